@@ -1,0 +1,1 @@
+"""Speed, each time as a ratio to a peer or a baseline. Run `python -m benchmarks`."""

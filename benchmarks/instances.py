@@ -1,0 +1,65 @@
+"""Seeded elections and games, shared by the benchmarks and the tests."""
+
+import random
+
+from exactld import Election, Game
+
+
+def attachment(count, seed=0, quota=None, weights=None):
+    """Each newcomer votes or, with equal chance, follows someone in proportion to 1 + followers."""
+    rng = random.Random(seed)
+    delegations, tickets = {}, []
+    for agent in range(count):
+        delegations[agent] = rng.choice(tickets) if tickets and rng.random() < 0.5 else None
+        tickets += [agent] if delegations[agent] is None else [agent, delegations[agent]]
+    return Election.from_delegations(delegations, quota=quota, weights=weights)
+
+
+def chain(length, voters=0, quota=None):
+    """One chain, beside so many lone voters."""
+    delegations = {a: a - 1 if 0 < a < length else None for a in range(length + voters)}
+    return Election.from_delegations(delegations, quota=quota)
+
+
+def stars(count, size, voters=0, quota=None):
+    """Stars of one size, beside so many lone voters."""
+    agents = range(count * size + voters)
+    delegations = {a: a - a % size if a < count * size else None for a in agents}
+    return Election.from_delegations(delegations, quota=quota)
+
+
+def caterpillar(count, quota=None):
+    """A chain in which every agent also has one direct delegator off the chain."""
+    return Election.from_delegations({a: max(a - 2 + a % 2, 0) for a in range(count)}, quota=quota)
+
+
+def token_holders(count, seed=0):
+    """Heavy-tailed balances of 22 to 25 digits, on an attachment forest."""
+    rng = random.Random(seed)
+    balances = {a: int(rng.paretovariate(1.2) * 1e21) + rng.randrange(10**9) for a in range(count)}
+    return attachment(count, seed, weights=balances)
+
+
+def accuracies(count, rng):
+    """The paper's distribution, to three decimals."""
+    return {a: round(min(max(rng.gauss(0.75, 0.125), 0.501), 1), 3) for a in range(count)}
+
+
+def random_game(count, density, seed=0, alpha=1):
+    """A game on an undirected G(n, p) network, which is complete at density 1."""
+    rng = random.Random(seed)
+    qualities = accuracies(count, rng)
+    edges = {(a, b) for a in range(count) for b in range(a) if rng.random() < density}
+    neighbors = {a: [b for b in range(count) if {(a, b), (b, a)} & edges] for a in range(count)}
+    return Game.from_accuracies(qualities, neighbors=neighbors, alpha=alpha)
+
+
+def sparse_game(seed=0, hubs=False, alpha=1):
+    """24 agents, of whom 20 have one neighbor: any other agent, or one of the four without any."""
+    rng = random.Random(seed)
+    qualities = accuracies(24, rng)
+    if hubs:
+        qualities = dict(enumerate(sorted(qualities.values(), reverse=True)))
+    targets = range(4 if hubs else 24)
+    neighbors = {a: [rng.choice([b for b in targets if b != a])] for a in range(4, 24)}
+    return Game.from_accuracies(qualities, neighbors=neighbors, alpha=alpha)

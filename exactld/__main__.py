@@ -1,0 +1,6 @@
+"""`python -m exactld`."""
+
+from exactld.cli import main
+
+if __name__ == "__main__":
+    main(prog_name="exactld")

@@ -1,0 +1,82 @@
+"""The options that commands share."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+_Command = TypeVar("_Command", bound=Callable[..., Any])
+
+
+def _pairs(_: click.Context, option: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
+    pairs = {}
+    for value in values:
+        key, equals, rest = value.partition("=")
+        if not equals or key.strip() in pairs:
+            raise click.BadParameter(f"write {option.metavar}, with each left side once.")
+        pairs[key.strip()] = rest
+    return pairs
+
+
+output_format = click.option(
+    "--format",
+    "output",
+    type=click.Choice(["table", "json", "csv"]),
+    default="table",
+    help="Default: table. Notices go to standard error.",
+)
+undirected = click.option("--undirected", is_flag=True, help="Mirror each edge of the network.")
+seed = click.option("--seed", type=int, default=0, help="Default: 0. A seed repeats a run exactly.")
+timeout = click.option(
+    "--timeout", type=float, metavar="S", help='Answer "undecided" (exit 3) after S seconds.'
+)
+
+_READING = (
+    click.argument("source", metavar="FILE"),
+    click.option(
+        "--quota", metavar="Q", help="A weight, or a share such as 60%. Overrides the file."
+    ),
+    click.option(
+        "--alpha", metavar="A", help="Games: the exponent of power in utility, in [0, 1]."
+    ),
+    click.option(
+        "--network",
+        metavar="complete|FILE",
+        help="Games: take neighbors from an edge list or a GraphML file.",
+    ),
+    undirected,
+    click.option(
+        "--column",
+        "columns",
+        metavar="FIELD=HEADER",
+        multiple=True,
+        callback=_pairs,
+        help="Which column holds a field. Repeatable.",
+    ),
+    click.option(
+        "--where",
+        metavar="HEADER=VALUE",
+        multiple=True,
+        callback=_pairs,
+        help="Keep only matching rows. Repeatable.",
+    ),
+    click.option(
+        "--repeats",
+        type=click.Choice(["error", "last", "sum"]),
+        default="error",
+        help="What to do with an agent on several rows. Default: error.",
+    ),
+    click.option("--encoding", metavar="NAME", help="The file's code page, if it is not detected."),
+    click.option(
+        "--decimal", type=click.Choice(["point", "comma"]), help="A table's decimal mark."
+    ),
+    click.option("--sheet", metavar="NAME", help="The sheet of an xlsx workbook."),
+    output_format,
+)
+
+
+def reads_file(command: _Command) -> _Command:
+    """Add FILE, the arguments of `load`, and --format."""
+    for option in reversed(_READING):
+        command = option(command)
+    return command

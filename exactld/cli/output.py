@@ -1,0 +1,61 @@
+"""Results to standard output; notices and progress to standard error."""
+
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from time import monotonic
+from typing import Any
+
+from exactld.formats import json_text
+from exactld.model.progress import listening
+from exactld.report.view import View, csv_lines, printable
+
+
+def emit(view: View, output: str, notices: Iterable[str] = ()) -> None:
+    """Print a result in the chosen format."""
+    notify(notices)
+    if output == "json":
+        write(json_text.lines(view.document()))
+    elif output == "csv":
+        write(csv_lines(view.records()))
+    else:
+        from exactld.report.terminal import render
+
+        write(render(view.blocks()))
+
+
+def notify(notices: Iterable[str]) -> None:
+    for notice in notices:
+        print(f"Notice: {printable(notice)}", file=sys.stderr)
+
+
+def write(pieces: Iterable[str]) -> None:
+    sys.stdout.writelines(pieces)
+    sys.stdout.flush()
+
+
+@contextmanager
+def progress_bar() -> Iterator[None]:
+    """On a terminal, show the progress of work that takes more than a moment."""
+    bar: Any = None
+    due = monotonic() + 0.5
+
+    def show(task: str, done: int, total: int | None) -> None:
+        nonlocal bar, due
+        if monotonic() < due:
+            return
+        due = monotonic() + 0.1
+        if bar is None:
+            from rich.console import Console
+            from rich.progress import BarColumn, Progress, TimeElapsedColumn
+
+            columns = "{task.description}", BarColumn(), "{task.fields[count]}", TimeElapsedColumn()
+            bar = stack.enter_context(
+                Progress(*columns, console=Console(stderr=True), transient=True)
+            )
+            bar.add_task(task, total=None, count="")
+        count = f"{done:,}" if total is None else f"{done:,}/{total:,}"
+        bar.update(bar.task_ids[0], description=task, completed=done, total=total, count=count)
+
+    with ExitStack() as stack, listening(show if sys.stderr.isatty() else None):
+        yield

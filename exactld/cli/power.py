@@ -1,0 +1,66 @@
+"""`exactld power`."""
+
+from typing import Any
+
+import click
+
+from exactld.cli import options
+from exactld.cli.output import emit, progress_bar
+from exactld.formats.files import label, write_atomically
+from exactld.formats.loading import load
+from exactld.indices import power as indices
+from exactld.model.errors import located
+from exactld.report.figures import image_format
+from exactld.report.power_view import view
+
+
+@click.command()
+@click.option(
+    "--index",
+    type=click.Choice(indices.INDICES),
+    default="delegative-banzhaf",
+    help="Default: delegative-banzhaf.",
+)
+@click.option(
+    "--method",
+    type=click.Choice(indices.METHODS),
+    default="auto",
+    help="Default: auto, which is exact where that is affordable and else gives proven bounds.",
+)
+@click.option(
+    "--tolerance",
+    metavar="WIDTH",
+    default="0.001",
+    help="With bounds: how wide an interval may be. Default: 0.001.",
+)
+@click.option("--top", type=click.IntRange(1), metavar="N", help="Rows in the table.")
+@click.option("--plot", metavar="OUT", help="Draw the result in a .png, .svg or .pdf file.")
+@options.reads_file
+def power(
+    index: indices.Index,
+    method: indices.Method,
+    tolerance: str,
+    top: int | None,
+    plot: str | None,
+    output: str,
+    **reading: Any,
+) -> None:
+    """Compute every agent's power index.
+
+    FILE is JSON, CSV, TSV or xlsx; - for standard input; or example:NAME.
+
+    \b
+    Examples:
+      exactld power example:star
+      exactld power votes.csv --quota 60% --plot power.png
+    """
+    suffix = plot and image_format(plot)
+    with progress_bar():
+        election = load(kind="election", **reading)
+        with located(label(reading["source"])):
+            result = indices.power(election, index=index, method=method, tolerance=tolerance)
+    if plot and suffix:
+        from exactld.report import power_plot
+
+        write_atomically(plot, power_plot.plot(result, suffix))
+    emit(view(result, top), output, result.notices)

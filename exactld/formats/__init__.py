@@ -1,0 +1,1 @@
+"""Files and other outside forms of elections and games."""

@@ -1,0 +1,105 @@
+"""The JSON form of an election or a game."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactld.formats.json_text import Numeral, require_version
+from exactld.formats.roster import Entry, Repeats, Roster, read_flag
+from exactld.model.election import Election, name_text, read_weight
+from exactld.model.errors import InputError, quoted, suggestion
+from exactld.model.game import Game
+from exactld.model.numbers import plain_text
+
+VERSION = 1
+_TOP = ("version", "quota", "alpha", "agents", "description")
+_FIELDS = ("name", "weight", "delegate", "abstains", "accuracy", "neighbors")
+_SPELLINGS = {"neighbours": "neighbors"}
+
+
+def read_document(document: object, repeats: Repeats) -> Roster:
+    """Gather the agents of a parsed JSON file."""
+    if isinstance(document, list):
+        document = {"agents": document}
+    unknown: dict[str, tuple[str, ...]] = {}
+    top = _fields(document, _TOP, unknown)
+    require_version(top, VERSION)
+    if not isinstance(agents := top.get("agents"), list | tuple):
+        raise InputError('there is no list "agents"; write {"agents": [{"name": "ann"}, ...]}.')
+    roster = Roster("agent", repeats, quota=top.get("quota"), alpha=top.get("alpha"))
+    for number, agent in enumerate(agents, 1):
+        try:
+            entry = _entry(number, _fields(agent, _FIELDS, unknown))
+        except InputError as error:
+            raise type(error)(f"agent {number}: {error}") from None
+        roster.add(entry)
+    for key, known in list(unknown.items())[:5]:
+        roster.notices.append(f"The key {quoted(key)} is ignored.{suggestion(key, known)}")
+    return roster
+
+
+def _fields(
+    value: object, known: tuple[str, ...], unknown: dict[str, tuple[str, ...]]
+) -> dict[str, Any]:
+    if not isinstance(value, Mapping):
+        raise InputError(f"expected an object with keys such as {', '.join(known[:4])}.")
+    fields = {}
+    for key, content in value.items():
+        field = key if key in known else str(key).strip().casefold()
+        field = _SPELLINGS.get(field, field)
+        if field in fields:
+            raise InputError(f"{field} is given twice; keep one.")
+        if field not in known:
+            unknown[str(key)] = known
+        elif content is not None:
+            fields[field] = content
+    return fields
+
+
+def _entry(number: int, fields: dict[str, Any]) -> Entry:
+    if "name" not in fields:
+        raise InputError('it has no "name"; every agent needs one.')
+    entry = Entry(number, _name(fields["name"]), accuracy=fields.get("accuracy"))
+    if "weight" in fields:
+        entry.weight = read_weight(fields["weight"])
+    delegate = fields.get("delegate", "")
+    if delegate != "" and not (isinstance(delegate, Numeral) and delegate == "NaN"):
+        entry.delegate = _name(delegate)
+    entry.abstains = read_flag(fields.get("abstains"))
+    entry.neighbors = fields.get("neighbors")
+    return entry
+
+
+def _name(value: object) -> str:
+    if isinstance(value, Numeral):
+        whole = value.removesuffix(".0")  # as a data frame writes an integer column with gaps
+        if not whole.lstrip("-").isdecimal():
+            raise InputError(f"{quoted(value)} cannot be a name; put it in quotes.")
+        return whole
+    return name_text(value)
+
+
+def to_document(election: Election) -> dict[str, Any]:
+    """The input format for an election or a game, without the fields that are at their default."""
+    names = election.names
+    document: dict[str, Any] = {"version": VERSION, "quota": _number(election.quota)}
+    agents: list[dict[str, Any]] = [{"name": name} for name in names]
+    for position, (agent, choice) in enumerate(zip(agents, election.choices, strict=True)):
+        if election.weights[position] != 1:
+            agent["weight"] = _number(election.weights[position])
+        if choice is None:
+            agent["abstains"] = True
+        elif choice != position:
+            agent["delegate"] = names[choice]
+        if isinstance(election, Game):
+            agent["accuracy"] = _number(election.accuracies[position])
+            agent["neighbors"] = [names[other] for other in election.neighbors[position]]
+    if isinstance(election, Game):
+        document["alpha"] = _number(election.alpha)
+    return document | {"agents": agents}
+
+
+def _number(number: mpq) -> int | str:
+    """Text, unless every JSON reader would keep it whole as a number."""
+    return int(number) if number.denominator == 1 and number < 2**53 else plain_text(number)

@@ -1,0 +1,137 @@
+"""Reading bytes within a limit, decoding them, and writing without losing anything."""
+
+import codecs
+import os
+import sys
+import zlib
+from pathlib import Path
+from typing import BinaryIO, TypeAlias
+
+from exactld.model.errors import InputError, LimitError, quoted, suggestion
+
+PathLike: TypeAlias = str | os.PathLike[str]
+
+MAX_BYTES = 200_000_000
+_EXAMPLES = Path(__file__).parent.parent / "examples"
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+def example_names() -> list[str]:
+    """The examples shipped in the package."""
+    return sorted(path.stem for path in _EXAMPLES.glob("*.json"))
+
+
+def label(source: PathLike) -> str:
+    """What messages call a source."""
+    return "standard input" if source == "-" else os.fspath(source)
+
+
+def read_bytes(source: PathLike) -> bytes:
+    """The content of a path, `-` or `example:NAME`, unpacked if it is gzipped."""
+    if isinstance(source, str) and source.startswith("example:"):
+        name, names = source.removeprefix("example:"), example_names()
+        if name not in names:
+            raise InputError(
+                f"no such example.{suggestion(name, names)} `exactld examples` lists them."
+            )
+        source = _EXAMPLES / f"{name}.json"
+    try:
+        if source == "-":
+            data = _limited(sys.stdin.buffer)
+        else:
+            _require_size(Path(source).stat().st_size)
+            with Path(source).open("rb") as file:
+                data = _limited(file)
+    except (OSError, ValueError) as error:
+        if isinstance(error, InputError):
+            raise
+        raise InputError(f"cannot be read ({_cause(error)}); check the path.") from None
+    return _gunzipped(data) if data.startswith(b"\x1f\x8b") else data
+
+
+def _limited(file: BinaryIO) -> bytes:
+    chunks, size = [], 0
+    while chunk := file.read(1 << 22):
+        chunks.append(chunk)
+        _require_size(size := size + len(chunk))
+    return b"".join(chunks)
+
+
+def _gunzipped(data: bytes) -> bytes:
+    import gzip
+    from io import BytesIO
+    from typing import cast
+
+    try:
+        return _limited(cast(BinaryIO, gzip.GzipFile(fileobj=BytesIO(data))))
+    except (OSError, EOFError, zlib.error):
+        raise InputError("this gzip file is damaged; unpack it and pass what is inside.") from None
+
+
+def _require_size(size: int) -> None:
+    if size > MAX_BYTES:
+        raise LimitError(
+            f"larger than the limit of {MAX_BYTES // 10**6} MB; drop unused columns or rows."
+        )
+
+
+def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
+    """The text of a file, and a notice if its encoding had to be assumed."""
+    encoding = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    start = data[:400]
+    if not encoding and start.count(0) > len(start) / 5:
+        encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
+    notices = []
+    try:
+        try:
+            text = data.decode(encoding or "utf-8")
+        except UnicodeDecodeError:
+            if encoding:
+                raise
+            text = data.decode("cp1252")
+            notices.append(
+                "Not UTF-8, so read as Windows-1252. If names look wrong, set --encoding."
+            )
+    except LookupError:
+        raise InputError(f"{quoted(encoding)} is no text encoding; try utf-8 or cp1250.") from None
+    except UnicodeError:
+        raise InputError(
+            f"this is not {encoding or 'UTF-8 or Windows-1252'} text; name its encoding with "
+            "--encoding, or save it as UTF-8."
+        ) from None
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    if "\x00" in text:
+        raise InputError("this is not a text file; save it as CSV, JSON or xlsx.")
+    return text, notices
+
+
+def write_atomically(path: PathLike, content: str | bytes) -> None:
+    """Replace a file in one step, so that a crash leaves either the old content or the new."""
+    path = Path(path)
+    draft = path.parent / f".{path.name}.{os.getpid()}.draft"
+    try:
+        try:
+            with draft.open("wb") as file:
+                file.write(content.encode() if isinstance(content, str) else content)
+                file.flush()
+                os.fsync(file.fileno())
+            draft.replace(path)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise unwritable(path, error) from None
+
+
+def unwritable(path: PathLike, error: OSError) -> InputError:
+    """The error for a place that cannot be written to."""
+    return InputError(f"{path}: cannot be written ({_cause(error)}); choose another place.")
+
+
+def _cause(error: Exception) -> str:
+    return str(getattr(error, "strerror", None) or error).lower()

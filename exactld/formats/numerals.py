@@ -1,0 +1,50 @@
+"""Numbers in tables as people write them: 1,234.5 or 1.234,5 or 1 234 or 75%."""
+
+import re
+from collections.abc import Iterable
+
+from gmpy2 import mpq
+
+from exactld.formats.json_text import Numeral
+from exactld.model.errors import InputError, quoted
+from exactld.model.numbers import exact
+
+_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}\s*%?")
+_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:([\s,.'\u2019_])\d{2,3}(?=\1))*[\s,.'\u2019_]\d{3}")
+_OTHER = {".": ",", ",": "."}
+
+
+def decimal_mark(cells: Iterable[str]) -> str | None:
+    """The decimal mark that the first telling cell proves, if there is one."""
+    for cell in cells:
+        last = max(cell.rfind("."), cell.rfind(","))
+        if last >= 0 and not isinstance(cell, Numeral) and not _EITHER.fullmatch(cell):
+            return cell[last] if cell.count(cell[last]) == 1 else _OTHER[cell[last]]
+    return None
+
+
+def read_numeral(cell: str, mark: str | None, what: str) -> mpq:
+    """Read one cell. With no known decimal mark, a cell that needs one is refused.
+
+    >>> [str(read_numeral(cell, ",", "it")) for cell in ("1.234,5", "1 000", "12,5 %")]
+    ['2469/2', '1000', '1/8']
+    """
+    if isinstance(cell, Numeral):
+        return exact(cell, what)
+    if cell.isascii() and cell.isdigit() and len(cell) < 100:
+        return mpq(int(cell))
+    if mark is None and _EITHER.fullmatch(cell):
+        raise InputError(
+            f"{what} {quoted(cell)} may have three decimals or a thousands separator; name the "
+            "decimal mark with --decimal point or --decimal comma."
+        )
+    text = cell.removesuffix("%").strip().lstrip("'").replace("\u2212", "-")
+    whole, point, rest = text.partition(mark or ".")
+    if len(whole) < 2000 and _GROUPED.fullmatch(whole):
+        whole = re.sub(r"[^\d+-]", "", whole)
+    elif _OTHER[mark or "."] in text:
+        raise InputError(
+            f"{what} {quoted(cell)} does not fit the decimal mark {quoted(mark or '.')} of this "
+            "column; write all its numbers one way."
+        )
+    return exact(whole + "." * len(point) + rest, what) / (100 if cell.endswith("%") else 1)

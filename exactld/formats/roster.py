@@ -1,0 +1,93 @@
+"""What a file says about its agents, gathered before it becomes an election or a game."""
+
+from dataclasses import dataclass, field
+from typing import Any, Literal
+
+from gmpy2 import mpq
+
+from exactld.model.election import ONE, Election, find, read_quota, require_agents
+from exactld.model.errors import InputError, located, quoted
+from exactld.model.game import Game, Network, game_on, read_accuracy
+
+Repeats = Literal["error", "last", "sum"]
+
+_TRUE = {"true", "t", "yes", "y", "1", "1.0", "x", "wahr", "ja", "vrai", "oui"}
+_FALSE = {"false", "f", "no", "n", "0", "0.0", "", "falsch", "nein", "faux", "non"}
+
+
+@dataclass(slots=True)
+class Entry:
+    """One agent as a file gives it. The fields of a game stay raw until a game is asked for."""
+
+    number: int  # of its row, or its place in a list
+    name: str
+    weight: mpq = ONE
+    delegate: str | None = None
+    abstains: bool = False
+    accuracy: Any = None
+    neighbors: Any = None
+
+
+@dataclass
+class Roster:
+    """The entries of one file, by name. `unit` is what messages call an entry's number."""
+
+    unit: str
+    repeats: Repeats
+    entries: dict[str, Entry] = field(default_factory=dict)
+    quota: Any = None
+    alpha: Any = None
+    notices: list[str] = field(default_factory=list)
+
+    def add(self, entry: Entry) -> None:
+        if earlier := self.entries.get(entry.name):
+            if self.repeats == "error":
+                raise InputError(
+                    f"{quoted(entry.name)} is in {self.unit} {earlier.number} and {self.unit} "
+                    f"{entry.number}. Choose --repeats last or --repeats sum; or, if the file "
+                    "holds several elections, pick one with --where."
+                )
+            if self.repeats == "sum":
+                entry.weight += earlier.weight
+        self.entries[entry.name] = entry
+
+    def election(self) -> Election:
+        require_agents(len(self.entries))
+        positions = {name: position for position, name in enumerate(self.entries)}
+        choices: list[int | None] = []
+        for position, entry in enumerate(self.entries.values()):
+            choice = positions.get(entry.delegate or entry.name)
+            if choice is None or (entry.abstains and choice != position):
+                with located(self._place(entry)):
+                    find(entry.delegate or "", positions)
+                    raise InputError("it both abstains and delegates; keep only one.")
+            choices.append(None if entry.abstains else choice)
+        weights = tuple(entry.weight for entry in self.entries.values())
+        quota = read_quota(self.quota, weights)
+        notices = tuple(self.notices)
+        return Election(tuple(self.entries), weights, tuple(choices), quota, notices=notices)
+
+    def game(self, network: Network | None) -> Game:
+        election = self.election()
+        accuracies = {}
+        for entry in self.entries.values():
+            with located(self._place(entry)):
+                if isinstance(entry.accuracy, InputError):
+                    raise entry.accuracy
+                accuracies[entry.name] = read_accuracy(entry.accuracy)
+        if network is None:
+            network = {
+                e.name: e.neighbors for e in self.entries.values() if e.neighbors is not None
+            }
+        return game_on(election, accuracies, network, 1 if self.alpha is None else self.alpha)
+
+    def _place(self, entry: Entry) -> str:
+        return f"{self.unit} {entry.number} ({quoted(entry.name)})"
+
+
+def read_flag(value: object) -> bool:
+    """Whether an agent abstains, as people and spreadsheets write it."""
+    text = "" if value is None else str(value).strip().casefold()
+    if text not in _TRUE and text not in _FALSE:
+        raise InputError(f"abstains is {quoted(value)}; write true or false.")
+    return text in _TRUE

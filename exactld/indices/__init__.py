@@ -1,0 +1,1 @@
+"""Power indices: exact, bounded and sampled."""

@@ -1,0 +1,81 @@
+"""Bounds for many voters: the product tree on wide floats."""
+
+from math import sqrt
+
+import numpy as np
+from gmpy2 import mpfr, mul_2exp
+
+from exactld.indices import product_tree, tilting, wide
+from exactld.indices.cost import UNAFFORDABLE, Cost
+from exactld.indices.enclosure import Enclosures, Interval
+from exactld.indices.exact import each_distinct
+from exactld.indices.reduced import Reduced
+from exactld.indices.series import Algebra
+from exactld.indices.wide import Wide
+from exactld.model.numbers import rounded
+
+
+class FloatAlgebra(Algebra[Wide]):
+    """Keeps the leading 53 bits of each count, and track of the error."""
+
+    def __init__(self, quota: int) -> None:
+        super().__init__(quota)
+        self.roundings = 0  # the most that any answer went through
+        self._one = np.ones(1)
+
+    def constant(self, present: int, free: int) -> Wide:
+        return Wide(self._one, free, 0, 0)
+
+    def cut(self, run: Wide, start: int, stop: int) -> Wide:
+        return run.cut(start, stop)
+
+    def convolve(self, a: Wide, b: Wide, start: int, stop: int) -> Wide:
+        run, factor = (b, a) if a.values is self._one else (a, b)
+        if factor.values is self._one and stop - start == len(run):
+            shifted = run.exponent + factor.exponent
+            if not isinstance(shifted, int):
+                shifted[run.values == 0] = wide.NO_EXPONENT
+            return Wide(run.values, shifted, run.bits, run.roundings)
+        return tilting.convolve(a, b, start, stop)
+
+    def overlay(self, a: Wide, b: Wide, gap: int) -> Wide:
+        return wide.overlay(a, b, gap)
+
+    def total(self, run: Wide) -> Wide:
+        return wide.total(run)
+
+    def number(self, run: Wide) -> mpfr:
+        assert isinstance(run.exponent, int)  # a single coefficient is always flat
+        self.roundings = max(self.roundings, run.roundings)
+        value = mpfr(float(run.values[0]))
+        return mul_2exp(value, run.exponent) if run.exponent >= 0 else value / 2**-run.exponent
+
+
+def cost(members: Reduced) -> Cost:
+    """Each coefficient is a sum over a few dozen standard deviations of accrued weight."""
+    span = sum(members.weights)
+    if span > 10**7:
+        return UNAFFORDABLE
+    spread = sqrt(sum(weight * weight for weight in members.weights))
+    return Cost(span * (2e-6 + 8e-10 * min(span, 20 * spread)), 400 * span)
+
+
+def enclose(members: Reduced) -> Enclosures:
+    """Every member's DB within one relative error."""
+    algebra = FloatAlgebra(members.quota)
+    with rounded("nearest"):
+        counts = product_tree.swings(product_tree.Shapes(members), algebra)
+        total = sum(counts)
+    # One more rounding covers all the sums just made in 128 bits.
+    with rounded("down"):
+        shrink = 1 - mpfr(algebra.roundings + 1) / 2**53
+    coalitions = mul_2exp(mpfr(1), len(members) - 1)
+    down, up = rounded("down", 64), rounded("up", 64)
+    low, high = down.div(shrink, coalitions), up.div(up.div(1, shrink), coalitions)
+
+    def interval(count: mpfr) -> Interval:
+        return Interval(down.mul(count, low), min(up.mul(count, high), mpfr(1)))
+
+    return Enclosures(
+        each_distinct(counts, interval), Interval(down.mul(total, low), up.mul(total, high))
+    )

@@ -1,0 +1,79 @@
+"""The cost of the exact product tree, from a rehearsal that tracks only sizes."""
+
+from dataclasses import dataclass
+from math import log2
+
+from exactld.indices import product_tree
+from exactld.indices.cost import UNAFFORDABLE, Cost
+from exactld.indices.series import Algebra
+from exactld.model.progress import listening
+
+_LONGEST = 2**40
+
+
+def cost(shapes: product_tree.Shapes, slot: int, limit: Cost) -> Cost:
+    """Forecast the run, giving up as soon as it passes `limit`."""
+    if shapes.members.quota > _LONGEST:
+        return UNAFFORDABLE
+    rehearsal = _Rehearsal(shapes.members.quota, slot, limit)
+    try:
+        with listening(None):
+            product_tree.swings(shapes, rehearsal)
+    except _OverLimitError:
+        return UNAFFORDABLE
+    return Cost(rehearsal.seconds, rehearsal.memory)
+
+
+class _OverLimitError(Exception):
+    pass
+
+
+@dataclass(slots=True)
+class _Size:
+    length: int
+    bits: int
+
+    def __len__(self) -> int:
+        return self.length
+
+
+class _Rehearsal(Algebra[_Size]):
+    def __init__(self, quota: int, slot: int, limit: Cost) -> None:
+        super().__init__(quota)
+        self.bits_each, self.limit = max(slot, 1), limit
+        self.seconds, self.memory = 0.05, 0.0
+
+    def constant(self, present: int, free: int) -> _Size:
+        return _Size(1, (present + free) * self.bits_each)
+
+    def cut(self, run: _Size, start: int, stop: int) -> _Size:
+        return _Size(max(min(stop, run.length) - start, 0), run.bits)
+
+    def convolve(self, a: _Size, b: _Size, start: int, stop: int) -> _Size:
+        bits = a.bits + b.bits
+        shorter = min(a.length, b.length)
+        size = (a.length + b.length) * (bits / 8 + 24)
+        words = (a.bits / 64 + 1) * (b.bits / 64 + 1)
+        schoolbook = (stop - start) * shorter * (2e-8 + min(words * 1e-9, bits * 3e-9))
+        fourier = size * log2(size) * 1.5e-9
+        by_fourier = min(shorter, stop - start) > 8
+        self._spend(fourier if by_fourier else schoolbook, size * (9 if by_fourier else 2))
+        return _Size(stop - start, bits)
+
+    def overlay(self, a: _Size, b: _Size, gap: int) -> _Size:
+        length, bits = max(a.length, b.length + gap), max(a.bits, b.bits)
+        size = length * 8 + (a.length * a.bits + b.length * b.bits) / 8
+        self._spend(size * 1e-9, size * 3)
+        return _Size(length, bits)
+
+    def total(self, run: _Size) -> _Size:
+        return _Size(1, run.bits)
+
+    def number(self, run: _Size) -> int:
+        return 0
+
+    def _spend(self, seconds: float, memory: float) -> None:
+        self.seconds += seconds + 5e-6
+        self.memory = max(self.memory, memory)
+        if self.seconds > self.limit.seconds or memory > self.limit.memory:
+            raise _OverLimitError

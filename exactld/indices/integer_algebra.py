@@ -1,0 +1,60 @@
+"""Exact coefficients for the product tree, from FLINT."""
+
+from itertools import accumulate
+from operator import mul
+
+from flint import fmpz, fmpz_poly
+from gmpy2 import mpz
+
+from exactld.indices.series import Algebra, Series
+
+
+class IntegerAlgebra(Algebra[fmpz_poly]):
+    """With `slot`, a coalition of k agents counts 2^(k * slot), which keeps the sizes apart."""
+
+    def __init__(self, quota: int, slot: int = 0) -> None:
+        super().__init__(quota)
+        self.presence = fmpz(1) << slot
+
+    def constant(self, present: int, free: int) -> fmpz_poly:
+        return fmpz_poly([self.presence**present * (self.presence + 1) ** free])
+
+    def cut(self, run: fmpz_poly, start: int, stop: int) -> fmpz_poly:
+        if stop < len(run):
+            run = run.truncate(stop)
+        return run.right_shift(start) if start else run
+
+    def convolve(self, a: fmpz_poly, b: fmpz_poly, start: int, stop: int) -> fmpz_poly:
+        if start > 0 and stop - start <= 8:
+            return fmpz_poly([_coefficient(a, b, degree) for degree in range(start, stop)])
+        return self.cut(a.mul_low(b, stop), start, stop)
+
+    def overlay(self, a: fmpz_poly, b: fmpz_poly, gap: int) -> fmpz_poly:
+        return a + b.left_shift(gap)
+
+    def total(self, run: fmpz_poly) -> fmpz_poly:
+        return fmpz_poly([run(1)])
+
+    def number(self, run: fmpz_poly) -> mpz:
+        return mpz(run[0])
+
+    def power(self, base: Series[fmpz_poly], exponent: int) -> Series[fmpz_poly]:
+        low, run = base
+        if exponent == 1 or (len(run) - 1) * exponent > 3 * self.quota:
+            return super().power(base, exponent)  # caps the degree on the way
+        return self._capped(low * exponent, run**exponent)
+
+    def crossing(self, context: Series[fmpz_poly], part: Series[fmpz_poly]) -> fmpz_poly:
+        if len(part[1]) == 1:
+            return super().crossing(context, part)
+        # Context degree d pairs with the part's degrees from quota - d up: one running sum.
+        tails = list(accumulate(reversed(part[1].coeffs())))
+        first = self.quota - (part[0] + len(tails) - 1) - context[0]
+        counts = self.cut(context[1], max(first, 0), len(context[1])).coeffs()
+        tails = tails[max(-first, 0) :] + [tails[-1]] * len(counts)
+        return fmpz_poly([sum(map(mul, counts, tails))])
+
+
+def _coefficient(a: fmpz_poly, b: fmpz_poly, degree: int) -> fmpz:
+    degrees = range(max(degree - len(b) + 1, 0), min(degree + 1, len(a)))
+    return sum((a[k] * b[degree - k] for k in degrees), fmpz(0))

@@ -1,0 +1,74 @@
+"""Swings in a plain weighted vote: the sparse method again, on machine words.
+
+Each count is split into limbs with spare bits on top, so that NumPy can add a batch of voters to
+every limb before any carry is needed. Early batches have few limbs and few totals to touch.
+"""
+
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+from gmpy2 import mpz
+
+from exactld.indices.cost import UNAFFORDABLE, Cost
+from exactld.indices.reduced import Reduced
+from exactld.model.progress import advance
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+
+def cost(members: Reduced) -> Cost:
+    """One pass over every limb for each voter."""
+    if max(members.parents) >= 0 or members.quota > 2**28:
+        return UNAFFORDABLE
+    limbs = len(members) // _widths(members)[1] + 1
+    return Cost(
+        0.01 + len(members) * limbs * (2e-6 + 5e-10 * members.quota),
+        8 * members.quota * (limbs + 3),
+    )
+
+
+def swings(members: Reduced) -> list[mpz]:
+    """Count each voter's swings by dividing it out of the cumulative counts."""
+    import numpy as np
+
+    quota, weights = members.quota, sorted(members.weights)
+    spare, width = _widths(members)
+    counts = np.zeros((len(weights) // width + 1, quota), np.int64)
+    counts[0, 0] = reach = 1
+    for start in range(0, len(weights), spare):
+        advance("Counting swings", start, len(weights))
+        batch = weights[start : start + spare]
+        for limb in counts[: start // width + 1]:
+            top = reach
+            for weight in batch:
+                top = min(top + weight, quota)
+                limb[weight:top] += limb[: top - weight]
+        reach = top
+        _carry(counts[: (start + spare) // width + 1, :reach], width)
+    np.cumsum(counts, axis=1, out=counts)
+    _carry(counts, width)
+    at_most = counts[:, ::-1]
+
+    def total(part: "NDArray[np.int64]") -> mpz:
+        return sum(mpz(limb) << width * k for k, limb in enumerate(part.sum(axis=1).tolist()))
+
+    losing = total(at_most[:, :1])
+    by_weight = {
+        w: 2 * (total(at_most[:, :: 2 * w]) - total(at_most[:, w :: 2 * w])) - losing
+        for w in set(weights)
+    }
+    return [by_weight[weight] for weight in members.weights]
+
+
+def _widths(members: Reduced) -> tuple[int, int]:
+    """Spare bits, enough to sum a whole limb without overflow, and the bits left for counts."""
+    spare = max(members.quota.bit_length(), 12)
+    return spare, 62 - spare
+
+
+def _carry(counts: "NDArray[np.int64]", width: int) -> None:
+    for lower, upper in pairwise(counts):
+        upper += lower >> width
+        lower &= (1 << width) - 1

@@ -1,0 +1,1 @@
+"""Elections, games and exact numbers. Nothing here reads a file or prints."""

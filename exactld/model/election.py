@@ -1,0 +1,186 @@
+"""A liquid democracy election: agents, weights, delegations and a quota."""
+
+import re
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from numbers import Integral
+from typing import Any, TypeAlias
+
+from gmpy2 import mpq
+
+from exactld.model.errors import InputError, LimitError, quoted, suggestion
+from exactld.model.forest import Forest
+from exactld.model.numbers import Number, common_denominator, exact, short_text
+
+# Text or an integer. `Any` because Mapping is invariant in its keys.
+Name: TypeAlias = Any
+
+MAX_AGENTS = 2_000_000
+ONE = mpq(1)
+_SURROGATE = re.compile("[\ud800-\udfff]")
+
+
+@dataclass(frozen=True, repr=False)
+class Election:
+    """An immutable election. Build one with `from_delegations` or `from_weights`, or `load` it.
+
+    `choices[i]` is the position of agent i's delegate, i itself if it votes, None if it abstains.
+    `notices` holds what a reader assumed about the file that the election came from.
+
+    >>> Election.from_delegations({"ann": "bo", "cy": None})
+    <Election: 3 agents, 1 delegating, quota 2 of 3>
+    """
+
+    names: tuple[str, ...]
+    weights: tuple[mpq, ...]
+    choices: tuple[int | None, ...]
+    quota: mpq
+    notices: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
+
+    def __post_init__(self) -> None:
+        if not len(self.positions) == len(self.names) == len(self.weights) == len(self.choices):
+            raise InputError("give each agent one name of its own, one weight and one choice.")
+        if not 0 < self.quota <= self.total_weight:
+            raise InputError(
+                f"the quota is {short_text(self.quota)}; it must be above 0 and at most the "
+                f"total weight, {short_text(self.total_weight)}. For a share, write it as 60%."
+            )
+
+    @staticmethod
+    def from_delegations(
+        delegations: Mapping[Name, Name | None],
+        *,
+        weights: Mapping[Name, Number] | None = None,
+        abstainers: Collection[Name] = (),
+        quota: Number | None = None,
+    ) -> "Election":
+        """Build an election from who delegates to whom. None, or one's own name, means voting.
+
+        Everyone named anywhere is an agent, with weight 1 unless `weights` says otherwise.
+        The quota is a weight or a text such as "60%"; by default it is more than half.
+        """
+        delegates = by_name(delegations)
+        for name, delegate in delegates.items():
+            delegates[name] = name if delegate is None or delegate == "" else name_text(delegate)
+        given = by_name(weights or {})
+        absent = dict.fromkeys(map(name_text, abstainers))
+        names = tuple(dict.fromkeys([*delegates, *given, *delegates.values(), *absent]))
+        require_agents(len(names))
+        positions = {name: position for position, name in enumerate(names)}
+        choices: list[int | None] = [positions[delegates.get(name, name)] for name in names]
+        for name in absent:
+            if delegates.get(name, name) != name:
+                raise InputError(f"{quoted(name)} both abstains and delegates; keep only one.")
+            choices[positions[name]] = None
+        amounts = [ONE] * len(names)
+        for name, weight in given.items():
+            try:
+                amounts[positions[name]] = read_weight(weight)
+            except InputError as error:
+                raise type(error)(f"agent {quoted(name)}: {error}") from None
+        return Election(names, tuple(amounts), tuple(choices), read_quota(quota, amounts))
+
+    @staticmethod
+    def from_weights(weights: Mapping[Name, Number], *, quota: Number | None = None) -> "Election":
+        """Build a plain weighted vote, in which nobody delegates."""
+        return Election.from_delegations({}, weights=weights, quota=quota)
+
+    @cached_property
+    def positions(self) -> Mapping[str, int]:
+        """Each name's position in `names`."""
+        return {name: position for position, name in enumerate(self.names)}
+
+    @cached_property
+    def total_weight(self) -> mpq:
+        """The weight of all agents, whether or not they reach a guru."""
+        return sum(self.weights, mpq(0))
+
+    @cached_property
+    def forest(self) -> Forest:
+        """The chains and cycles of the delegations."""
+        return Forest(self.choices)
+
+    @cached_property
+    def integer_form(self) -> tuple[tuple[int, ...], int]:
+        """Whole weights and a whole quota with the same winning coalitions."""
+        scale = common_denominator(self.weights)
+        scaled = self.weights if scale == 1 else [weight * scale for weight in self.weights]
+        return tuple(map(int, scaled)), int(-(-self.quota * scale // 1))
+
+    def position(self, name: Name) -> int:
+        """The position of the agent with this name."""
+        return find(name_text(name), self.positions)
+
+    def __repr__(self) -> str:
+        delegating = sum(c is not None and c != agent for agent, c in enumerate(self.choices))
+        return (
+            f"<{type(self).__name__}: {len(self.names):,} agents, {delegating:,} delegating, "
+            f"quota {short_text(self.quota)} of {short_text(self.total_weight)}>"
+        )
+
+
+def name_text(name: object) -> str:
+    """An agent's name as text."""
+    # A lone surrogate can be written in JSON, but in no output.
+    if isinstance(name, str) and name and (name.isascii() or not _SURROGATE.search(name)):
+        return str(name)
+    if isinstance(name, Integral) and not isinstance(name, bool):
+        return str(exact(name, "a name"))
+    raise InputError(f"{quoted(name)} cannot be a name; use text or an integer.")
+
+
+def by_name(values: Mapping[Name, Any]) -> dict[str, Any]:
+    """The same mapping with its names as text."""
+    if not hasattr(values, "items"):
+        raise InputError(f"expected a mapping from names, not {quoted(values)}.")
+    named = {name_text(name): value for name, value in values.items()}
+    if len(named) < len(values):
+        raise InputError("two agents have the same name, one as text and one as an integer.")
+    return named
+
+
+def find(name: str, positions: Mapping[str, int]) -> int:
+    """A name's position, or an error that offers the nearest name."""
+    if name not in positions:
+        hint = suggestion(name, positions) or " Add that agent, or mend the name."
+        raise InputError(f"there is no agent named {quoted(name)}.{hint}")
+    return positions[name]
+
+
+def require_election(election: object) -> None:
+    """Refuse anything but an election or a game."""
+    if not isinstance(election, Election):
+        raise InputError(
+            f"this job needs an Election, not {type(election).__name__}. Get one from load, "
+            "from_networkx or Election.from_delegations."
+        )
+
+
+def require_agents(count: int) -> None:
+    """Refuse an empty election, and one past the limit."""
+    if not count:
+        raise InputError("there are no agents; list at least one.")
+    if count > MAX_AGENTS:
+        raise LimitError(f"there are over {MAX_AGENTS:,} agents; split or filter the election.")
+
+
+def read_weight(value: object) -> mpq:
+    """A weight: an exact number, zero or more."""
+    weight = exact(value, "the weight")
+    if weight < 0:
+        raise InputError(f"the weight is {short_text(weight)}; it must be zero or more.")
+    return weight
+
+
+def read_quota(value: object, weights: Iterable[mpq]) -> mpq:
+    """A quota from a weight, a percentage, or None for the least weight above half."""
+    weights = list(weights)
+    total, scale = sum(weights, mpq(0)), common_denominator(weights)
+    if not total:
+        raise InputError("every weight is 0, so nothing can win; give some agent a weight.")
+    if value is None:
+        return mpq(total * scale // 2 + 1, scale)
+    if isinstance(value, str) and value.strip().endswith("%"):
+        return total * exact(value.strip()[:-1], "the quota") / 100
+    return exact(value, "the quota")

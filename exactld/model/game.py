@@ -1,0 +1,150 @@
+"""A delegation game: an election whose agents choose their delegations."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from gmpy2 import mpq
+
+from exactld.model.election import Election, Name, by_name, find, name_text
+from exactld.model.errors import InputError, LimitError, located, quoted
+from exactld.model.forest import Choices
+from exactld.model.numbers import Number, exact, short_text
+
+# For each agent, the position of its delegate, or its own if it votes.
+Profile: TypeAlias = tuple[int, ...]
+Network: TypeAlias = Mapping[Name, Collection[Name]] | Literal["complete"]
+
+MAX_PLAYERS = 1000
+
+
+@dataclass(frozen=True, repr=False)
+class Game(Election):
+    """An immutable game. Build one with `from_accuracies`, or `load` it.
+
+    Agent i votes or delegates to one of `neighbors[i]`. Its utility is DB^alpha times the
+    accuracy of its guru, and 0 without a guru.
+
+    >>> game = Game.from_accuracies({"ann": 0.6, "bo": 0.9}, neighbors={"ann": ["bo"]})
+    >>> game.options(0), game.options(1)
+    ((0, 1), (1,))
+    """
+
+    accuracies: tuple[mpq, ...]
+    neighbors: tuple[tuple[int, ...], ...]
+    alpha: mpq
+
+    @staticmethod
+    def from_accuracies(
+        accuracies: Mapping[Name, Number],
+        *,
+        neighbors: Network | None = None,
+        alpha: Number = 1,
+        quota: Number | None = None,
+        weights: Mapping[Name, Number] | None = None,
+        delegations: Mapping[Name, Name | None] | None = None,
+    ) -> "Game":
+        """Build a game. `neighbors` says whom each agent may delegate to, or is "complete"."""
+        choices = dict.fromkeys(by_name(accuracies)) | by_name(delegations or {})
+        election = Election.from_delegations(choices, weights=weights, quota=quota)
+        return game_on(election, accuracies, neighbors or {}, alpha)
+
+    def options(self, agent: int) -> tuple[int, ...]:
+        """The choices open to the agent at this position, voting first."""
+        return (agent, *self.neighbors[agent])
+
+
+def game_on(
+    election: Election, accuracies: Mapping[Name, Number], network: Network, alpha: Number
+) -> Game:
+    """Add accuracies and a network to an election."""
+    names = election.names
+    if len(names) > MAX_PLAYERS:
+        raise LimitError(f"a game may have {MAX_PLAYERS:,} agents, and this has {len(names):,}.")
+    given = by_name(accuracies)
+    qualities = []
+    for name in names:
+        with located(f"agent {quoted(name)}"):
+            qualities.append(read_accuracy(given.get(name)))
+    edges = dict.fromkeys(names, names) if network == "complete" else by_name(network)
+    neighbors: list[tuple[int, ...]] = [()] * len(names)
+    for name, others in edges.items():
+        with located(f"the neighbors of {quoted(name)}"):
+            if isinstance(others, str) or not isinstance(others, Collection):
+                raise InputError("give them as a list of names.")
+            agent = election.position(name)
+            reached = {find(name_text(other), election.positions) for other in others}
+        neighbors[agent] = tuple(sorted(reached - {agent}))
+    return Game(
+        names,
+        election.weights,
+        election.choices,
+        election.quota,
+        tuple(qualities),
+        tuple(neighbors),
+        read_alpha(alpha),
+        notices=election.notices,
+    )
+
+
+def read_accuracy(value: object) -> mpq:
+    """An accuracy: an exact number in (0, 1]."""
+    if value is None:
+        raise InputError("the accuracy is missing; a game needs one in (0, 1] for every agent.")
+    accuracy = exact(value, "the accuracy")
+    if not 0 < accuracy <= 1:
+        raise InputError(f"the accuracy is {short_text(accuracy)}; it must be in (0, 1].")
+    return accuracy
+
+
+def read_alpha(value: object) -> mpq:
+    """The weight of power in utility: an exact number in [0, 1]."""
+    alpha = exact(value, "alpha")
+    if not 0 <= alpha <= 1:
+        raise InputError(f"alpha is {short_text(alpha)}; it must be in [0, 1].")
+    return alpha
+
+
+def require_game(game: object) -> None:
+    """Refuse anything but a game."""
+    if not isinstance(game, Game):
+        raise InputError(
+            f"this job needs a Game, not {type(game).__name__}. Build one with "
+            'Game.from_accuracies, or call load(..., kind="game") to learn what a file lacks.'
+        )
+
+
+def read_profile(game: Game, delegations: Mapping[Name, Name | None] | None) -> Profile:
+    """The profile with these delegations, or the game's own. Agents not listed vote."""
+    choices: Choices = game.choices
+    if delegations is not None:
+        stated = {
+            game.position(name): game.position(name if to is None else to)
+            for name, to in by_name(delegations).items()
+        }
+        choices = [stated.get(agent, agent) for agent in range(len(game.names))]
+    profile = []
+    for agent, choice in enumerate(choices):
+        name = quoted(game.names[agent])
+        if choice is None:
+            raise InputError(f"{name} abstains, which is no move in a game; let it vote.")
+        if choice not in game.options(agent):
+            raise InputError(
+                f"{name} delegates to {quoted(game.names[choice])}, who is not among its "
+                "neighbors; add that edge (--network complete adds all) or change the profile."
+            )
+        profile.append(choice)
+    return tuple(profile)
+
+
+def named_profile(game: Game, profile: Profile) -> dict[str, str]:
+    """Every name to its delegate's name, or its own if it votes."""
+    return {name: game.names[choice] for name, choice in zip(game.names, profile, strict=True)}
+
+
+def named_network(game: Game) -> dict[str, list[str]]:
+    """Every name to the names of its neighbors."""
+    return {
+        name: [game.names[other] for other in others]
+        for name, others in zip(game.names, game.neighbors, strict=True)
+    }

@@ -1,0 +1,61 @@
+"""What a reader should know about an election or game before trusting its numbers."""
+
+from gmpy2 import mpq
+
+from exactld.model.election import Election
+from exactld.model.errors import listed, quoted
+from exactld.model.game import Game
+from exactld.model.numbers import short_text
+
+_SHOWN = 5
+
+
+def election_notices(election: Election) -> tuple[str, ...]:
+    """Explain a low quota, cycles, lost weight and a quota out of reach."""
+    return (*election.notices, *_low_quota(election), *_lost_weight(election))
+
+
+def game_notices(game: Game) -> tuple[str, ...]:
+    """Say where a game leaves the paper's model, or leaves nobody a choice."""
+    notices = [*game.notices, *_low_quota(game)]
+    if low := [name for name, q in zip(game.names, game.accuracies, strict=True) if 2 * q <= 1]:
+        notices.append(f"An accuracy of 1/2 or less is outside the paper's model: {listed(low)}.")
+    if len(game.names) > 1 and not any(game.neighbors):
+        notices.append("Nobody has a neighbor, so all must vote. --network adds edges.")
+    return tuple(notices)
+
+
+def _low_quota(election: Election) -> list[str]:
+    if 2 * election.quota > election.total_weight:
+        return []
+    return [
+        f"The quota, {short_text(election.quota)}, is at most half of the total weight, "
+        f"{short_text(election.total_weight)}, which is outside the paper's model."
+    ]
+
+
+def _lost_weight(election: Election) -> list[str]:
+    forest, names = election.forest, election.names
+    if len(forest.order) == len(names):
+        return []
+    cycles = forest.cycles()
+    notices = []
+    for cycle in cycles[:_SHOWN]:
+        steps = [quoted(names[agent]) for agent in cycle[: 2 * _SHOWN]]
+        steps += ["..."] * (len(cycle) > len(steps))
+        notices.append(f"Delegation cycle: {' -> '.join([*steps, steps[0]])}.")
+    if len(cycles) > _SHOWN:
+        notices.append(f"There are {len(cycles):,} cycles in all.")
+    lost = [agent for agent, guru in enumerate(forest.gurus) if guru is None]
+    weight = sum((election.weights[agent] for agent in lost), mpq(0))
+    notices.append(
+        f"Weight {short_text(weight)} of {short_text(election.total_weight)} is lost. These "
+        f"agents abstain or end in a cycle or an abstainer, so they have no guru: "
+        f"{listed([names[agent] for agent in lost])}."
+    )
+    if (left := election.total_weight - weight) < election.quota:
+        notices.append(
+            f"The quota, {short_text(election.quota)}, cannot be reached: agents with a guru hold "
+            f"only {short_text(left)}. So every index is 0; --quota sets a lower one."
+        )
+    return notices

@@ -1,0 +1,52 @@
+"""What all plots share: a style in which text stays text, and a safe way to save."""
+
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
+from io import BytesIO
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from exactld.formats.files import PathLike
+from exactld.model.errors import InputError
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+BLUE, ORANGE, GREY = "#1f6fb2", "#d9730d", "#8a8f98"
+
+
+def image_format(path: PathLike) -> str:
+    """The format that a file name asks for."""
+    suffix = Path(path).suffix.lower()[1:]
+    if suffix not in ("png", "svg", "pdf"):
+        raise InputError(f"{path}: a plot's name must end in .png, .svg or .pdf.")
+    if not Path(path).parent.is_dir():
+        raise InputError(f"{path}: its folder does not exist; create it first.")
+    return suffix
+
+
+@contextmanager
+def figure(width: float, height: float) -> Iterator["Figure"]:
+    """A figure that needs no display and leaves the user's own matplotlib settings alone."""
+    from matplotlib import rc_context
+    from matplotlib.figure import Figure
+
+    style: Any = {
+        "text.parse_math": False,
+        "text.usetex": False,
+        "font.size": 9,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "legend.frameon": False,
+    }
+    with rc_context(style), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        yield Figure(figsize=(width, height), dpi=130, layout="constrained")
+
+
+def image(drawn: "Figure", suffix: str) -> bytes:
+    """The figure as the content of a file."""
+    buffer = BytesIO()
+    drawn.savefig(buffer, format=suffix)
+    return buffer.getvalue()

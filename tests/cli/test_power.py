@@ -1,0 +1,78 @@
+import csv
+from fractions import Fraction
+
+import pytest
+from gmpy2 import mpq
+
+from benchmarks.instances import attachment, chain
+from exactld import power
+from exactld.formats.document import to_document
+
+
+def test_json(run_json):
+    result = run_json("power", "example:chain")
+    assert (result["method"], result["quota"]) == ("exact", "3")
+    assert [(a["name"], a["guru"], a["power"], a["share"]) for a in result["agents"]] == [
+        ("1", "4", "0", "0"),
+        *((name, "4", "1/4", "1/3") for name in "234"),
+    ]
+
+
+def test_standard_input_and_notices(run):
+    result = run("power", "-", "--format", "csv", "--quota", 1, stdin="from,to\na,b\nb,a\nc,\n")
+    rows = list(csv.DictReader(result.stdout.splitlines()))
+    assert [(row["guru"], row["power"]) for row in rows] == [("", "0"), ("", "0"), ("c", "1")]
+    assert "cycle" in result.stderr
+
+
+def test_the_table_is_sorted_shortened_and_never_underflows(run, saved):
+    lines = run("power", saved(to_document(chain(4000)))).stdout.splitlines()
+    assert len(lines) == 25
+    assert lines[3].split() == ["0", "0", "4000", "100%", "8.70981e-603", "0.04998%"]
+
+
+def test_exact_numbers_are_whole_however_long(run_json, saved):
+    document = {"quota": 15_000, "agents": to_document(chain(15_000))["agents"]}
+    document["agents"][1:] = [{"name": a, "delegate": 0} for a in range(1, 15_000)]
+    assert mpq(run_json("power", saved(document))["agents"][7]["power"]) == mpq(1, 2**14_999)
+
+
+def test_printed_bounds_hold(run_json, saved):
+    election = attachment(200)
+    result = run_json("power", saved(to_document(election)), "--method", "bounds")
+    assert result["method"] == "bounds"
+    for row, agent in zip(result["agents"], power(election).agents, strict=True):
+        assert Fraction(row["lower"]) <= agent.power <= Fraction(row["upper"])
+        assert Fraction(row["share_lower"]) <= agent.share <= Fraction(row["share_upper"])
+
+
+@pytest.mark.parametrize("count", [12, 400])
+@pytest.mark.parametrize("method", ["exact", "bounds"])
+def test_plots(run, saved, tmp_path, count, method):
+    run("power", saved(to_document(attachment(count))), "--method", method, "--plot", "out.png")
+    assert (tmp_path / "out.png").read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        (["missing.csv"], "missing.csv: cannot be read"),
+        (["example:stra"], "Did you mean 'star'"),
+        (["example:star", "--quota", "60"], "write it as 60%"),
+        (["example:star", "--plot", "out.bmp"], ".png, .svg or .pdf"),
+        (["example:star", "--where", "a"], "HEADER=VALUE"),
+        (["example:star", "--tolerance", "0"], "above 0"),
+    ],
+)
+def test_bad_input_exits_2(run, arguments, message):
+    result = run("power", *arguments, code=2)
+    assert message in result.stderr
+    assert not result.stdout
+
+
+def test_every_example_can_be_printed_and_read_back(run, run_json):
+    for example in run_json("examples")["examples"]:
+        printed = run("examples", example["name"]).stdout
+        assert run_json("power", "-", stdin=printed) == run_json(
+            "power", f"example:{example['name']}"
+        )

@@ -1,0 +1,138 @@
+import random
+from fractions import Fraction
+
+import numpy as np
+import pytest
+from flint import fmpz_poly
+from gmpy2 import mpq
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from benchmarks.instances import attachment, caterpillar, chain, stars, token_holders
+from exactld import Election, power
+from exactld.indices import exact, float_algebra, grid, tilting, wide
+from exactld.indices.concentration import gini, gini_bounds
+from exactld.indices.cost import Cost
+from exactld.indices.power import members_of
+from tests.strategies import TOKENS, elections
+
+
+def encloses(found, members):
+    values = exact.banzhaf(members)
+    total = sum(values)
+    return found.total.lower <= total <= found.total.upper and all(
+        bound.lower <= value <= bound.upper and share.lower <= value / total <= share.upper
+        for value, bound, share in zip(values, found.powers, found.shares, strict=True)
+    )
+
+
+@pytest.fixture(scope="module", autouse=True)
+def small_budget():
+    """No grid separates a tie, so these tests would spend the whole budget on each."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(grid, "_BUDGET", Cost(0.05, 1e8))
+        yield
+
+
+@given(elections(most=80))
+def test_floats_enclose_the_exact_values(election):
+    if members := members_of(election):
+        assert encloses(float_algebra.enclose(members), members)
+
+
+@pytest.mark.parametrize(
+    "election",
+    [
+        attachment(2500),
+        attachment(2500, 1, "10%"),
+        attachment(2500, 2, "90%"),
+        stars(1, 2000, 1000),
+        stars(3, 1000, 0, "20%"),
+        chain(1500, 2000),
+        caterpillar(2400),
+        attachment(1500, 3, weights={a: 2 + (a == 5) + 40 * (a % 9 == 0) for a in range(1500)}),
+        attachment(2000, 3, "30%", dict.fromkeys(range(0, 2000, 500), 900)),
+    ],
+)
+def test_floats_stay_tight_far_outside_their_range(election):
+    members = members_of(election)
+    found = float_algebra.enclose(members)
+    assert encloses(found, members)
+    assert all(bound.upper - bound.lower <= bound.lower * 1e-10 for bound in found.powers)
+
+
+def test_bounds_that_ignore_rounding_are_caught(monkeypatch):
+    number = float_algebra.FloatAlgebra.number
+
+    def careless(algebra, run):
+        value = number(algebra, run)
+        algebra.roundings = -1
+        return value
+
+    monkeypatch.setattr(float_algebra.FloatAlgebra, "number", careless)
+    members = members_of(attachment(300))
+    assert not encloses(float_algebra.enclose(members), members)
+
+
+@settings(max_examples=40)
+@given(st.integers(0, 2**32))
+def test_convolution_keeps_its_error_count_on_jagged_runs(seed):
+    rng = random.Random(seed)
+
+    def run():
+        exponents, slope, holes = [0], 0, rng.choice([0, 0.5])
+        for _ in range(rng.randint(1, 300)):
+            slope = rng.randint(-30, 30) if rng.random() < 0.03 else slope
+            exponents.append(exponents[-1] + slope + 900 * (rng.random() < 0.01))
+        values = [rng.randrange(2**53) * (rng.random() >= holes) for _ in exponents]
+        exponents = np.array(exponents) - min(exponents)
+        whole = fmpz_poly([v << int(e) for v, e in zip(values, exponents, strict=True)])
+        return wide.settled(*wide.normalised(np.array(values, float), exponents), 0), whole
+
+    (a, whole_a), (b, whole_b) = run(), run()
+    start = rng.randrange(len(a))
+    stop = rng.randint(start + 1, len(a) + len(b) - 1)
+    product, truth = tilting.convolve(a, b, start, stop), whole_a * whole_b
+    shrink = 1 - mpq(product.roundings, 2**53)
+    for degree, mantissa, exponent in zip(range(start, stop), *product.apart(), strict=True):
+        value = mpq(mantissa) * mpq(2) ** int(exponent) if mantissa else 0
+        assert value * shrink <= int(truth[degree]) <= value / shrink
+
+
+@given(elections(most=14, weight=TOKENS) | elections(most=30), st.sampled_from([3, 100]))
+def test_the_grid_encloses_the_exact_values(election, fineness):
+    if members := members_of(election):
+        assert encloses(grid.enclose(members, mpq(1, fineness)), members)
+
+
+def test_the_grid_holds_where_its_margin_is_only_likely():
+    rng = random.Random(0)
+    members = members_of(attachment(150, 0, "40%", {a: rng.randint(1, 2500) for a in range(150)}))
+    order = grid._light_first(members)
+    coarse = grid._Grid.of(members, order, 4000)
+    assert coarse.risk > 0
+    assert encloses(coarse.enclose(order), members)
+
+
+def test_token_weights_get_bounds_and_say_so():
+    result = power(token_holders(70), tolerance="0.05")
+    assert result.method == "bounds"
+    assert "proven bounds" in result.notices[0]
+    assert max(agent.upper - agent.lower for agent in result.agents) <= Fraction(1, 20)
+
+
+def test_a_tolerance_out_of_reach_is_reported():
+    result = power(token_holders(70), tolerance="1e-15")
+    assert "could not be met: the widest interval is" in result.notices[-1]
+
+
+def test_a_tie_among_few_agents_is_still_tight():
+    election = Election.from_weights({"a": 2**80 + 1, "b": 2**80})
+    first, second = power(election, method="bounds").agents
+    assert (first.lower, first.upper, second.upper) == (1, 1, 0)
+
+
+@given(elections(most=20))
+def test_gini_bounds_hold(election):
+    least, most = gini_bounds(power(election, method="bounds"))
+    assert least <= gini([agent.power for agent in power(election).agents]) <= most < least + 1e-9

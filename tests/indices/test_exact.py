@@ -1,0 +1,123 @@
+import random
+from fractions import Fraction
+from itertools import permutations
+from math import comb, factorial
+
+import pytest
+from hypothesis import given, settings
+
+from benchmarks.instances import attachment, caterpillar, chain
+from exactld import Election, InputError, load, notions, power
+from exactld.indices import exact, halves, limbs, shift_add
+from exactld.indices.power import members_of
+from exactld.indices.product_tree import Shapes
+from tests.strategies import TOKENS, elections
+
+
+def tree(members, slot=0):
+    return exact.tree_swings(Shapes(members), slot)
+
+
+def by_method(election, swings, **options):
+    members = members_of(election, **options)
+    values = exact.banzhaf_values(swings(members)) if members else []
+    return members.spread(values, len(election.names), 0)
+
+
+def powers(election, **options):
+    return [agent.power for agent in power(election, **options).agents]
+
+
+@given(elections())
+def test_every_method_meets_the_definition(election):
+    expected = [notions.banzhaf(election, name) for name in election.names]
+    for swings in (shift_add.swings, halves.swings, tree):
+        assert by_method(election, swings) == expected
+    assert [a.share * sum(expected) for a in power(election).agents] == expected
+
+
+@given(elections(weight=TOKENS))
+def test_huge_weights_meet_the_definition(election):
+    assert powers(election) == [notions.banzhaf(election, name) for name in election.names]
+
+
+@given(elections())
+def test_guru_banzhaf_meets_the_definition(election):
+    expected = [notions.banzhaf(election, name, gurus_only=True) for name in election.names]
+    assert powers(election, index="guru-banzhaf") == expected
+    assert by_method(election, limbs.swings, gurus_only=True) == expected
+
+
+@given(elections(most=60))
+def test_the_product_tree_and_shift_add_agree_on_deep_forests(election):
+    assert by_method(election, tree) == by_method(election, shift_add.swings)
+
+
+@pytest.mark.parametrize("election", [attachment(300), caterpillar(200, "30%"), chain(90, 120)])
+def test_they_agree_on_larger_ones(election):
+    assert by_method(election, tree) == by_method(election, shift_add.swings)
+
+
+@pytest.mark.parametrize("count", [49, 50, 51, 100, 260])
+def test_limbs_carry(count):
+    rng = random.Random(count)
+    election = Election.from_weights({a: rng.randint(1, 90) for a in range(count)}, quota="70%")
+    assert by_method(election, limbs.swings) == by_method(election, shift_add.swings)
+
+
+def test_the_electoral_college_agrees_with_a_peer():
+    import powerindex
+
+    election = load("example:electoral-college")
+    peer = powerindex.Game(270, weights=[int(weight) for weight in election.weights])
+    peer.calc_banzhaf()
+    assert [float(a.share) for a in power(election).agents] == pytest.approx(
+        peer.banzhaf, rel=1e-12
+    )
+
+
+def test_lone_voters_have_a_binomial_index():
+    election = Election.from_weights(dict.fromkeys(range(5001), 1))
+    assert power(election)[0].power == Fraction(comb(5000, 2500), 2**5000)
+
+
+def test_a_chain_of_100000_needs_no_stack():
+    result = power(chain(100_000), method="exact")
+    assert result[0].power == result[50_000].power == Fraction(1, 2**50_000)
+    assert result[50_001].power == 0
+
+
+@pytest.mark.parametrize("options", [{"method": "exact"}, {"index": "shapley-shubik"}])
+def test_hopeless_counting_is_refused(options):
+    election = Election.from_weights({a: 10**18 + a**7 for a in range(200)})
+    with pytest.raises(InputError, match="limit of 120 s or 2 GB"):
+        power(election, **options)
+
+
+@settings(max_examples=60)
+@given(elections(most=5) | elections(most=5, weight=TOKENS))
+def test_shapley_shubik_counts_the_pivots_of_all_orderings(election):
+    count = len(election.names)
+    pivots = dict.fromkeys(election.names, 0)
+    for ordering in permutations(election.names):
+        for size in range(count):
+            if notions.is_winning(election, ordering[: size + 1]):
+                pivots[ordering[size]] += 1
+                break
+    expected = [Fraction(times, factorial(count)) for times in pivots.values()]
+    assert powers(election, index="shapley-shubik") == expected
+
+
+@given(elections(most=14))
+def test_both_ways_of_counting_by_size_agree(election):
+    if members := members_of(election):
+        assert tree(members, len(members) + 1) == halves.swings(members, len(members) + 1)
+
+
+def test_shapley_shubik_sums_to_one():
+    assert sum(powers(attachment(200), index="shapley-shubik")) == 1
+
+
+def test_the_security_council():
+    result = power(load("example:security-council"), index="shapley-shubik")
+    assert result["elected 1"].power == Fraction(4, 2145)
