@@ -12,9 +12,13 @@ __version__ = "0.1.0"
 
 if TYPE_CHECKING:
     from exactld import notions
+    from exactld.certificates.checking import check
+    from exactld.equilibria.export import export
+    from exactld.equilibria.verify import verify
     from exactld.formats.graphs import from_networkx, to_networkx
     from exactld.formats.loading import load
     from exactld.indices.power import power
+    from exactld.jobs import solve
     from exactld.model.election import Election
     from exactld.model.errors import InputError
     from exactld.model.game import Game
@@ -23,11 +27,15 @@ __all__ = [
     "Election",
     "Game",
     "InputError",
+    "check",
+    "export",
     "from_networkx",
     "load",
     "notions",
     "power",
+    "solve",
     "to_networkx",
+    "verify",
 ]
 
 # Loaded on first use, so that a command pays only for the libraries that it needs.
@@ -35,10 +43,14 @@ _HOMES = {
     "Election": "model.election",
     "Game": "model.game",
     "InputError": "model.errors",
+    "check": "certificates.checking",
+    "export": "equilibria.export",
     "from_networkx": "formats.graphs",
     "load": "formats.loading",
     "power": "indices.power",
+    "solve": "jobs",
     "to_networkx": "formats.graphs",
+    "verify": "equilibria.verify",
 }
 
 if not TYPE_CHECKING:

@@ -13,6 +13,10 @@ from exactld.model.errors import InputError
 
 _COMMANDS = (
     "power",
+    "verify",
+    "solve",
+    "check",
+    "export",
     "examples",
 )
 
@@ -36,6 +40,8 @@ class _Commands(click.Group):
             return super().invoke(ctx)
         except InputError as error:
             _stop(f"Error: {error}", 2)
+        except TimeoutError:
+            _stop("Undecided: time ran out. Allow more with --timeout.", 3)
         except MemoryError:
             _stop("Error: out of memory; try a smaller input, or allow more memory.", 2)
         except KeyboardInterrupt:

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
+from io import TextIOWrapper
 from time import monotonic
 from typing import Any
 
@@ -17,6 +18,8 @@ def emit(view: View, output: str, notices: Iterable[str] = ()) -> None:
     if output == "json":
         write(json_text.lines(view.document()))
     elif output == "csv":
+        if isinstance(sys.stdout, TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8")  # data must not depend on the locale
         write(csv_lines(view.records()))
     else:
         from exactld.report.terminal import render

@@ -1,5 +1,6 @@
 """`exactld power`."""
 
+from pathlib import Path
 from typing import Any
 
 import click
@@ -62,5 +63,5 @@ def power(
     if plot and suffix:
         from exactld.report import power_plot
 
-        write_atomically(plot, power_plot.plot(result, suffix))
+        write_atomically({Path(plot): power_plot.plot(result, suffix)})
     emit(view(result, top), output, result.notices)

@@ -4,6 +4,8 @@ import codecs
 import os
 import sys
 import zlib
+from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO, TypeAlias
 
@@ -106,30 +108,41 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
             "--encoding, or save it as UTF-8."
         ) from None
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
+    if text.startswith("```") and text.rstrip().endswith("```"):  # pasted from Markdown
+        text = "\n" + text.partition("\n")[2].rstrip().removesuffix("```")
     if "\x00" in text:
         raise InputError("this is not a text file; save it as CSV, JSON or xlsx.")
     return text, notices
 
 
-def write_atomically(path: PathLike, content: str | bytes) -> None:
-    """Replace a file in one step, so that a crash leaves either the old content or the new."""
-    path = Path(path)
-    draft = path.parent / f".{path.name}.{os.getpid()}.draft"
+def write_atomically(contents: Mapping[Path, str | bytes]) -> None:
+    """Replace files, each in one step, and none before all are safely on disk."""
+    drafts = {path: path.parent / f".{path.name}.{os.getpid()}.draft" for path in contents}
     try:
-        try:
-            with draft.open("wb") as file:
+        for path, content in contents.items():
+            with drafts[path].open("wb") as file:
                 file.write(content.encode() if isinstance(content, str) else content)
                 file.flush()
                 os.fsync(file.fileno())
+        for path, draft in drafts.items():
             draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
     except OSError as error:
-        raise unwritable(path, error) from None
+        raise _unwritable(path, error) from None
+    finally:
+        for draft in drafts.values():
+            with suppress(OSError):
+                draft.unlink()
 
 
-def unwritable(path: PathLike, error: OSError) -> InputError:
-    """The error for a place that cannot be written to."""
+def make_folder(path: Path) -> None:
+    """Make sure that a folder is there."""
+    try:
+        path.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise _unwritable(path, error) from None
+
+
+def _unwritable(path: Path, error: OSError) -> InputError:
     return InputError(f"{path}: cannot be written ({_cause(error)}); choose another place.")
 
 

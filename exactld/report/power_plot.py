@@ -88,12 +88,12 @@ def _draw_forest(axes: "Axes", result: Power, places: list[tuple[float, float]])
         )
         if to is not None and to != v:
             bend = 0.45 if places[to][1] >= places[v][1] else 0  # the edge that closes a cycle
+            under_label = not bend and abs(places[to][0] - places[v][0]) <= 1.5
             arrow = {
                 "arrowstyle": "-|>",
                 "color": GREY,
                 "shrinkA": radius + 1,
-                "shrinkB": sqrt(areas[to]) / 2
-                + (22 if places[to][0] == places[v][0] and not bend else 1),
+                "shrinkB": sqrt(areas[to]) / 2 + (23 if under_label else 1),
                 "connectionstyle": f"arc3,rad={bend}",
             }
             axes.annotate("", places[to], places[v], arrowprops=arrow, zorder=1)
@@ -174,7 +174,7 @@ def _lorenz(axes: "Axes", result: Power) -> None:
     )
     axes.fill_between(fractions, least, most, color=BLUE, alpha=0.7, linewidth=1.5, label="power")
     axes.set(
-        title=f"Concentration: Gini of power {gini_text(result)}",
+        title=f"Concentration\nGini of power: {gini_text(result)}",
         xlabel="share of agents, weakest first",
         ylabel="their share of the total",
     )

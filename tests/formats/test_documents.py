@@ -106,5 +106,5 @@ def test_a_failed_write_keeps_the_old_file(saved, tmp_path, monkeypatch):
     path = saved("old")
     monkeypatch.setattr("os.fsync", full)
     with pytest.raises(InputError, match="no space left"):
-        write_atomically(path, "new")
+        write_atomically({path: "new"})
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]

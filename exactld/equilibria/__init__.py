@@ -1,0 +1,1 @@
+"""The delegation game: verifying, finding and ruling out pure Nash equilibria."""

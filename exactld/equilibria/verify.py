@@ -1,0 +1,103 @@
+"""Is a profile an equilibrium? If not, who should move where?"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from gmpy2 import mpfr, mpq
+
+from exactld.equilibria.payoffs import Payoffs
+from exactld.model.election import Name
+from exactld.model.game import Game, Profile, read_profile, require_game
+from exactld.model.notices import game_notices
+from exactld.model.progress import advance
+from exactld.model.result import Result
+from exactld.model.utility import utility
+
+
+class Standing(NamedTuple):
+    """Where one agent stands. A utility is an mpq, or an mpfr where alpha makes it irrational."""
+
+    name: str
+    choice: str
+    guru: str | None
+    power: mpq
+    utility: mpq | mpfr
+
+
+class Deviation(NamedTuple):
+    """An agent's best move. `to` is its own name if it should vote."""
+
+    agent: str
+    to: str
+    utility: mpq | mpfr
+    new_utility: mpq | mpfr
+
+
+@dataclass(frozen=True, repr=False)
+class Verification(Result):
+    """The verdict on one profile. It is true exactly if the profile is an equilibrium."""
+
+    equilibrium: bool
+    dead: bool
+    agents: tuple[Standing, ...]
+    deviations: tuple[Deviation, ...]
+    notices: tuple[str, ...]
+
+    def __bool__(self) -> bool:
+        return self.equilibrium
+
+    def summary(self) -> str:
+        dead = " The profile is dead: agents with a guru hold less than the quota." * self.dead
+        if self.equilibrium:
+            return f"This is an equilibrium: no agent can gain by changing its choice.{dead}"
+        movers = "1 agent" if len(self.deviations) == 1 else f"{len(self.deviations)} agents"
+        return f"This is not an equilibrium: {movers} can gain.{dead}"
+
+    def rows(self) -> list[dict[str, Any]]:
+        moves = {move.agent: (move.to, move.new_utility) for move in self.deviations}
+        return [
+            agent._asdict()
+            | dict(
+                zip(
+                    ("better_choice", "new_utility"),
+                    moves.get(agent.name, (None, None)),
+                    strict=True,
+                )
+            )
+            for agent in self.agents
+        ]
+
+
+def verify(game: Game, profile: Mapping[Name, Name | None] | None = None) -> Verification:
+    """Decide exactly whether a profile is a pure Nash equilibrium.
+
+    `profile` maps names to delegates, and agents not listed vote. By default it is the game's
+    own delegations.
+
+    >>> from exactld import load
+    >>> [(move.agent, move.to) for move in verify(load("example:published-6")).deviations]
+    [('1', '3')]
+    """
+    require_game(game)
+    choices, payoffs, names = read_profile(game, profile), Payoffs(game), game.names
+    agents, deviations = [], []
+    for agent, choice in enumerate(choices):
+        advance("Trying deviations", agent, len(names))
+        swings, guru = outcome = payoffs.outcomes(choices, agent)[choice]
+        power = mpq(swings, 2 ** (len(names) - 1))
+        guru_name = None if guru is None else names[guru]
+        agents.append(
+            Standing(names[agent], names[choice], guru_name, power, utility(game, outcome))
+        )
+        if (move := payoffs.best_move(choices, agent)) is not None:
+            deviations.append(deviation(payoffs, choices, agent, move))
+    dead = payoffs.is_dead(choices)
+    return Verification(not deviations, dead, tuple(agents), tuple(deviations), game_notices(game))
+
+
+def deviation(payoffs: Payoffs, profile: Profile, agent: int, move: int) -> Deviation:
+    """A move by name, with the utilities before and after."""
+    game, outcomes = payoffs.game, payoffs.outcomes(profile, agent)
+    before, after = (utility(game, outcomes[choice]) for choice in (profile[agent], move))
+    return Deviation(game.names[agent], game.names[move], before, after)
