@@ -62,11 +62,11 @@ def check(folder: PathLike) -> Check:
         with _part("formula.cnf"):
             _compare(variables, clauses, _text(folder / "formula.cnf"))
         with _part("proof.drup"):
-            proof = _text(folder / "proof.drup").splitlines()
+            proof, hinted = (_text(folder / f"proof.{end}") for end in ("drup", "lrat"))
             if claim["scope"] == "one":
-                require(not any(proof), "this claim has no proof, so the file must be empty")
+                require(not proof.strip(), "this claim has no proof, so the file must be empty")
             else:
-                rup.replay(variables, clauses, proof)
+                rup.replay(clauses, proof.splitlines(), hinted.splitlines())
     except RejectedError as error:
         return Check(False, reason=f"{str(error).rstrip('.')}.")
     return Check(True, proves=_statement(game, claim))

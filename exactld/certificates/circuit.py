@@ -47,5 +47,17 @@ class Circuit:
         reached = [TRUE] + [FALSE] * count  # reached[k]: at least k of the inputs so far
         for seen, literal in enumerate(inputs, 1):
             for k in range(min(count, seen), max(count - len(inputs) + seen - 1, 0), -1):
-                reached[k] = self.any_of([reached[k], self.all_of([reached[k - 1], literal])])
+                reached[k] = self._step(reached[k], reached[k - 1], literal)
         return reached[count]
+
+    def _step(self, already: int, nearly: int, literal: int) -> int:
+        """`already`, or `nearly` and the literal, where `already` implies `nearly`."""
+        if already == FALSE:
+            return self.all_of([nearly, literal])
+        if (key := (0, already, nearly, literal)) not in self._gates:
+            gate = self._gates[key] = self.variable()
+            self.add(gate, -already)
+            self.add(gate, -nearly, -literal)
+            self.add(-gate, nearly)
+            self.add(-gate, already, literal)
+        return self._gates[key]

@@ -13,14 +13,21 @@ from exactld.formats.files import make_folder, write_atomically
 from exactld.model.errors import InputError
 from exactld.model.game import Game
 
-_FILES = ("game.json", "formula.cnf", "reasons.jsonl", "proof.drup", "claim.json")
+_FILES = ("game.json", "formula.cnf", "reasons.jsonl", "proof.drup", "proof.lrat", "claim.json")
+
+
+class Lemma(NamedTuple):
+    """A clause as a DIMACS line, and the numbers of the clauses that it follows from."""
+
+    clause: str
+    hints: str
 
 
 class Refutation(NamedTuple):
     """A formula that every unlisted equilibrium would satisfy, and the proof that nothing does."""
 
     formula: Formula
-    proof: list[str]
+    proof: list[Lemma]
 
 
 def require_free(folder: Path) -> None:
@@ -36,7 +43,7 @@ def require_free(folder: Path) -> None:
 def write(
     folder: Path, game: Game, claim: Mapping[str, Any], refutation: Refutation | None
 ) -> None:
-    """Write the five files. That one profile is an equilibrium needs no refutation."""
+    """Write the six files. That one profile is an equilibrium needs no refutation."""
     contents = {
         "game.json": "".join(json_text.lines(to_document(game))),
         "claim.json": "".join(json_text.lines({"version": VERSION, **claim})),
@@ -46,7 +53,11 @@ def write(
         formula, proof = refutation
         contents["formula.cnf"] = dimacs(formula)
         contents["reasons.jsonl"] = "".join(json.dumps(r._asdict()) + "\n" for r in formula.reasons)
-        contents["proof.drup"] = "".join(line + "\n" for line in proof)
+        contents["proof.drup"] = "".join(f"{lemma.clause}\n" for lemma in proof)
+        contents["proof.lrat"] = "".join(
+            f"{number} {clause} {hints} 0\n"
+            for number, (clause, hints) in enumerate(proof, len(formula.clauses) + 1)
+        )
     make_folder(folder)
     write_atomically({folder / name: contents.get(name, "") for name in _FILES})
 

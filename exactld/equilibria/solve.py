@@ -5,7 +5,7 @@ from itertools import islice
 from typing import Any, Literal, NamedTuple, get_args
 
 from exactld.certificates.writing import Refutation
-from exactld.equilibria import responses
+from exactld.equilibria import responses, shapes
 from exactld.equilibria.deadline import Deadline, OutOfTimeError
 from exactld.equilibria.enumeration import Enumeration
 from exactld.equilibria.payoffs import Payoffs
@@ -88,18 +88,19 @@ def solve(
     dead: list[Profile] = []
     verdict: Verdict | None = None
     scope, refutation = wanted, None
-    used: str = "sat" if engine == "auto" else engine
-    try:
+    used = "best responses"
+    try:  # a list keeps what it was extended by before time ran out
         if engine == "auto" and wanted == "one" and (found := responses.settle(payoffs, deadline)):
-            live, used = [found], "best responses"
-        else:
+            live = [found]
+        if engine == "auto" and wanted == "live" and not certify and shapes.applies(game):
+            used = "forest shapes"
+            live.extend(shapes.live_equilibria(payoffs, deadline))
+        if not live:
+            used = "sat" if engine == "auto" else engine
             finder = searcher(payoffs, used, deadline)
-            # Appending one at a time keeps what was found if time runs out.
-            for found in islice(finder.equilibria(dead=False), 1 if wanted == "one" else None):
-                live.append(found)
+            live.extend(islice(finder.equilibria(dead=False), 1 if wanted == "one" else None))
             if wanted == "all" or not live:
-                for found in islice(finder.equilibria(dead=True), None if wanted == "all" else 1):
-                    dead.append(found)
+                dead.extend(islice(finder.equilibria(dead=True), None if wanted == "all" else 1))
             if not live and wanted != "all":
                 scope = "live" if dead else "all"
             if certify and scope != "one":
@@ -146,7 +147,7 @@ def _z3() -> Solver:
 
 def _refute(finder: Search | Enumeration, scope: Scope, listed: list[Profile]) -> Refutation:
     """A fresh run on the finished formula gives a proof without the search's detours."""
-    from exactld.equilibria.sat_engine import SatSolver
+    from exactld.equilibria.sat_engine import refute
 
     search = finder
     if not isinstance(search, Search):  # enumeration learns no clauses
@@ -159,8 +160,4 @@ def _refute(finder: Search | Enumeration, scope: Scope, listed: list[Profile]) -
             raise AssertionError("the engines disagree")
     if scope == "live":
         search.formula.apply("only-live")
-    solver = SatSolver(with_proof=True)
-    search.send(solver, 0)
-    if solver.propose(search.formula.choice, search.deadline) is not None:
-        raise AssertionError("the finished formula has a model")
-    return Refutation(search.formula, solver.proof())
+    return Refutation(search.formula, refute(search.formula.clauses, search.deadline))

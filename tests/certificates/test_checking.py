@@ -1,0 +1,181 @@
+import json
+import shutil
+import subprocess
+import sys
+from tempfile import TemporaryDirectory
+
+import dratify
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from pysat.solvers import Glucose4
+
+from benchmarks.instances import random_game
+from exactld import InputError, check, load, solve
+from exactld.certificates import rup, writing
+from exactld.certificates.rules import Formula, RejectedError
+from exactld.equilibria.deadline import Deadline
+from exactld.equilibria.sat_engine import refute
+from tests.strategies import games
+
+CASES = {
+    "none": (load("example:no-equilibrium-6"), {}),
+    "live": (random_game(5, 1, seed=2, alpha="1/2"), {"all": True}),
+    "one": (load("example:published-6"), {}),
+}
+
+
+@pytest.fixture(scope="module")
+def originals(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("certificates")
+    for name, (game, options) in CASES.items():
+        solve(game, certificate=folder / name, **options)
+        assert check(folder / name)
+    return folder
+
+
+@pytest.fixture
+def tampered(originals, tmp_path):
+    """Change one file of a valid certificate in place, and give the reason for its rejection."""
+
+    def tampered(case, name, change):
+        path = shutil.copytree(originals / case, tmp_path / case) / name
+        whole = name.endswith(".json")
+        content = json.loads(path.read_text()) if whole else path.read_text().splitlines()
+        change(content)
+        path.write_text(json.dumps(content) if whole else "\n".join(content))
+        result = check(path.parent)
+        assert not result.valid
+        return result.reason
+
+    return tampered
+
+
+@given(
+    games(),
+    st.sampled_from(["auto", "sat", "z3", "enumerate"]),
+    st.sampled_from([{}, {"all": True}, {"include_dead": True}]),
+)
+@settings(max_examples=60)
+def test_true_certificates_pass_and_dratify_agrees(game, engine, options):
+    with TemporaryDirectory() as folder:
+        result = solve(game, engine=engine, certificate=folder, **options)
+        assert check(folder).valid
+        if result.complete:
+            with open(f"{folder}/formula.cnf") as cnf, open(f"{folder}/proof.drup") as proof:  # noqa: PTH123
+                formula = dratify.parse_dimacs(cnf.read())
+                assert dratify.check_proof(formula, proof.read(), check_rat=False).ok
+
+
+def first_clause(lines):
+    return next(k for k, line in enumerate(lines) if line.startswith("p")) + 1
+
+
+def rewritten(lines, rule, /, **changes):
+    number = next(k for k, line in enumerate(lines) if json.loads(line)["rule"] == rule)
+    lines[number] = json.dumps(json.loads(lines[number]) | changes)
+
+
+@pytest.mark.parametrize(
+    ("case", "name", "change", "reason"),
+    [
+        ("none", "game.json", lambda g: g.update(alpha=0), "reasons.jsonl"),
+        ("none", "game.json", lambda g: g.update(quota=6), "reasons.jsonl"),
+        ("none", "game.json", lambda g: g["agents"].pop(), "reasons.jsonl"),
+        ("one", "game.json", lambda g: g.update(alpha=0), "gains by moving"),
+        ("none", "claim.json", lambda c: c.update(verdict="live"), "implies the verdict 'none'"),
+        ("none", "claim.json", lambda c: c.update(scope="one", complete=False), "too narrow"),
+        ("one", "claim.json", lambda c: c.update(complete=True), "contradicts the scope"),
+        ("one", "claim.json", lambda c: c.update(complete=True, scope="all"), "formula.cnf"),
+        ("one", "claim.json", lambda c: c["equilibria"][0].update(dead=True), "`dead` is wrong"),
+        ("one", "claim.json", lambda c: c["equilibria"][0]["profile"].update({"1": "1"}), "gains"),
+        ("one", "claim.json", lambda c: c["equilibria"][0]["profile"].pop("2"), "name everyone"),
+        ("live", "claim.json", lambda c: c["equilibria"].pop(), "does not list this profile"),
+        ("live", "claim.json", lambda c: c["equilibria"].append(c["equilibria"][0]), "twice"),
+        ("live", "claim.json", lambda c: c.update(scope="all"), "covers dead profiles too"),
+        ("none", "formula.cnf", lambda f: f.append("-1 0"), "the reasons give exactly"),
+        ("none", "formula.cnf", lambda f: f.pop(), "the reasons give exactly"),
+        ("none", "formula.cnf", lambda f: f.insert(first_clause(f), "-2 0"), "clause 1 is not"),
+        ("none", "reasons.jsonl", lambda r: r.pop(), "the reasons give exactly"),
+        ("none", "reasons.jsonl", lambda r: rewritten(r, "reply", rule="trust"), "unknown rule"),
+        ("none", "reasons.jsonl", lambda r: rewritten(r, "guru", arguments=[-1]), "unknown agent"),
+        ("none", "reasons.jsonl", lambda r: rewritten(r, "guru", arguments=["0"]), "do not fit"),
+        ("none", "reasons.jsonl", lambda r: rewritten(r, "reply", last_clause=1), "another clause"),
+        (
+            "none",
+            "reasons.jsonl",
+            lambda r: rewritten(r, "reply", arguments=[[5] * 6, 0]),
+            "no profile of the game",
+        ),
+        ("none", "proof.drup", lambda p: p.clear(), "differs"),
+        ("none", "proof.drup", lambda p: p.insert(0, "0"), "differs"),
+        ("none", "proof.drup", lambda p: p.insert(0, "so there"), "no clause"),
+        ("none", "proof.lrat", lambda p: p.__setitem__(-1, "9999 0 1 0"), "does not follow"),
+        ("one", "proof.drup", lambda p: p.append("0"), "must be empty"),
+    ],
+)
+def test_tampering_is_rejected(tampered, case, name, change, reason):
+    assert reason in tampered(case, name, change)
+
+
+def test_a_valid_refutation_of_a_false_formula_is_rejected(tmp_path):
+    formula = Formula(load("example:published-6"))
+    formula.apply("define", 0)
+    formula.add(-formula.live)
+    formula.add(formula.live)
+    claim = {"verdict": "none", "complete": True, "scope": "all", "equilibria": []}
+    refutation = writing.Refutation(formula, refute(formula.clauses, Deadline()))
+    writing.write(tmp_path, formula.game, claim, refutation)
+    assert "the reasons give exactly" in check(tmp_path).reason
+
+
+CLAUSES = st.lists(st.sampled_from([1, -1, 2, -2, 3, -3]), max_size=3)
+
+
+@given(
+    st.lists(CLAUSES.filter(len), max_size=8),
+    st.lists(st.tuples(st.integers(1, 10), CLAUSES, st.lists(st.integers(-1, 10))), max_size=4),
+)
+@settings(max_examples=500)
+def test_no_proof_refutes_a_satisfiable_formula(formula, steps):
+    steps = [*steps, (11, [], [*range(1, 11)])]
+    drup = [" ".join(map(str, [*lemma, 0])) for _, lemma, _ in steps]
+    lrat = [" ".join(map(str, [name, *lemma, 0, *hints, 0])) for name, lemma, hints in steps]
+    with Glucose4(bootstrap_with=formula) as solver:
+        if solver.solve():
+            with pytest.raises(RejectedError):
+                rup.replay(formula, drup, lrat)
+        else:
+            proof = refute(formula, Deadline())
+            numbered = enumerate(proof, len(formula) + 1)
+            lrat = [f"{name} {clause} {hints} 0" for name, (clause, hints) in numbered]
+            rup.replay(formula, [lemma.clause for lemma in proof], lrat)
+
+
+def test_the_checker_loads_no_solver_and_no_search(originals):
+    script = "import exactld, sys; assert exactld.check(sys.argv[1]); print(*sys.modules)"
+    command = [sys.executable, "-c", script, originals / "live"]
+    loaded = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
+    assert "exactld.certificates.rup" in loaded
+    foreign = ("pysat", "pysolvers", "z3", "flint", "exactld.equilibria", "exactld.indices")
+    assert [name for name in loaded if name.startswith(foreign)] == []
+
+
+def test_windows_line_ends_and_comments_change_nothing(originals, tmp_path):
+    folder = shutil.copytree(originals / "live", tmp_path / "copy")
+    for path in folder.iterdir():
+        comment = b"c checked\n" * (path.suffix in (".cnf", ".drup"))
+        path.write_bytes(b"\xef\xbb\xbf" + (comment + path.read_bytes()).replace(b"\n", b"\r\n"))
+    assert check(folder)
+
+
+def test_a_newer_version_is_refused_by_name(tampered):
+    with pytest.raises(InputError, match="version '2'"):
+        tampered("none", "claim.json", lambda claim: claim.update(version=2))
+
+
+def test_a_users_game_file_is_not_overwritten(saved, tmp_path):
+    mine = saved("mine", "game.json")
+    with pytest.raises(InputError, match="would overwrite game"):
+        solve(load("example:published-6"), certificate=tmp_path)
+    assert mine.read_text() == "mine"
