@@ -17,17 +17,23 @@ if TYPE_CHECKING:
     from exactld.equilibria.verify import verify
     from exactld.formats.graphs import from_networkx, to_networkx
     from exactld.formats.loading import load
+    from exactld.indices.estimate import estimate
     from exactld.indices.power import power
-    from exactld.jobs import solve
+    from exactld.jobs.experimenting import experiment
+    from exactld.jobs.solving import solve
     from exactld.model.election import Election
     from exactld.model.errors import InputError
     from exactld.model.game import Game
+    from exactld.simulation.dynamics import dynamics
 
 __all__ = [
     "Election",
     "Game",
     "InputError",
     "check",
+    "dynamics",
+    "estimate",
+    "experiment",
     "export",
     "from_networkx",
     "load",
@@ -44,11 +50,14 @@ _HOMES = {
     "Game": "model.game",
     "InputError": "model.errors",
     "check": "certificates.checking",
+    "dynamics": "simulation.dynamics",
+    "estimate": "indices.estimate",
+    "experiment": "jobs.experimenting",
     "export": "equilibria.export",
     "from_networkx": "formats.graphs",
     "load": "formats.loading",
     "power": "indices.power",
-    "solve": "jobs",
+    "solve": "jobs.solving",
     "to_networkx": "formats.graphs",
     "verify": "equilibria.verify",
 }

@@ -13,10 +13,13 @@ from exactld.model.errors import InputError
 
 _COMMANDS = (
     "power",
+    "estimate",
     "verify",
     "solve",
     "check",
     "export",
+    "dynamics",
+    "experiment",
     "examples",
 )
 

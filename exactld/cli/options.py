@@ -1,6 +1,6 @@
 """The options that commands share."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
 import click
@@ -75,8 +75,34 @@ _READING = (
 )
 
 
+_PLAYING = (
+    click.option(
+        "--power",
+        type=click.Choice(["exact", "sampled"]),
+        default="exact",
+        help="The indices on which agents decide. Default: exact.",
+    ),
+    click.option(
+        "--samples", default=15_000, metavar="N", help="For each sampled index. Default: 15000."
+    ),
+    click.option(
+        "--max-rounds", default=50, metavar="N", help="Of iterated better response. Default: 50."
+    ),
+    seed,
+)
+
+
 def reads_file(command: _Command) -> _Command:
     """Add FILE, the arguments of `load`, and --format."""
-    for option in reversed(_READING):
+    return _with(_READING, command)
+
+
+def plays(command: _Command) -> _Command:
+    """Add the options of the dynamics."""
+    return _with(_PLAYING, command)
+
+
+def _with(options: Sequence[Callable[[_Command], _Command]], command: _Command) -> _Command:
+    for option in reversed(options):
         command = option(command)
     return command

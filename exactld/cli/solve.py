@@ -5,12 +5,12 @@ from typing import Any
 
 import click
 
-from exactld import jobs
 from exactld.cli import options
 from exactld.cli.output import emit, notify, progress_bar
 from exactld.equilibria.human_proof import human_proof
 from exactld.equilibria.solve import ENGINES, Engine
 from exactld.formats.loading import load
+from exactld.jobs import solving
 from exactld.report.game_views import solution_view
 
 
@@ -47,7 +47,7 @@ def solve(
     """
     game = load(kind="game", **reading)
     with progress_bar():
-        result = jobs.solve(
+        result = solving.solve(
             game,
             all=every,
             include_dead=include_dead,

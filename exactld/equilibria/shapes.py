@@ -12,16 +12,14 @@ from exactld.certificates.rules import subtrees
 from exactld.equilibria.deadline import Deadline
 from exactld.equilibria.payoffs import Payoffs
 from exactld.model.forest import Forest
-from exactld.model.game import Game, Profile
+from exactld.model.game import Game, Profile, is_complete
 from exactld.model.progress import advance
 
 _MOST_AGENTS = 20  # 35 million shapes
 
 
 def applies(game: Game) -> bool:
-    count = len(game.names)
-    complete = all(len(others) == count - 1 for others in game.neighbors)
-    return complete and len(set(game.weights)) == 1 and count <= _MOST_AGENTS
+    return is_complete(game) and len(set(game.weights)) == 1 and len(game.names) <= _MOST_AGENTS
 
 
 def forests(count: int) -> Iterator[Profile]:

@@ -4,8 +4,8 @@ import codecs
 import os
 import sys
 import zlib
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, TypeAlias
 
@@ -120,14 +120,13 @@ def write_atomically(contents: Mapping[Path, str | bytes]) -> None:
     drafts = {path: path.parent / f".{path.name}.{os.getpid()}.draft" for path in contents}
     try:
         for path, content in contents.items():
-            with drafts[path].open("wb") as file:
+            with writing(path), drafts[path].open("wb") as file:
                 file.write(content.encode() if isinstance(content, str) else content)
                 file.flush()
                 os.fsync(file.fileno())
         for path, draft in drafts.items():
-            draft.replace(path)
-    except OSError as error:
-        raise _unwritable(path, error) from None
+            with writing(path):
+                draft.replace(path)
     finally:
         for draft in drafts.values():
             with suppress(OSError):
@@ -136,14 +135,19 @@ def write_atomically(contents: Mapping[Path, str | bytes]) -> None:
 
 def make_folder(path: Path) -> None:
     """Make sure that a folder is there."""
-    try:
+    with writing(path):
         path.mkdir(parents=True, exist_ok=True)
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Report a failure to write as something that the user can mend."""
+    try:
+        yield
     except OSError as error:
-        raise _unwritable(path, error) from None
-
-
-def _unwritable(path: Path, error: OSError) -> InputError:
-    return InputError(f"{path}: cannot be written ({_cause(error)}); choose another place.")
+        raise InputError(
+            f"{path}: cannot be written ({_cause(error)}); choose another place."
+        ) from None
 
 
 def _cause(error: Exception) -> str:

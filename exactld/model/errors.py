@@ -60,3 +60,7 @@ def require_count(what: str, value: object, least: int, most: int) -> None:
 
     if not isinstance(value, Integral) or not least <= int(value) <= most:
         raise InputError(f"{what} is {value}; give a whole number from {least:,} to {most:,}.")
+
+
+def require_seed(seed: object) -> None:
+    require_count("the seed", seed, 0, 2**64 - 1)

@@ -114,6 +114,10 @@ def require_game(game: object) -> None:
         )
 
 
+def is_complete(game: Game) -> bool:
+    return all(len(others) == len(game.names) - 1 for others in game.neighbors)
+
+
 def read_profile(game: Game, delegations: Mapping[Name, Name | None] | None) -> Profile:
     """The profile with these delegations, or the game's own. Agents not listed vote."""
     choices: Choices = game.choices

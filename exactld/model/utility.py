@@ -59,13 +59,17 @@ def best_choices(outcomes: Mapping[int, Outcome], rank: Callable[[Outcome], Any]
     return [choice for choice, value in ranks.items() if value == highest]
 
 
-def utility(game: Game, outcome: Outcome) -> mpq | mpfr:
-    """The utility, for showing: exact where it is rational, else good to 100 bits."""
+def utility(game: Game, outcome: Outcome, coalitions: int | None = None) -> mpq | mpfr:
+    """The utility, for showing: exact where it is rational, else good to 100 bits.
+
+    Swings are out of all coalitions of the others, or out of so many sampled ones.
+    """
     swings, guru = outcome
     if guru is None or not game.alpha:
         return mpq(0) if guru is None else game.accuracies[guru]
-    power = mpq(swings, 2 ** (len(game.names) - 1))
-    degree = min(game.alpha.denominator, len(game.names) + 1)  # past that, only 0 and 1 have roots
+    power = mpq(swings, coalitions or 2 ** (len(game.names) - 1))
+    # Past that degree only 0 and 1 have roots.
+    degree = min(game.alpha.denominator, power.denominator.bit_length() + 1)
     top, bottom = (gmpy2.iroot(part, degree) for part in (power.numerator, power.denominator))
     if top[1] and bottom[1]:
         return mpq(top[0], bottom[0]) ** min(game.alpha.numerator, degree) * game.accuracies[guru]

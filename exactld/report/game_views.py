@@ -59,7 +59,7 @@ def solution_view(
             rows = [
                 (
                     _delegations(profile) or "all vote",
-                    *(_breaking(move) if move else ("none", "", "")),
+                    *(move_cells(*move) if move else ("none", "", "")),
                 )
                 for profile, move in proof
             ]
@@ -102,9 +102,9 @@ def _choice(name: str, choice: str) -> str:
     return "votes" if choice == name else f"-> {shortened(choice)}"
 
 
-def _breaking(move: Deviation) -> tuple[str, str, str]:
-    action = f"{shortened(move.agent)} {_choice(move.agent, move.to)}"
-    return action, _value(move.utility), _value(move.new_utility)
+def move_cells(agent: str, to: str, before: mpq | mpfr, after: mpq | mpfr) -> tuple[str, str, str]:
+    """A move, and the mover's utility before and after it."""
+    return f"{shortened(agent)} {_choice(agent, to)}", _value(before), _value(after)
 
 
 def _advice(move: Deviation) -> str:

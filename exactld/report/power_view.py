@@ -9,10 +9,7 @@ from gmpy2 import mpfr, mpq
 from exactld.indices.concentration import gini_bounds
 from exactld.indices.power import AgentPower, Power
 from exactld.model.numbers import decimal_text, short_text
-from exactld.report.view import Table, View, as_text, shortened
-
-_WHOLE = 60  # a table this long is still shown whole
-_TOP = 20
+from exactld.report.view import Table, View, as_text, rows_shown, shortened
 
 
 def view(result: Power, top: int | None = None) -> View:
@@ -51,7 +48,7 @@ def gini_text(result: Power) -> str:
 
 def _blocks(result: Power, top: int | None) -> Iterator[str | Table]:
     count = len(result.agents)
-    shown = most_powerful(result, top or (count if count <= _WHOLE else _TOP))
+    shown = most_powerful(result, top or rows_shown(count))
     longest = 24 if result.method == "exact" else 14
     total = result.election.total_weight
     columns = {
@@ -59,7 +56,7 @@ def _blocks(result: Power, top: int | None) -> Iterator[str | Table]:
         "guru": [shortened(agent.guru or "(none)", longest) for agent in shown],
         "weight held": [short_text(agent.held, 11) for agent in shown],
     }
-    if count > _WHOLE:
+    if count > rows_shown(count):
         columns["of all"] = [_percent(agent.held / total) for agent in shown]
     if result.method == "exact":
         if any(fractions := [_fraction(agent.lower) for agent in shown]):

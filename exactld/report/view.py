@@ -32,6 +32,11 @@ class View(NamedTuple):
     records: Callable[[], Iterable[Mapping[str, Any]]]
 
 
+def rows_shown(count: int) -> int:
+    """A table of up to 60 agents is shown whole, and of a longer one the first 20."""
+    return count if count <= 60 else 20
+
+
 def as_text(records: Iterable[Mapping[str, Any]]) -> Iterator[dict[str, Any]]:
     """Write the numbers out: exact ones whole, and bounds rounded outward."""
     # Symmetric agents share one long number. Holding it keeps its id from being used again.
@@ -53,7 +58,9 @@ def as_text(records: Iterable[Mapping[str, Any]]) -> Iterator[dict[str, Any]]:
 def _number_text(key: str, value: mpq | mpfr) -> str:
     if key.endswith(("lower", "upper")):
         return decimal_text(value, _BOUND_DIGITS, "down" if key.endswith("lower") else "up")
-    return decimal_text(value) if key == "decimal" or type(value) is mpfr else str(value)
+    return (
+        decimal_text(value) if key in ("decimal", "estimate") or type(value) is mpfr else str(value)
+    )
 
 
 def csv_lines(records: Iterable[Mapping[str, Any]]) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""The jobs that both compute and write files."""
+"""Solving a game, and writing the certificate."""
 
 from pathlib import Path
 

@@ -1,0 +1,1 @@
+"""The jobs that both compute and write files."""

@@ -1,0 +1,48 @@
+"""The output of `estimate`."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from exactld.indices.estimate import AgentEstimate, Estimate
+from exactld.model.numbers import decimal_text, plain_text
+from exactld.report.view import Table, View, as_text, rows_shown, shortened
+
+
+def view(result: Estimate) -> View:
+    def document() -> dict[str, Any]:
+        return {
+            "samples": result.samples,
+            "epsilon": decimal_text(result.epsilon, 12),
+            "delta": plain_text(result.delta),
+            "per_agent": result.per_agent,
+            "seed": result.seed,
+            **({"covered": result.covered} if result.checked else {}),
+            "notices": list(result.notices),
+            "agents": as_text(result.rows()),
+        }
+
+    return View(lambda: _blocks(result), document, result.rows)
+
+
+def _blocks(result: Estimate) -> Iterator[str | Table]:
+    # A miss must never be among the rows left out.
+    ranked = sorted(result.agents, key=lambda agent: (agent.covered is True, -agent.estimate))
+    shown = ranked[: rows_shown(len(ranked))]
+    headers = ["agent", "estimate", "at least", "at most", *["true", "covered"] * result.checked]
+    yield result.summary()
+    yield Table(headers, [_cells(a)[: len(headers)] for a in shown], 1, ["at least", "at most"])
+    if len(shown) < len(ranked):
+        yield f"{len(shown)} of {len(ranked):,} agents are shown; --format csv or json has all."
+
+
+def _cells(agent: AgentEstimate) -> list[str]:
+    least, most = agent.exact_lower, agent.exact_upper
+    true = f"{decimal_text(least, 4, 'down')} to {decimal_text(most, 4, 'up')}"
+    return [
+        shortened(agent.name),
+        decimal_text(agent.estimate, 4),
+        decimal_text(agent.lower, 4, "down"),
+        decimal_text(agent.upper, 4, "up"),
+        true if agent.exact is None else decimal_text(agent.exact, 4),
+        {True: "yes", False: "NO", None: "undecided"}[agent.covered],
+    ]

@@ -1,0 +1,1 @@
+"""The paper's dynamics, and its experiments on random networks."""
