@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from exactld.indices.power import power
     from exactld.jobs.experimenting import experiment
     from exactld.jobs.solving import solve
+    from exactld.jobs.synthesizing import synthesize
     from exactld.model.election import Election
     from exactld.model.errors import InputError
     from exactld.model.game import Game
@@ -40,6 +41,7 @@ __all__ = [
     "notions",
     "power",
     "solve",
+    "synthesize",
     "to_networkx",
     "verify",
 ]
@@ -58,6 +60,7 @@ _HOMES = {
     "load": "formats.loading",
     "power": "indices.power",
     "solve": "jobs.solving",
+    "synthesize": "jobs.synthesizing",
     "to_networkx": "formats.graphs",
     "verify": "equilibria.verify",
 }

@@ -18,6 +18,7 @@ _COMMANDS = (
     "solve",
     "check",
     "export",
+    "synthesize",
     "dynamics",
     "experiment",
     "examples",

@@ -40,11 +40,11 @@ class Z3Solver:
         return bool(found) and z3.Z3_get_bool_value(self._context.ref(), found) == z3.Z3_L_TRUE
 
 
-def satisfiable(solver: z3.Solver, deadline: Deadline) -> bool:
+def satisfiable(solver: z3.Solver, deadline: Deadline, *assumed: z3.BoolRef) -> bool:
     """Z3's answer. It stops without one only for the clock or for Ctrl-C."""
     if (seconds := deadline.remaining()) < 4e6:
         solver.set("timeout", int(1000 * seconds) + 20)
-    answer = solver.check()
+    answer = solver.check(*assumed)
     if answer == z3.unknown:
         deadline.remaining()
         raise MemoryError if "memory" in solver.reason_unknown() else KeyboardInterrupt

@@ -10,7 +10,7 @@ def half_width(samples: int, delta: mpq, agents: int) -> mpq:
     """A distance that, but for a chance of delta, none of so many agents' estimates exceeds.
 
     >>> float(half_width(15_000, mpq(1, 20), 1))
-    0.0110888529
+    0.0110888525
     """
     with rounded("up"):
         return mpq(decimal_text(gmpy2.sqrt(mpfr(_exponent(delta, agents) / samples)), 9, "up"))

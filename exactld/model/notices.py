@@ -12,12 +12,12 @@ _SHOWN = 5
 
 def election_notices(election: Election) -> tuple[str, ...]:
     """Explain a low quota, cycles, lost weight and a quota out of reach."""
-    return (*election.notices, *_low_quota(election), *_lost_weight(election))
+    return (*election.notices, *low_quota(election), *_lost_weight(election))
 
 
 def game_notices(game: Game) -> tuple[str, ...]:
     """Say where a game leaves the paper's model, or leaves nobody a choice."""
-    notices = [*game.notices, *_low_quota(game)]
+    notices = [*game.notices, *low_quota(game)]
     if low := [name for name, q in zip(game.names, game.accuracies, strict=True) if 2 * q <= 1]:
         notices.append(f"An accuracy of 1/2 or less is outside the paper's model: {listed(low)}.")
     if len(game.names) > 1 and not any(game.neighbors):
@@ -25,7 +25,7 @@ def game_notices(game: Game) -> tuple[str, ...]:
     return tuple(notices)
 
 
-def _low_quota(election: Election) -> list[str]:
+def low_quota(election: Election) -> list[str]:
     if 2 * election.quota > election.total_weight:
         return []
     return [

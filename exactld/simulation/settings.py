@@ -6,7 +6,7 @@ from typing import Any, Literal, get_args
 
 from gmpy2 import mpq
 
-from exactld.model.election import ONE, read_quota
+from exactld.model.election import Election
 from exactld.model.errors import InputError, require_choice, require_count
 from exactld.model.game import read_alpha
 from exactld.model.numbers import Number, exact, plain_text, short_text
@@ -108,9 +108,7 @@ def _read(parameter: str, value: Number | None, agents: int) -> mpq:
     if parameter == "alpha":
         return read_alpha(value)
     if parameter == "quota":
-        if not 0 < (quota := read_quota(value, [ONE] * agents)) <= agents:
-            raise InputError(f"the quota is {short_text(quota)}; it must be in (0, {agents}].")
-        return quota
+        return Election.from_delegations(dict.fromkeys(range(agents)), quota=value).quota
     if not 0 <= (density := exact(value, "the density")) <= 1:
         raise InputError(f"the density is {short_text(density)}; it must be in [0, 1].")
     return density

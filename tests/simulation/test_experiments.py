@@ -139,7 +139,7 @@ def test_a_users_file_is_not_overwritten(small, saved, tmp_path):
         ({"alpha": 1}, "--grid"),
         ({"grid": [2]}, r"in \[0, 1\]"),
         ({"grid": []}, "at least one"),
-        ({"quota": 9}, r"\(0, 8\]"),
+        ({"quota": 9}, "total weight, 8"),
         ({"agents": 301}, "2 to 300"),
         ({"network": "tiny-world"}, "small-world"),
     ],

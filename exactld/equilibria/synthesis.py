@@ -1,0 +1,126 @@
+"""Find a game without an equilibrium, or prove that there is none.
+
+Z3 proposes accuracies and edges. The exact solver answers with an equilibrium, and the condition
+that this profile be none joins the formula. Once Z3 has no proposal left, no such game exists.
+"""
+
+from collections import deque
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import islice
+
+import z3
+from gmpy2 import mpq
+
+from exactld.equilibria import responses
+from exactld.equilibria.conditions import Unknowns
+from exactld.equilibria.deadline import Deadline
+from exactld.equilibria.payoffs import Payoffs
+from exactld.equilibria.search import Search
+from exactld.equilibria.solve import sat
+from exactld.equilibria.z3_engine import satisfiable
+from exactld.model.game import Game, Profile
+from exactld.model.numbers import common_denominator
+from exactld.model.progress import advance, listening
+
+_PATIENCE = 400  # proposals spent on one wish for a simpler game; a count, so that runs repeat
+
+
+class Synthesis:
+    """The search at one quota. `frame` has the names, the quota, and every edge that may be."""
+
+    def __init__(self, frame: Game, unknowns: Unknowns, live: bool, deadline: Deadline) -> None:
+        self.frame, self.unknowns, self.live, self.deadline = frame, unknowns, live, deadline
+        self.equilibria: list[Profile] = []  # of the proposals so far
+        self._payoffs, self._context = Payoffs(frame), z3.Context()
+        self._solver = z3.SimpleSolver(ctx=self._context)
+        self._solver.set("arith.solver", 2, "relevancy", 0)  # about twice as fast here
+        self._solver.from_string("".join(unknowns.declarations()))
+        self._accuracies = [z3.Real(f"q{u}", self._context) for u in range(unknowns.agents)]
+        self._edges = {edge: z3.Bool(edge, self._context) for edge in unknowns.edges}
+
+    def attempts(
+        self, most_edges: int | None = None, decimals: int | None = None
+    ) -> Iterator[Game | None]:
+        """None for each proposal that has an equilibrium, until one has not or none is left."""
+        wanted, wishes = z3.FreshBool(ctx=self._context), []
+        if most_edges is not None and not self.unknowns.fixed:
+            wishes.append(z3.AtMost(*self._edges.values(), most_edges))
+        if decimals is not None:
+            wishes += [z3.IsInt(accuracy * 10**decimals) for accuracy in self._accuracies]
+        self._solver.add(*(z3.Implies(wanted, wish) for wish in wishes))
+        while satisfiable(self._solver, self.deadline, wanted):
+            if (profile := self._equilibrium(game := self._proposal())) is None:
+                yield self._tidied(game)
+                return
+            self.equilibria.append(profile)
+            self._solver.from_string(self.unknowns.no_equilibrium(profile, self._payoffs.outcomes))
+            yield None
+
+    def _proposal(self) -> Game:
+        model = self._solver.model()
+        chosen = {name for name, edge in self._edges.items() if z3.is_true(model[edge])}
+        accuracies = tuple(mpq(model[q].as_string()) for q in self._accuracies)
+        return self._keeping(replace(self.frame, accuracies=accuracies), chosen)
+
+    def _tidied(self, game: Game) -> Game:
+        """Drop the edges that are not needed, and round the accuracies as far as they bear."""
+        for spare in self.unknowns.edges:
+            fewer = self._keeping(game, set(self.unknowns.edges) - {spare})
+            if fewer != game and self._equilibrium(fewer) is None:
+                game = fewer
+        scale = 1
+        while True:  # every gain is strict, so some number of digits is enough
+            scale *= 10
+            upward = tuple(-mpq(-q * scale // 1, scale) for q in game.accuracies)
+            if self._equilibrium(short := replace(game, accuracies=upward)) is None:
+                return short
+
+    def _keeping(self, game: Game, edges: set[str]) -> Game:
+        neighbors = (
+            tuple(v for v in others if self.unknowns.fixed or self.unknowns.edge(u, v) in edges)
+            for u, others in enumerate(game.neighbors)
+        )
+        return replace(game, neighbors=tuple(neighbors))
+
+    def _equilibrium(self, game: Game) -> Profile | None:
+        payoffs = Payoffs(game)
+        if profile := responses.settle(payoffs, self.deadline):
+            return profile
+        with listening(None):
+            search = Search(payoffs, sat, self.deadline)
+            profile = next(search.equilibria(dead=False), None)
+            return profile or (None if self.live else next(search.equilibria(dead=True), None))
+
+
+def ever_simpler(searches: list[Synthesis]) -> Iterator[Game]:
+    """A game without an equilibrium if there is any, then ones with fewer edges and digits."""
+    game = next(filter(None, _in_turns(search.attempts() for search in searches)), None)
+    if game is None:
+        return
+    unknowns = searches[0].unknowns
+    while game is not None:
+        yield (best := game)
+        edges = sum(map(len, best.neighbors)) // (2 if unknowns.undirected else 1)
+        game = None if unknowns.fixed else _soon(searches, edges - 1)
+    for decimals in range(1, 5):
+        if 10**decimals % common_denominator(best.accuracies) == 0:
+            return
+        if game := _soon(searches, edges, decimals):
+            yield game
+            return
+
+
+def _soon(searches: list[Synthesis], most_edges: int, decimals: int | None = None) -> Game | None:
+    attempts = _in_turns(search.attempts(most_edges, decimals) for search in searches)
+    return next(filter(None, islice(attempts, _PATIENCE)), None)
+
+
+def _in_turns(attempts: Iterable[Iterator[Game | None]]) -> Iterator[Game | None]:
+    """So that a quota that is hard to rule out does not hold up one with an easy game."""
+    waiting, tried = deque(attempts), 0
+    while waiting:
+        for result in islice(current := waiting.popleft(), 1):
+            advance("Trying games", tried := tried + 1)
+            waiting.append(current)
+            yield result
