@@ -1,0 +1,81 @@
+"""Profiles and coalitions by brute force. Agents are 0, 1, ..., and None is the null agent."""
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from functools import cache
+from itertools import combinations, permutations, product
+from typing import TypeAlias
+
+from exactld.model.forest import Forest
+
+Choices: TypeAlias = tuple[int | None, ...]
+Coalition: TypeAlias = frozenset[int]
+
+forest = cache(Forest)
+
+
+@cache
+def shapes(count: int) -> list[Choices]:
+    """One profile of each shape, cycles and abstentions included.
+
+    >>> [len(shapes(count)) for count in range(1, 5)]
+    [2, 6, 16, 45]
+    """
+    found, seen = [], set()
+    for profile in product([None, *range(count)], repeat=count):
+        if profile not in seen:
+            found.append(profile)
+            for order in permutations(range(count)):
+                place = {None: None} | {agent: k for k, agent in enumerate(order)}
+                seen.add(tuple(place[profile[agent]] for agent in order))
+    return found
+
+
+def subsets(agents: Iterable[int]) -> Iterator[Coalition]:
+    agents = list(agents)
+    for size in range(len(agents) + 1):
+        yield from map(frozenset, combinations(agents, size))
+
+
+def without(profile: Choices, *excluded: int) -> Iterator[Coalition]:
+    """The coalitions of all the other agents."""
+    return subsets(agent for agent in range(len(profile)) if agent not in excluded)
+
+
+def moved(profile: Choices, agent: int, to: int | None) -> Choices:
+    return (*profile[:agent], to, *profile[agent + 1 :])
+
+
+def accrued(profile: Choices, coalition: Coalition) -> Coalition:
+    """The members whose whole chain, up to a guru, is in the coalition."""
+    chains = _chains(profile)
+    return frozenset(v for v in coalition if chains[v] and chains[v] <= coalition)
+
+
+@cache
+def _chains(profile: Choices) -> list[Coalition]:
+    return [frozenset(forest(profile).chain(agent)) for agent in range(len(profile))]
+
+
+@cache
+def _gains(profile: Choices, agent: int) -> Counter[tuple[int, int]]:
+    sizes = ((accrued(profile, c), accrued(profile, c | {agent})) for c in without(profile, agent))
+    return Counter((len(before), len(after)) for before, after in sizes)
+
+
+@cache
+def swings(profile: Choices, agent: int, quota: int) -> int:
+    """2^(n-1) times DB, at unit weights."""
+    return sum(
+        n for (before, after), n in _gains(profile, agent).items() if before < quota <= after
+    )
+
+
+def majorities(count: int) -> range:
+    """The paper's quotas. At unit weights a fractional one acts like the next whole one."""
+    return range(count // 2 + 1, count + 1)
+
+
+def star(count: int, joined: int) -> Choices:
+    """Agents 1 to `joined` delegate to agent 0, and the rest vote."""
+    return tuple(0 if agent <= joined else agent for agent in range(count))
