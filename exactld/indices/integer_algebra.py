@@ -3,7 +3,7 @@
 from itertools import accumulate
 from operator import mul
 
-from flint import fmpz, fmpz_poly
+from flint import fmpz, fmpz_mat, fmpz_poly
 from gmpy2 import mpz
 
 from exactld.indices.series import Algebra, Series
@@ -25,8 +25,9 @@ class IntegerAlgebra(Algebra[fmpz_poly]):
         return run.right_shift(start) if start else run
 
     def convolve(self, a: fmpz_poly, b: fmpz_poly, start: int, stop: int) -> fmpz_poly:
-        if start > 0 and stop - start <= 8:
-            return fmpz_poly([_coefficient(a, b, degree) for degree in range(start, stop)])
+        lopsided = len(a) <= 160 and a.height_bits() > 1000 + 8 * b.height_bits()
+        if start > 0 and (stop - start <= 8 or lopsided):
+            return _by_toeplitz(a, b, start, stop)
         return self.cut(a.mul_low(b, stop), start, stop)
 
     def overlay(self, a: fmpz_poly, b: fmpz_poly, gap: int) -> fmpz_poly:
@@ -55,6 +56,9 @@ class IntegerAlgebra(Algebra[fmpz_poly]):
         return fmpz_poly([sum(map(mul, counts, tails))])
 
 
-def _coefficient(a: fmpz_poly, b: fmpz_poly, degree: int) -> fmpz:
-    degrees = range(max(degree - len(b) + 1, 0), min(degree + 1, len(a)))
-    return sum((a[k] * b[degree - k] for k in degrees), fmpz(0))
+def _by_toeplitz(a: fmpz_poly, b: fmpz_poly, start: int, stop: int) -> fmpz_poly:
+    """Only the degrees asked for, and without padding b's short coefficients to a's length."""
+    zeros = [fmpz(0)] * len(a)
+    sliding, first = zeros + b.coeffs()[::-1] + zeros, len(a) + len(b) - 1
+    rows = fmpz_mat([sliding[first - degree :][: len(a)] for degree in range(start, stop)])
+    return fmpz_poly((rows * fmpz_mat(len(a), 1, a.coeffs())).entries())

@@ -62,7 +62,9 @@ def _on_cluster(settings: Settings, tasks: Sequence[Task], address: str) -> Fini
     try:
         dask: Any = __import__("distributed")
     except ImportError:
-        raise InputError("--scheduler needs Dask: pip install 'exactld[cluster]'.") from None
+        raise InputError(
+            "--scheduler needs Dask: install the cluster extra, or `distributed`."
+        ) from None
     try:
         client = dask.Client(address, timeout=_PATIENCE, set_as_default=False)
     except (OSError, ValueError):
