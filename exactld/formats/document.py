@@ -7,7 +7,7 @@ from gmpy2 import mpq
 
 from exactld.formats.json_text import Numeral, require_version
 from exactld.formats.roster import Entry, Repeats, Roster, read_flag
-from exactld.model.election import Election, name_text, read_weight
+from exactld.model.election import Election, name_text, read_weight, require_agents
 from exactld.model.errors import InputError, quoted, suggestion
 from exactld.model.game import Game
 from exactld.model.numbers import plain_text
@@ -27,6 +27,7 @@ def read_document(document: object, repeats: Repeats) -> Roster:
     require_version(top, VERSION)
     if not isinstance(agents := top.get("agents"), list | tuple):
         raise InputError('there is no list "agents"; write {"agents": [{"name": "ann"}, ...]}.')
+    require_agents(len(agents))
     roster = Roster("agent", repeats, quota=top.get("quota"), alpha=top.get("alpha"))
     for number, agent in enumerate(agents, 1):
         try:

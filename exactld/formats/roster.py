@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 from gmpy2 import mpq
 
-from exactld.model.election import ONE, Election, find, read_quota, require_agents
+from exactld.model.election import ONE, Election, find, read_quota, read_weight, require_agents
 from exactld.model.errors import InputError, located, quoted
 from exactld.model.game import Game, Network, game_on, read_accuracy
 
@@ -48,7 +48,7 @@ class Roster:
                     "holds several elections, pick one with --where."
                 )
             if self.repeats == "sum":
-                entry.weight += earlier.weight
+                entry.weight = read_weight(entry.weight + earlier.weight)
         self.entries[entry.name] = entry
 
     def election(self) -> Election:

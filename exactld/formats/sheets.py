@@ -10,11 +10,12 @@ from typing import Any, NamedTuple, TypeAlias
 from exactld.formats.columns import HEADER_DEPTH, header_score
 from exactld.formats.files import MAX_BYTES
 from exactld.formats.json_text import Numeral
+from exactld.model.election import MAX_AGENTS
 from exactld.model.errors import InputError, LimitError, listed, quoted
 
 Row: TypeAlias = tuple[int, list[str]]
 
-MAX_ROWS = 4_000_000
+MAX_ROWS = MAX_AGENTS  # counting lines refuses too many agents at once, before any is read
 _BLANKS = " \t\r\n\xa0\u200b\u202f\u2009\u3000\ufeff"
 _DECLARED = re.compile(r'"?sep=(.)"?[,;]*(\r\n|\r|\n)', re.IGNORECASE)
 
@@ -35,7 +36,7 @@ class Unsaved(str):
 
 def read_text(text: str, given: Collection[str] = ()) -> Sheet:
     """Split delimited text, with the delimiter under which a row looks most like a header."""
-    if max(text.count("\n"), text.count("\r")) > MAX_ROWS:
+    if (text.count("\n") or text.count("\r")) > MAX_ROWS:
         raise _too_many_rows()
     delimiters = ",;\t|"
     if (declared := _DECLARED.match(text)) and declared[1] not in '"\r':
@@ -126,7 +127,7 @@ def _sheet_rows(values: Any, formulas: Any) -> Iterator[Row]:
         sheet.reset_dimensions()  # some programs write wrong ones
     cells = 0
     for number, (row, written) in enumerate(zip(values.rows, formulas.rows, strict=True), 1):
-        if (cells := cells + len(row) + 1) > 5 * MAX_ROWS or number > MAX_ROWS:
+        if (cells := cells + len(row) + 1) > 10 * MAX_ROWS or number > MAX_ROWS:
             raise _too_many_rows()
         if any(texts := list(_texts(row, written))):
             yield number, texts

@@ -13,6 +13,7 @@ from exactld.formats.roster import Entry, Repeats, Roster, read_flag
 from exactld.formats.sheets import Row, Sheet, Unsaved
 from exactld.model.election import ONE, read_weight
 from exactld.model.errors import InputError, listed, quoted, suggestion
+from exactld.model.numbers import common_denominator
 
 _ADDRESS = re.compile(r"0[xX][0-9a-fA-F]{40}(?:[0-9a-fA-F]{24})?")
 _WHOLE = re.compile(r"(-?\d+)[.,]0")
@@ -160,6 +161,7 @@ def _drop_footer(rows: list[Row], mark: str | None, notices: list[str]) -> None:
 def _is_total(rows: list[Row], mark: str | None) -> bool:
     try:
         *weights, last = (read_numeral(cells[2] or "0", mark, "") for _, cells in rows)
+        common_denominator(weights)  # past its limit, the sum would take too long
     except InputError:
         return False
     return bool(last == sum(weights))

@@ -176,7 +176,8 @@ def read_weight(value: object) -> mpq:
 def read_quota(value: object, weights: Iterable[mpq]) -> mpq:
     """A quota from a weight, a percentage, or None for the least weight above half."""
     weights = list(weights)
-    total, scale = sum(weights, mpq(0)), common_denominator(weights)
+    scale = common_denominator(weights)  # first, as its limit keeps the sum short
+    total = sum(weights, mpq(0))
     if not total:
         raise InputError("every weight is 0, so nothing can win; give some agent a weight.")
     if value is None:

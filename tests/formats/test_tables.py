@@ -150,5 +150,5 @@ def test_the_size_limit(saved, monkeypatch, pack):
 
 
 def test_the_row_limit(saved):
-    with pytest.raises(InputError, match="4,000,000 rows"):
+    with pytest.raises(InputError, match="2,000,000 rows"):
         load(saved("name\n" + "a\n" * sheets.MAX_ROWS))

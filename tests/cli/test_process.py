@@ -1,0 +1,87 @@
+"""The command as a real process: pipes, signals and limits."""
+
+import gzip
+import json
+import re
+import resource
+import signal
+import subprocess
+import sys
+import time
+
+import pytest
+
+from benchmarks.instances import random_game, token_holders
+from exactld.cli import main
+from exactld.formats.document import to_document
+
+EXACTLD = [sys.executable, "-m", "exactld"]
+PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+
+
+@pytest.mark.parametrize("command", main.list_commands(None))
+def test_every_help_has_an_example(run, command):
+    assert re.search(rf"Examples?:.*\n +exactld {command} ", run(command, "--help").stdout, re.S)
+
+
+def test_a_reader_that_leaves_early_causes_no_noise(saved):
+    table = saved("name\n" + "".join(f"voter{k}\n" for k in range(3000)))
+    with subprocess.Popen([*EXACTLD, "power", table, "--format=csv"], **PIPES) as process:
+        assert process.stdout.readline().startswith("name,")
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == ("", 141)
+
+
+@pytest.mark.parametrize("engine", ["auto", "sat", "z3", "enumerate"])
+def test_ctrl_c_stops_every_engine(saved, engine):
+    # The process says when it has loaded, as a signal before then meets Python's own handler.
+    start = "import exactld.cli.solve, exactld.cli, z3; print(flush=True); exactld.cli.main()"
+    game = saved(to_document(random_game(18, 1)))
+    words = [sys.executable, "-c", start, "solve", game, "--all", "--engine", engine]
+    with subprocess.Popen(words, **PIPES, preexec_fn=_interruptible) as process:
+        try:
+            process.stdout.readline()
+            time.sleep(1)
+            process.send_signal(signal.SIGINT)
+            assert process.communicate(timeout=60) == ("", "Interrupted.\n")
+        finally:
+            process.kill()
+    assert process.returncode == 130
+
+
+def _interruptible():
+    signal.signal(signal.SIGINT, signal.SIG_DFL)  # a test run in the background ignores it
+
+
+def _capped():
+    resource.setrlimit(resource.RLIMIT_DATA, (1_500_000_000,) * 2)
+    resource.setrlimit(resource.RLIMIT_CPU, (20,) * 2)
+
+
+def _game(count):
+    return json.dumps([{"name": k, "accuracy": 0.6} for k in range(count)])
+
+
+PAST_A_LIMIT = {
+    "size": (["power"], lambda: gzip.compress(b"a" * 10**7, 1) * 100),
+    "rows": (["power"], lambda: "name\n" + "\n".join(map(str, range(2_000_001)))),
+    "agents": (["power"], lambda: "[" + "{}," * 2_000_000 + "{}]"),
+    "nesting": (["power"], lambda: "[" * 10**6),
+    "digits": (["power"], lambda: "name,weight\na," + "9" * 100_000),
+    "exponent": (["power"], lambda: '[{"name": "a", "weight": 1e999999999}]'),
+    "denominators": (
+        ["power"],
+        lambda: "name,weight\n" + "".join(f"{k},1/{10**50 + k}\n" for k in range(9000)),
+    ),
+    "counting": (["power", "--method=exact"], lambda: to_document(token_holders(3000))),
+    "samples": (["estimate", "--epsilon=1e-7"], lambda: _game(3)),
+    "players": (["solve", "--network=complete"], lambda: _game(1001)),
+    "payoffs": (["export", "--to=nfg", "--network=complete"], lambda: _game(12)),
+}
+
+
+@pytest.mark.parametrize(("words", "content"), PAST_A_LIMIT.values(), ids=PAST_A_LIMIT)
+def test_input_past_a_limit_is_refused_within_a_cap_on_memory_and_time(saved, words, content):
+    done = subprocess.run([*EXACTLD, *words, saved(content())], **PIPES, preexec_fn=_capped)
+    assert (done.returncode, done.stdout) == (2, "")
+    assert re.fullmatch(r"Error: .*(limit|over 2,000,000|within 2,000|may have).*\n", done.stderr)

@@ -1,0 +1,128 @@
+"""Fuzz targets: whatever the bytes, only an InputError may come out.
+
+With atheris installed: python -m tests.fuzzing TARGET -max_total_time=120
+"""
+
+import json
+import shutil
+import sys
+from io import BytesIO
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from zipfile import ZipFile
+
+import exactld
+
+SAVED = Path(__file__).parent / "saved" / "v1"
+PARTS = ["game.json", "claim.json", "reasons.jsonl", "formula.cnf", "proof.drup", "proof.lrat"]
+SHEET = "xl/worksheets/sheet1.xml"
+
+
+def election(path):
+    from exactld.formats.document import to_document
+
+    for kind in ("auto", "game"):
+        loaded = exactld.load(path, kind=kind, repeats="sum")
+        assert exactld.load(json.loads(json.dumps(to_document(loaded)))) == loaded
+
+
+def workbook(path):
+    """The bytes are the sheet's XML, since a damaged archive never gets that far."""
+    sheet = path.read_bytes()
+    with ZipFile(BytesIO(_workbook())) as clean, ZipFile(path, "w") as archive:
+        for name in clean.namelist():
+            archive.writestr(name, sheet if name == SHEET else clean.read(name))
+    election(path)
+
+
+def _workbook():
+    from openpyxl import Workbook
+
+    book, buffer = Workbook(), BytesIO()
+    for row in (["name", "weight", "delegate"], [1, 2.5, 2], [2, "=1+1"], [3, True]):
+        book.active.append(row)
+    book.save(buffer)
+    return buffer.getvalue()
+
+
+def network(path):
+    exactld.load("example:published-6", network=path)
+
+
+def estimates(path):
+    from exactld.formats.estimates import read_estimates
+
+    star = exactld.load("example:star")
+    values, epsilon, _ = read_estimates(path, star)
+    exactld.estimate(star, against=values, epsilon=epsilon)
+
+
+def profile(path):
+    from exactld.formats.profiles import parse_profile
+
+    game = exactld.load("example:published-6")
+    exactld.verify(game, parse_profile(path.read_bytes().decode(errors="surrogateescape"), game))
+
+
+def certificate(path):
+    """The first byte picks a file of a true certificate, and the rest replace it."""
+    pick, *content = path.read_bytes() or b"\0"
+    folder = shutil.copytree(SAVED / "none", path.parent / "certificate")
+    (folder / PARTS[pick % len(PARTS)]).write_bytes(bytes(content))
+    if verdict := exactld.check(folder):
+        game = exactld.load(folder / "game.json", kind="game")
+        none = exactld.solve(game, engine="enumerate").verdict == "none"
+        assert none == verdict.proves.endswith("no equilibrium.")
+
+
+def seeds():
+    """Each target with sound inputs to start from."""
+    return {
+        election: [
+            (SAVED / "game.json").read_bytes(),
+            b'name,weight,delegate,abstains,accuracy,neighbors\na,"1,000.5",b,no,60%,b|c\n'
+            b"b,2/3,,,0.7,\nc,1e3,,x,1,a\n",
+            "Title\r\n\r\nAgent;Votes;Proxy\r\n\xe9;1.234,5;b\r\nTotal;1.234,5\r\n".encode(
+                "utf-16"
+            ),
+        ],
+        workbook: [ZipFile(BytesIO(_workbook())).read(SHEET)],
+        network: [
+            b"from,to\n1,3\n# remark\n2 3 {}\n4\n",
+            b'<graphml><key id="k" attr.name="name"/><graph edgedefault="undirected"><node id="a">'
+            b'<data key="k">1</data></node><edge source="a" target="2"/></graph></graphml>',
+        ],
+        estimates: [
+            b"name;estimate\n1;0,25\n4;50%\n",
+            b'{"epsilon": 0.1, "agents": [{"name": 1, "estimate": "1/4"}]}',
+            b'{"1": 0.25}',
+        ],
+        profile: [b"1:3, 4:6,2:", b'{"1": 3, "4": null}'],
+        certificate: [bytes([k]) + (SAVED / "none" / n).read_bytes() for k, n in enumerate(PARTS)],
+    }
+
+
+def refusal(target, data):
+    """The message with which the input is refused, or nothing if it is accepted."""
+    with TemporaryDirectory() as folder:
+        (path := Path(folder) / "input").write_bytes(data)
+        try:
+            target(path)
+        except exactld.InputError as error:
+            return str(error)
+    return ""
+
+
+def main(name, *options):
+    import atheris
+
+    with atheris.instrument_imports(include=["exactld"]), TemporaryDirectory() as corpus:
+        for number, data in enumerate(seeds()[target := globals()[name]]):
+            refusal(target, data)
+            (Path(corpus) / str(number)).write_bytes(data)
+        atheris.Setup([name, corpus, *options], lambda data: refusal(target, data))
+        atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
