@@ -1,0 +1,41 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: demo test lint proofs benchmarks figures
+
+demo: .venv/installed
+	$(BIN)/exactld power example:star
+	@echo
+	$(BIN)/exactld verify example:published-6 --profile 1:3
+	@echo
+	$(BIN)/exactld solve example:no-equilibrium-6 --certificate build/demo
+	$(BIN)/exactld check build/demo
+
+test: .venv/developing
+	$(BIN)/pytest -q -n auto
+
+lint: .venv/developing
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+proofs: .venv/developing
+	$(BIN)/python -m proofs $(ONLY)
+
+benchmarks: .venv/developing
+	$(BIN)/python -m benchmarks $(ONLY)
+
+figures: .venv/developing
+	$(BIN)/python docs/comparison.py build/experiments
+	$(BIN)/exactld power example:thirty --plot docs/images/thirty.png
+
+.venv/installed: pyproject.toml
+	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Needs Python 3.11 or newer: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable .
+	touch $@
+
+.venv/developing: .venv/installed
+	$(BIN)/python -m pip install --quiet --disable-pip-version-check --editable '.[dev]'
+	touch $@
