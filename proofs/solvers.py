@@ -1,5 +1,6 @@
 """Z3 and cvc5 read the same SMT-LIB, and must agree."""
 
+import re
 from collections.abc import Iterable, Iterator
 
 import cvc5
@@ -39,7 +40,7 @@ def valid(goals: Iterable[z3.BoolRef], given: Iterable[z3.BoolRef] = ()) -> bool
 def _all_follow(goals: list[z3.BoolRef], given: list[z3.BoolRef]) -> bool:
     everything = z3.Solver()
     everything.add(*given, *goals)
-    lines = [line for line in everything.to_smt2().splitlines() if line.startswith("(declare-")]
+    lines = re.findall(r"\(declare-.*", everything.to_smt2())
     lines += [*(f"(assert {fact.sexpr()})" for fact in given), "(check-sat)"]
     lines += [f"(push 1) (assert (not {goal.sexpr()})) (check-sat) (pop 1)" for goal in goals]
     consistent, *counterexamples = satisfiable("\n".join(lines))

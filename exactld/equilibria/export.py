@@ -36,16 +36,18 @@ def export(game: Game, to: Target, *, live: bool = False, timeout: float | None 
     """
     require_game(game)
     require_choice("the target", to, TARGETS)
-    deadline = Deadline(timeout)
-    if to == "nfg":
-        if live:
-            raise InputError("a payoff table has every profile; --live is for smt2 and cnf.")
-        return "\n".join(_nfg(game, deadline)) + "\n"
-    if to == "cnf":
-        return dimacs(_finished_formula(game, live, deadline))
-    if len(game.names) <= _SPELLED_OUT and game.alpha.denominator <= _LARGEST_EXPONENT:
-        return "\n".join(smtlib.by_definition(game, live=live)) + "\n"
-    return "\n".join(smtlib.by_clauses(_finished_formula(game, live, deadline))) + "\n"
+    if to == "nfg" and live:
+        raise InputError("a payoff table has every profile; --live is for smt2 and cnf.")
+    with Deadline(timeout) as deadline:
+        if to == "cnf":
+            return dimacs(_finished_formula(game, live, deadline))
+        if to == "nfg":
+            lines = _nfg(game, deadline)
+        elif len(game.names) <= _SPELLED_OUT and game.alpha.denominator <= _LARGEST_EXPONENT:
+            lines = smtlib.by_definition(game, live=live)
+        else:
+            lines = smtlib.by_clauses(_finished_formula(game, live, deadline))
+        return "\n".join(lines) + "\n"
 
 
 def payoff_notice(game: Game) -> str | None:

@@ -11,6 +11,7 @@ from exactld.certificates.writing import Lemma
 from exactld.equilibria.deadline import Deadline
 
 _CONFLICTS = 2000  # between looks at the clock; this solver cannot be interrupted otherwise
+_UNFINISHED = 0
 
 
 class SatSolver:
@@ -24,17 +25,15 @@ class SatSolver:
     def propose(
         self, choices: Sequence[dict[int, int]], deadline: Deadline
     ) -> tuple[int, ...] | None:
-        answer = None
-        while answer is None:
+        answer = _UNFINISHED
+        while answer == _UNFINISHED:
             deadline.remaining()
             self.cadical.conf_budget(_CONFLICTS)
-            try:
-                answer = self.cadical.solve_limited()
-            except pysolvers.error:  # how python-sat reports Ctrl-C
-                raise KeyboardInterrupt from None
-        if not answer:
+            # `solve_limited` would answer Ctrl-C by jumping out of the solver, which can crash.
+            answer = pysolvers.cadical195_solve_lim(self.cadical.cadical, [], 0)
+        if answer < 0:
             return None
-        model = self.cadical.get_model()
+        model = pysolvers.cadical195_model(self.cadical.cadical)
         return tuple(v for options in choices for v, x in options.items() if model[x - 1] > 0)
 
 

@@ -1,5 +1,6 @@
 """Find an equilibrium, list them all, or prove that there is none."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any, Literal, NamedTuple, get_args
@@ -89,7 +90,8 @@ def solve(
     verdict: Verdict | None = None
     scope, refutation = wanted, None
     used = "best responses"
-    try:  # a list keeps what it was extended by before time ran out
+    # A list keeps what it was extended by before time ran out.
+    with suppress(OutOfTimeError), deadline:
         if engine == "auto" and wanted == "one" and (found := responses.settle(payoffs, deadline)):
             live = [found]
         if engine == "auto" and wanted == "live" and not certify and shapes.applies(game):
@@ -106,8 +108,6 @@ def solve(
             if certify and scope != "one":
                 refutation = _refute(finder, scope, live + dead)
         verdict = "live" if live else "dead-only" if dead else "none"
-    except OutOfTimeError:
-        pass
 
     def named(profiles: list[Profile], is_dead: bool) -> list[Equilibrium]:
         # Voting sorts first, so that every engine lists them in one order.

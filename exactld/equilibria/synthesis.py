@@ -18,7 +18,7 @@ from exactld.equilibria.deadline import Deadline
 from exactld.equilibria.payoffs import Payoffs
 from exactld.equilibria.search import Search
 from exactld.equilibria.solve import sat
-from exactld.equilibria.z3_engine import satisfiable
+from exactld.equilibria.z3_engine import Watched
 from exactld.model.game import Game, Profile
 from exactld.model.numbers import common_denominator
 from exactld.model.progress import advance, listening
@@ -35,6 +35,7 @@ class Synthesis:
         self._payoffs, self._context = Payoffs(frame), z3.Context()
         self._solver = z3.SimpleSolver(ctx=self._context)
         self._solver.set("arith.solver", 2, "relevancy", 0)  # about twice as fast here
+        self._watched = Watched(self._solver)
         self._solver.from_string("".join(unknowns.declarations()))
         self._accuracies = [z3.Real(f"q{u}", self._context) for u in range(unknowns.agents)]
         self._edges = {edge: z3.Bool(edge, self._context) for edge in unknowns.edges}
@@ -49,7 +50,7 @@ class Synthesis:
         if decimals is not None:
             wishes += [z3.IsInt(accuracy * 10**decimals) for accuracy in self._accuracies]
         self._solver.add(*(z3.Implies(wanted, wish) for wish in wishes))
-        while satisfiable(self._solver, self.deadline, wanted):
+        while self._watched.satisfiable(self.deadline, wanted):
             if (profile := self._equilibrium(game := self._proposal())) is None:
                 yield self._tidied(game)
                 return

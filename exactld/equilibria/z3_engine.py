@@ -1,18 +1,21 @@
 """Z3, on the same clauses."""
 
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor, wait
 
 import z3
 
 from exactld.equilibria.deadline import Deadline
 from exactld.equilibria.smtlib import assertion
 
+_GLANCE = 0.05  # seconds
+
 
 class Z3Solver:
     def __init__(self) -> None:
         self._context = z3.Context()
         self._solver = z3.SolverFor("QF_FD", ctx=self._context)
-        self._declared = 0
+        self._watched, self._declared = Watched(self._solver), 0
         self._atoms: dict[int, z3.BoolRef] = {}
 
     def add(self, clauses: Iterable[list[int]]) -> None:
@@ -27,7 +30,7 @@ class Z3Solver:
     def propose(
         self, choices: Sequence[dict[int, int]], deadline: Deadline
     ) -> tuple[int, ...] | None:
-        if not satisfiable(self._solver, deadline):
+        if not self._watched.satisfiable(deadline):
             return None
         model = self._solver.model()
         return tuple(next(v for v, x in own.items() if self._holds(model, x)) for own in choices)
@@ -40,12 +43,24 @@ class Z3Solver:
         return bool(found) and z3.Z3_get_bool_value(self._context.ref(), found) == z3.Z3_L_TRUE
 
 
-def satisfiable(solver: z3.Solver, deadline: Deadline, *assumed: z3.BoolRef) -> bool:
-    """Z3's answer. It stops without one only for the clock or for Ctrl-C."""
-    if (seconds := deadline.remaining()) < 4e6:
-        solver.set("timeout", int(1000 * seconds) + 20)
-    answer = solver.check(*assumed)
-    if answer == z3.unknown:
+class Watched:
+    """Z3 works in a thread, while the caller watches the deadline."""
+
+    def __init__(self, solver: z3.Solver) -> None:
+        self._solver, self._thread = solver, ThreadPoolExecutor(1)
+        solver.set("ctrl_c", False)  # its own handler loses a signal that comes as it finishes
+        z3.Z3_enable_concurrent_dec_ref(solver.ctx.ref())
+
+    def satisfiable(self, deadline: Deadline, *assumed: z3.BoolRef) -> bool:
         deadline.remaining()
-        raise MemoryError if "memory" in solver.reason_unknown() else KeyboardInterrupt
-    return bool(answer == z3.sat)
+        answer = self._thread.submit(self._solver.check, *assumed)
+        try:
+            while wait([answer], _GLANCE).not_done:
+                deadline.remaining()
+        finally:
+            while not answer.done():
+                self._solver.ctx.interrupt()
+                wait([answer], _GLANCE)
+        if answer.result() == z3.unknown:  # the theories are decidable, so only memory stops it
+            raise MemoryError
+        return bool(answer.result() == z3.sat)

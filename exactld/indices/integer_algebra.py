@@ -58,7 +58,7 @@ class IntegerAlgebra(Algebra[fmpz_poly]):
 
 def _by_toeplitz(a: fmpz_poly, b: fmpz_poly, start: int, stop: int) -> fmpz_poly:
     """Only the degrees asked for, and without padding b's short coefficients to a's length."""
-    zeros = [fmpz(0)] * len(a)
-    sliding, first = zeros + b.coeffs()[::-1] + zeros, len(a) + len(b) - 1
+    first = max(len(a) + len(b), stop)  # where b's constant term stands
+    sliding = [fmpz(0)] * (first + 1 - len(b)) + b.coeffs()[::-1] + [fmpz(0)] * len(a)
     rows = fmpz_mat([sliding[first - degree :][: len(a)] for degree in range(start, stop)])
     return fmpz_poly((rows * fmpz_mat(len(a), 1, a.coeffs())).entries())

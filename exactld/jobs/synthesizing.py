@@ -53,7 +53,7 @@ def synthesize(
 
     game, settled = None, False
     if unknowns.fixed or count <= _REACH:
-        with suppress(OutOfTimeError):
+        with suppress(OutOfTimeError), deadline:
             for simpler in ever_simpler(list(searches())):
                 game = simpler
             settled = True

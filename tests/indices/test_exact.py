@@ -4,11 +4,14 @@ from itertools import permutations
 from math import comb, factorial
 
 import pytest
+from flint import fmpz_poly
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
 from benchmarks.instances import attachment, caterpillar, chain
 from exactld import Election, InputError, load, notions, power
 from exactld.indices import exact, halves, limbs, shift_add
+from exactld.indices.integer_algebra import IntegerAlgebra
 from exactld.indices.power import members_of
 from exactld.indices.product_tree import Shapes
 from tests.strategies import TOKENS, elections
@@ -121,3 +124,10 @@ def test_shapley_shubik_sums_to_one():
 def test_the_security_council():
     result = power(load("example:security-council"), index="shapley-shubik")
     assert result["elected 1"].power == Fraction(4, 2145)
+
+
+@given(*[st.lists(st.integers(0, 9), max_size=30)] * 2, st.integers(0, 40), st.integers(1, 30))
+def test_any_part_of_a_product_of_runs(long, short, start, width):
+    a, b = fmpz_poly([*long, 1]) * 3**1000, fmpz_poly([*short, 1])
+    part = IntegerAlgebra(1).convolve(a, b, start, start + width)
+    assert part == fmpz_poly((a * b).coeffs()[start : start + width])
