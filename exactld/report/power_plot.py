@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from exactld.indices.power import AgentPower, Power
 from exactld.model.forest import Forest
 from exactld.report.figures import BLUE, GREY, ORANGE, figure, image
-from exactld.report.power_view import gini_text, most_powerful
+from exactld.report.power_view import gini_text, most_powerful, share_text
 from exactld.report.view import shortened
 
 if TYPE_CHECKING:
@@ -74,7 +74,7 @@ def _draw_forest(axes: "Axes", result: Power, places: list[tuple[float, float]])
         radius = sqrt(areas[v]) / 2
         colour = GREY if agent.guru is None else BLUE if to == v else ORANGE
         axes.scatter(*places[v], s=areas[v], color=colour, zorder=2)
-        caption = "no guru" if agent.guru is None else _share_text(agent)
+        caption = "no guru" if agent.guru is None else share_text(agent, 3)
         axes.annotate(
             f"{shortened(agent.name, 12)}\n{caption}",
             places[v],
@@ -102,11 +102,6 @@ def _draw_forest(axes: "Axes", result: Power, places: list[tuple[float, float]])
     axes.set_axis_off()
 
 
-def _share_text(agent: AgentPower) -> str:
-    least, most = (f"{100 * float(share):.3g}" for share in (agent.share_lower, agent.share_upper))
-    return f"{least}%" if least == most else f"{least} to {most}%"
-
-
 def _leaders(axes: "Axes", result: Power) -> None:
     leaders = most_powerful(result, 15)
     held = [100 * float(agent.held / result.election.total_weight) for agent in leaders]
@@ -114,10 +109,12 @@ def _leaders(axes: "Axes", result: Power) -> None:
     doubt = [50 * float(agent.share_upper - agent.share_lower) for agent in leaders]
     ranks = range(len(leaders))
     errors = doubt if max(doubt) > max(shares) / 1000 else None
-    axes.barh(
+    bars = axes.barh(
         [r - 0.2 for r in ranks], shares, 0.4, xerr=errors, color=BLUE, label="share of power"
     )
     axes.barh([r + 0.2 for r in ranks], held, 0.4, color=ORANGE, label="share of weight held")
+    axes.bar_label(bars, [share_text(a, 3) for a in leaders], padding=2, color=BLUE, fontsize=7)
+    axes.margins(x=0.15)
     axes.set_yticks(ranks, [shortened(agent.name, 16) for agent in leaders])
     axes.invert_yaxis()
     axes.set(title="The most powerful agents", xlabel="per cent")

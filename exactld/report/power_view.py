@@ -34,8 +34,10 @@ def view(result: Power, top: int | None = None) -> View:
 
 
 def most_powerful(result: Power, count: int) -> list[AgentPower]:
-    """The strongest agents first. Ties keep the election's order."""
-    return nlargest(count, result.agents, key=lambda agent: (agent.lower, agent.upper))
+    """The strongest agents first. Where bounds cannot tell them apart, the heaviest."""
+    if result.method == "exact":
+        return nlargest(count, result.agents, key=lambda agent: agent.lower)
+    return nlargest(count, result.agents, key=lambda agent: (mpfr(agent.upper, 30), agent.held))
 
 
 def gini_text(result: Power) -> str:
@@ -66,7 +68,7 @@ def _blocks(result: Power, top: int | None) -> Iterator[str | Table]:
     else:
         columns["at least"] = [decimal_text(agent.lower, 5, "down") for agent in shown]
         columns["at most"] = [decimal_text(agent.upper, 5, "up") for agent in shown]
-        columns["share"] = [_share_range(agent) for agent in shown]
+        columns["share"] = [share_text(agent, 4) for agent in shown]
     yield result.summary()
     rows = list(zip(*columns.values(), strict=True))
     yield Table(list(columns), rows, words=2, optional=("of all", "guru", "weight held", "exact"))
@@ -86,8 +88,9 @@ def _percent(share: mpq | mpfr) -> str:
     return decimal_text(share * 100, 4) + "%"
 
 
-def _share_range(agent: AgentPower) -> str:
+def share_text(agent: AgentPower, digits: int) -> str:
+    """One percentage if all its digits are certain, and else a range rounded outward."""
     least, most = mpq(agent.share_lower) * 100, mpq(agent.share_upper) * 100
-    if (least_text := decimal_text(least, 4)) == decimal_text(most, 4):
+    if (least_text := decimal_text(least, digits)) == decimal_text(most, digits):
         return least_text + "%"
     return f"{decimal_text(least, 3, 'down')} to {decimal_text(most, 3, 'up')}%"

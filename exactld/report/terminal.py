@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Iterable, Iterator, Sequence
+from textwrap import fill
 
 from rich import box
 from rich.cells import cell_len
@@ -18,7 +19,15 @@ def render(blocks: Iterable[str | Table]) -> Iterator[str]:
     if not sys.stdout.isatty():
         console.width = 10_000
     for block in blocks:
-        yield printable(block) + "\n" if isinstance(block, str) else _table(block, console)
+        if isinstance(block, str):
+            yield (
+                fill(
+                    printable(block), console.width, break_long_words=False, break_on_hyphens=False
+                )
+                + "\n"
+            )
+        else:
+            yield _table(block, console)
 
 
 def _table(block: Table, console: Console) -> str:

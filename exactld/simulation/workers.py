@@ -66,6 +66,7 @@ def _on_cluster(settings: Settings, tasks: Sequence[Task], address: str) -> Fini
             "--scheduler needs Dask: install the cluster extra, or `distributed`."
         ) from None
     try:
+        dask.comm.get_address_host_port(address)  # a client with a bad one cannot even close
         client = dask.Client(address, timeout=_PATIENCE, set_as_default=False)
     except (OSError, ValueError):
         raise InputError(

@@ -2,11 +2,14 @@ import csv
 from fractions import Fraction
 
 import pytest
+from click import unstyle
 from gmpy2 import mpq
 
 from benchmarks.instances import attachment, chain
-from exactld import power
+from exactld import load, power
 from exactld.formats.document import to_document
+from exactld.report.power_view import view
+from exactld.report.terminal import render
 
 
 def test_json(run_json):
@@ -76,3 +79,12 @@ def test_every_example_can_be_printed_and_read_back(run, run_json):
         assert run_json("power", "-", stdin=printed) == run_json(
             "power", f"example:{example['name']}"
         )
+
+
+@pytest.mark.parametrize("width", [20, 45])
+def test_a_narrow_terminal_loses_no_digit(monkeypatch, width):
+    monkeypatch.setenv("COLUMNS", str(width))
+    monkeypatch.setattr("sys.stdout.isatty", lambda: True)
+    shown = unstyle("".join(render(view(power(load("example:eec-1958"))).blocks())))
+    assert max(map(len, shown.splitlines())) <= width
+    assert shown.count("0.3125") == 3

@@ -1,6 +1,7 @@
 import csv
 import json
 import signal
+import socket
 import subprocess
 import sys
 import time
@@ -148,3 +149,12 @@ def test_bad_settings_leave_no_folder(small, tmp_path, changes, message):
     with pytest.raises(InputError, match=message):
         small(**changes)
     assert not (tmp_path / "out").exists()
+
+
+def test_a_scheduler_that_is_not_there(small, monkeypatch):
+    monkeypatch.setattr(workers, "_PATIENCE", 0.3)
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        for address in (f"127.0.0.1:{silent.getsockname()[1]}", "nonsense://"):
+            with pytest.raises(InputError, match="no Dask scheduler answers"):
+                small(scheduler=address)
