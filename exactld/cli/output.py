@@ -29,7 +29,7 @@ def emit(view: View, output: str, notices: Iterable[str] = ()) -> None:
 
 def notify(notices: Iterable[str]) -> None:
     for notice in notices:
-        print(f"Notice: {printable(notice)}", file=sys.stderr)
+        print(f"Notice: {printable(notice)}", file=sys.stderr, flush=True)
 
 
 def write(pieces: Iterable[str]) -> None:

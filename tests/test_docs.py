@@ -1,0 +1,57 @@
+"""The manual's examples run, and print what it shows. `$ cat FILE` there writes that file."""
+
+import doctest
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+import exactld
+from exactld.cli import main
+
+ROOT = Path(__file__).parent.parent
+PAGES = {path.name: path for path in [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]}
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", PAGES[page].read_text("utf-8"), re.DOTALL)
+
+
+@pytest.mark.parametrize("page", ["README.md", "guide.md", "paper.md"])
+def test_commands(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    steps = re.split(r"^\$ ", "".join(blocks(page, "console")), flags=re.MULTILINE)[1:]
+    assert steps
+    for line, shown in (step.split("\n", 1) for step in steps):
+        program, *words = shlex.split(line)
+        if program == "cat":
+            Path(words[0]).write_text(shown)
+        else:
+            printed = CliRunner().invoke(main, words, catch_exceptions=False).output
+            start, cut, _ = shown.partition("\n...\n")
+            assert printed.split()[: len(start.split()) if cut else None] == start.split()
+
+
+def test_python():
+    test = doctest.DocTestParser().get_doctest("".join(blocks("api.md", "pycon")), {}, "api", "", 0)
+    failed, attempted = doctest.DocTestRunner().run(test)
+    assert (failed, attempted > 10) == (0, True)
+
+
+def test_the_json_example(saved):
+    assert exactld.load(saved(blocks("formats.md", "json")[0]), kind="game").total_weight == 3
+
+
+def test_the_api_page_names_the_whole_surface():
+    words = set(re.findall(r"\w+", PAGES["api.md"].read_text("utf-8")))
+    assert {*exactld.__all__, *exactld.notions.__all__} <= words
+
+
+@pytest.mark.parametrize("page", PAGES.values(), ids=PAGES)
+def test_links(page):
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        content = (page.parent / (target or page.name)).read_bytes().decode(errors="replace")
+        headings = re.findall(r"^#+ (.*)", content.lower().replace(",", ""), re.MULTILINE)
+        assert not anchor or anchor.replace("-", " ") in headings
