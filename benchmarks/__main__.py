@@ -6,7 +6,7 @@ from importlib import import_module
 GROUPS = ("exact", "bounds", "equilibria", "experiments")
 
 
-def main(wanted):
+def main(wanted: list[str]) -> None:
     groups = {name: import_module(f"benchmarks.{name}").CASES for name in GROUPS}
     known = [*groups, *(case.__name__ for cases in groups.values() for case in cases)]
     if not set(wanted) <= set(known):

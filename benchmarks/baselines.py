@@ -2,19 +2,20 @@
 
 import random
 
-from flint import arb, arb_poly, fmpz_poly
+from flint import arb, arb_poly, fmpz, fmpz_poly
 
+from exactld import Election
 from exactld.indices import product_tree
 from exactld.indices.power import members_of
 from exactld.indices.series import Algebra
 
 
-def paper_sampler(election, samples=15_000):
+def paper_sampler(election: Election, samples: int = 15_000) -> list[float]:
     """The paper's method in plain Python: fresh coalitions for each agent, each weighed twice."""
     (weights, quota), forest, coin = election.integer_form, election.forest, random.Random(0).random
     order = [(v, forest.parents[v], weights[v]) for v in forest.order]
 
-    def wins(present):
+    def wins(present: list[bool]) -> bool:
         accrued, total = {-1}, 0
         for v, parent, weight in order:
             if present[v] and parent in accrued:
@@ -22,7 +23,7 @@ def paper_sampler(election, samples=15_000):
                 total += weight
         return total >= quota
 
-    def swings(agent):
+    def swings(agent: int) -> int:
         present = [coin() < 0.5 for _ in weights]
         present[agent] = True
         with_it = wins(present)
@@ -32,7 +33,7 @@ def paper_sampler(election, samples=15_000):
     return [sum(swings(a) for _ in range(samples)) / samples for a in range(len(weights))]
 
 
-def plain_polynomials(election):
+def plain_polynomials(election: Election) -> list[fmpz]:
     """Swings by the textbook route on FLINT: a product tree up, and its derivative back down."""
     (weights, quota), forest = election.integer_form, election.forest
     below, sizes, factors, layers = {}, {}, {}, {}
@@ -66,26 +67,26 @@ def plain_polynomials(election):
 class Balls(Algebra):
     """Arb's ball arithmetic at 53 bits, for exactld's own product tree."""
 
-    def constant(self, present, free):
+    def constant(self, present: int, free: int) -> arb_poly:
         return arb_poly([arb(2) ** free])
 
-    def cut(self, run, start, stop):
+    def cut(self, run: arb_poly, start: int, stop: int) -> arb_poly:
         return run if start == 0 and stop >= len(run) else run.truncate(stop).right_shift(start)
 
-    def convolve(self, a, b, start, stop):
+    def convolve(self, a: arb_poly, b: arb_poly, start: int, stop: int) -> arb_poly:
         return self.cut(a * b, start, stop)
 
-    def overlay(self, a, b, gap):
+    def overlay(self, a: arb_poly, b: arb_poly, gap: int) -> arb_poly:
         return a + b.left_shift(gap)
 
-    def total(self, run):
+    def total(self, run: arb_poly) -> arb_poly:
         return arb_poly([run(arb(1))])
 
-    def number(self, run):
+    def number(self, run: arb_poly) -> arb:
         return run[0]
 
 
-def ball_arithmetic(election):
+def ball_arithmetic(election: Election) -> list[arb]:
     """Every agent's DB as a ball."""
     members = members_of(election)
     counts = product_tree.swings(product_tree.Shapes(members), Balls(members.quota))

@@ -1,28 +1,30 @@
 """Proven bounds."""
 
 import os
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 from flint import arb
 
 from benchmarks import instances
 from benchmarks.baselines import ball_arithmetic
 from benchmarks.measure import Row, agree, apart, faster, timed, within
-from exactld import estimate, load, power
+from exactld import Election, estimate, load, power
 
 
-def bounded(election):
+def bounded(election: Election) -> tuple[float, Any]:
     return timed(lambda copy: power(copy, method="bounds").agents, lambda: [replace(election)])
 
 
-def _many(kind, *arguments):
+def _many(kind: str, *arguments: Any) -> tuple[float, float, list[str]]:
     time, agents = bounded(getattr(instances, kind)(*arguments))
     widest = max((a.upper - a.lower) / a.lower for a in agents if a.upper)
     return time, float(widest), [str(agents[0].lower), str(agents[0].upper)]
 
 
-def many_voters():
+def many_voters() -> Iterator[Row]:
     for case, limit, *instance in (
         ("Attachment forest, 10,000", None, "attachment", 10_000),
         ("Attachment forest, 100,000", 20, "attachment", 100_000),
@@ -45,7 +47,7 @@ def many_voters():
             yield faster("The same; `arb_poly` on the same product tree", time, theirs, 6)
 
 
-def _tokens(election):
+def _tokens(election: Election) -> tuple[float, ...]:
     time, agents = bounded(election)
     guesses = estimate(election).agents
     agree(
@@ -55,7 +57,7 @@ def _tokens(election):
     return time, *(float(max(column)) for column in widths)
 
 
-def token_weights():
+def token_weights() -> Iterator[Row]:
     """KUSAMA may name a table of referenda; docs/benchmarks.md says which."""
     elections = {"5,000 holders of heavy-tailed balances": instances.token_holders(5000)}
     for number in ("357", "379", "381") if (table := os.environ.get("KUSAMA")) else ():

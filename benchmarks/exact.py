@@ -3,8 +3,10 @@
 import random
 import subprocess
 import sys
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from typing import Any
 
 import powerindex
 
@@ -14,13 +16,13 @@ from benchmarks.measure import Row, agree, apart, faster, timed, within
 from exactld import Election, estimate, load, power
 
 
-def exact(election, **options):
+def exact(election: Election, **options: str) -> tuple[float, Any]:
     """The time for all agents' indices and shares, on a copy that has nothing cached."""
     job = partial(power, method="exact", **options)
     return timed(lambda copy: job(copy).agents, lambda: [replace(election)])
 
 
-def against_sampling():
+def against_sampling() -> Iterator[Row]:
     election = load("example:thirty")
     (ours, agents), (theirs, guesses) = exact(election), timed(partial(paper_sampler, election))
     agree(all(abs(a.power - guess) < 0.02 for a, guess in zip(agents, guesses, strict=True)))
@@ -29,7 +31,7 @@ def against_sampling():
     yield faster("`estimate`, 30 agents, 15,000 samples; the same", ours, theirs, 500)
 
 
-def against_powerindex():
+def against_powerindex() -> Iterator[Row]:
     rng = random.Random(0)
     tail = [rng.paretovariate(1.1) for _ in range(188)]
     fund = Election.from_weights({k: round(500_000 * w / sum(tail)) for k, w in enumerate(tail)})
@@ -44,12 +46,12 @@ def against_powerindex():
         yield faster(f"{case}; powerindex", ours, theirs, times)
 
 
-def _alone(election, **options):
-    time, agents = exact(election, **options)
+def _alone(election: Election) -> tuple[float, Any]:
+    time, agents = exact(election)
     return time, agents[0].power * 2 ** (len(agents) - 1)
 
 
-def against_plain_polynomials():
+def against_plain_polynomials() -> Iterator[Row]:
     for case, election, limit in (
         ("Attachment forest, 1,000", attachment(1000), None),
         ("Attachment forest, 3,000", attachment(3000), None),
@@ -68,13 +70,13 @@ def against_plain_polynomials():
     yield Row("Chain, 100,000", ours, note=f"{memory:.0f} MB")
 
 
-def shapley_shubik():
+def shapley_shubik() -> Iterator[Row]:
     ours, _ = exact(attachment(200), index="shapley-shubik")
     yield within("Shapley-Shubik, attachment forest, 200", ours, 10)
 
 
-def start_up():
-    def command(*words):
+def start_up() -> Iterator[Row]:
+    def command(*words: str) -> float:
         run = partial(subprocess.run, [sys.executable, *words], check=True, capture_output=True)
         return timed(run)[0]
 

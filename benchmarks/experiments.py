@@ -1,13 +1,14 @@
 """The paper's experiments at full size, plots included, on two cores."""
 
+from collections.abc import Iterator
 from functools import partial
 from tempfile import TemporaryDirectory
 
-from benchmarks.measure import timed, within
+from benchmarks.measure import Row, timed, within
 from exactld import experiment
 
 
-def at_full_size():
+def at_full_size() -> Iterator[Row]:
     times = {}
     for name in "ABC":
         with TemporaryDirectory() as folder:

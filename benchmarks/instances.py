@@ -3,9 +3,12 @@
 import random
 
 from exactld import Election, Game
+from exactld.model.numbers import Number
 
 
-def attachment(count, seed=0, quota=None, weights=None):
+def attachment(
+    count: int, seed: int = 0, quota: Number | None = None, weights: dict[int, int] | None = None
+) -> Election:
     """Each newcomer votes or, with equal chance, follows someone in proportion to 1 + followers."""
     rng = random.Random(seed)
     delegations, tickets = {}, []
@@ -15,37 +18,37 @@ def attachment(count, seed=0, quota=None, weights=None):
     return Election.from_delegations(delegations, quota=quota, weights=weights)
 
 
-def chain(length, voters=0, quota=None):
+def chain(length: int, voters: int = 0, quota: Number | None = None) -> Election:
     """One chain, beside so many lone voters."""
     delegations = {a: a - 1 if 0 < a < length else None for a in range(length + voters)}
     return Election.from_delegations(delegations, quota=quota)
 
 
-def stars(count, size, voters=0, quota=None):
+def stars(count: int, size: int, voters: int = 0, quota: Number | None = None) -> Election:
     """Stars of one size, beside so many lone voters."""
     agents = range(count * size + voters)
     delegations = {a: a - a % size if a < count * size else None for a in agents}
     return Election.from_delegations(delegations, quota=quota)
 
 
-def caterpillar(count, quota=None):
+def caterpillar(count: int, quota: Number | None = None) -> Election:
     """A chain in which every agent also has one direct delegator off the chain."""
     return Election.from_delegations({a: max(a - 2 + a % 2, 0) for a in range(count)}, quota=quota)
 
 
-def token_holders(count, seed=0):
+def token_holders(count: int, seed: int = 0) -> Election:
     """Heavy-tailed balances of 22 to 25 digits, on an attachment forest."""
     rng = random.Random(seed)
     balances = {a: int(rng.paretovariate(1.2) * 1e21) + rng.randrange(10**9) for a in range(count)}
     return attachment(count, seed, weights=balances)
 
 
-def accuracies(count, rng):
+def accuracies(count: int, rng: random.Random) -> dict[int, float]:
     """The paper's distribution, to three decimals."""
     return {a: round(min(max(rng.gauss(0.75, 0.125), 0.501), 1), 3) for a in range(count)}
 
 
-def random_game(count, density, seed=0, alpha=1):
+def random_game(count: int, density: float, seed: int = 0, alpha: Number = 1) -> Game:
     """A game on an undirected G(n, p) network, which is complete at density 1."""
     rng = random.Random(seed)
     qualities = accuracies(count, rng)
@@ -54,7 +57,7 @@ def random_game(count, density, seed=0, alpha=1):
     return Game.from_accuracies(qualities, neighbors=neighbors, alpha=alpha)
 
 
-def sparse_game(seed=0, hubs=False, alpha=1):
+def sparse_game(seed: int = 0, hubs: bool = False, alpha: Number = 1) -> Game:
     """24 agents, of whom 20 have one neighbor: any other agent, or one of the four without any."""
     rng = random.Random(seed)
     qualities = accuracies(24, rng)

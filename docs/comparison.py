@@ -5,12 +5,14 @@ Usage: python docs/comparison.py FOLDER. The runs are kept there, so a second ca
 
 import sys
 from pathlib import Path
+from typing import Any
 
 from exactld import experiment
 from exactld.formats.files import write_atomically
 from exactld.report.experiment_plots import draw
 from exactld.report.figures import BLUE, ORANGE, figure, image
 from exactld.simulation.measures import COMPARED, MEASURES
+from exactld.simulation.results import Experiment
 
 PLOTTED = {
     "A": ["delegator_ratio", "mean_db", "gini"],
@@ -19,17 +21,17 @@ PLOTTED = {
 }
 
 
-def run(name, **settings):
+def run(name: str, **settings: Any) -> Experiment:
     folder = "-".join([name, *map(str, settings.values())])
     return experiment(name, Path(sys.argv[1]) / folder, **settings)
 
 
-def means(result, measure, rule="ibrd"):
+def means(result: Experiment, measure: str, rule: str = "ibrd") -> str:
     rows = (row for row in result.means() if (row["measure"], row["rule"]) == (measure, rule))
     return " ".join(f"{row['mean']:.3g}" for row in rows)
 
 
-def compare(name):
+def compare(name: str) -> None:
     results = {power: run(name, power=power) for power in ("exact", "sampled")}
     for measure in MEASURES:
         for rule in COMPARED:
@@ -47,13 +49,13 @@ def compare(name):
         write_atomically({path: image(drawn, "png")})
 
 
-def noise_and_convergence():
+def noise_and_convergence() -> None:
     for samples in (15_000, 150_000, 1_500_000, 15_000_000):
         result = run("B", grid=[0.25], power="sampled", samples=samples)
         print("alpha 1/4,", samples, "samples:", *(means(result, m) for m in list(MEASURES)[-2:]))
 
 
-def noise_and_delegation():
+def noise_and_delegation() -> None:
     """The same 500 games, each with its own accuracies, played on both kinds of index."""
     ratios = [
         [row["delegator_ratio"] for row in result.rows() if row["rule"] == "ibrd"]

@@ -12,22 +12,23 @@ from proofs.lemma6 import each_delegator_doubles
 from proofs.profiles import Choices, majorities, moved, star, swings
 from proofs.solvers import BOTH, valid
 
+Count = int | sympy.Expr
 N, JOINED, QUOTA = sympy.symbols("n k quota", integer=True, positive=True)
 STARS = "unit weights, quotas above half, n <= {n}"
 FROM_FORMS = "as an inequality between the closed forms: every n, quotas above half"
 
 
-def of_delegator(n, quota):
+def of_delegator(n: Count, quota: Count) -> sympy.Expr:
     """Its swings hold agent 0, and quota - 2 of the others."""
     return binomial(n - 2, quota - 2)
 
 
-def of_guru(n, k, quota):
+def of_guru(n: Count, k: Count, quota: Count) -> sympy.Expr:
     """With agent 0 everyone counts. Without it only gurus do, and delegators are free."""
     return binomial(n - 2, quota - 2) + 2**k * binomial(n - k - 2, quota - 1)
 
 
-def of_defector(n, k, quota):
+def of_defector(n: Count, k: Count, quota: Count) -> sympy.Expr:
     """One of the k has gone over to another guru, who must be present."""
     with_agent_0 = binomial(n - 3, quota - 3)
     return with_agent_0 + 2 ** (k - 1) * binomial(n - k - 2, quota - 2)

@@ -1,6 +1,6 @@
 """The facts on which the solver prunes and the certificate checker relies.
 
-docs/methods.md proves each by hand for every n. The names in brackets are a certificate's rules.
+docs/methods.md has a written proof of each for every n. The names in brackets are a certificate's rules.
 """
 
 from collections import defaultdict

@@ -76,6 +76,11 @@ def rounded(rounding: Rounding, precision: int = 128) -> gmpy2.context:
     return gmpy2.context(precision=precision, round=_MODES[rounding])
 
 
+def outward(field: str) -> Rounding:
+    """How to round a result's field so that a bound stays a bound."""
+    return "down" if field.endswith("lower") else "up" if field.endswith("upper") else "nearest"
+
+
 def decimal_text(number: mpq | mpfr, digits: int = 9, rounding: Rounding = "nearest") -> str:
     """A decimal with so many significant digits, however small the number is.
 

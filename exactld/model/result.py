@@ -5,7 +5,7 @@ from typing import Any
 
 from gmpy2 import mpfr, mpq
 
-from exactld.model.numbers import short_text
+from exactld.model.numbers import decimal_text, outward, short_text
 
 _SHOWN = 40
 
@@ -32,7 +32,7 @@ class Result(ABC):
         if rows:
             lines += ["<table><tr>", *(_tag("th", key) for key in rows[0]), "</tr>"]
             for row in rows[:_SHOWN]:
-                lines += ["<tr>", *(_tag("td", value) for value in row.values()), "</tr>"]
+                lines += ["<tr>", *(_tag("td", _cell(*item)) for item in row.items()), "</tr>"]
             lines.append("</table>")
         if len(rows) > _SHOWN:
             lines.append(_tag("p", f"The first {_SHOWN} of {len(rows):,} rows; rows() has all."))
@@ -41,8 +41,15 @@ class Result(ABC):
         return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(lines)}</div>'
 
 
-def _tag(tag: str, value: object) -> str:
+def _cell(field: str, value: object) -> str:
+    if not isinstance(value, mpq | mpfr):
+        return "" if value is None else str(value)
+    if field.endswith(("estimate", "lower", "upper")):
+        return decimal_text(value, 6, outward(field))
+    return short_text(value)
+
+
+def _tag(tag: str, text: str) -> str:
     from html import escape
 
-    text = short_text(value) if isinstance(value, mpq | mpfr) else "" if value is None else value
-    return f"<{tag}>{escape(str(text))}</{tag}>"
+    return f"<{tag}>{escape(text)}</{tag}>"

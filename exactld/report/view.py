@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpfr, mpq
 
-from exactld.model.numbers import decimal_text
+from exactld.model.numbers import decimal_text, outward
 
 _BOUND_DIGITS = 17
 
@@ -56,8 +56,8 @@ def as_text(records: Iterable[Mapping[str, Any]]) -> Iterator[dict[str, Any]]:
 
 
 def _number_text(key: str, value: mpq | mpfr) -> str:
-    if key.endswith(("lower", "upper")):
-        return decimal_text(value, _BOUND_DIGITS, "down" if key.endswith("lower") else "up")
+    if (rounding := outward(key)) != "nearest":
+        return decimal_text(value, _BOUND_DIGITS, rounding)
     return (
         decimal_text(value) if key in ("decimal", "estimate") or type(value) is mpfr else str(value)
     )

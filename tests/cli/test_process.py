@@ -81,7 +81,8 @@ PAST_A_LIMIT = {
 
 
 @pytest.mark.parametrize(("words", "content"), PAST_A_LIMIT.values(), ids=PAST_A_LIMIT)
-def test_input_past_a_limit_is_refused_within_a_cap_on_memory_and_time(saved, words, content):
+def test_input_past_a_limit_is_refused_under_caps(saved, monkeypatch, words, content):
+    monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")  # each thread's buffer counts against the cap
     done = subprocess.run([*EXACTLD, *words, saved(content())], **PIPES, preexec_fn=_capped)
     assert (done.returncode, done.stdout) == (2, "")
     assert re.fullmatch(r"Error: .*(limit|over 2,000,000|within 2,000|may have).*\n", done.stderr)

@@ -95,3 +95,8 @@ def test_a_useless_interval_gets_a_warning():
 def test_bad_arguments(options, message):
     with pytest.raises(InputError, match=message):
         estimate(THIRTY, **options)
+
+
+def test_a_notebook_shows_intervals_rounded_outward():
+    page = estimate(load("example:star"), against={4: "1/3"}, epsilon="1/3")._repr_html_()
+    assert "<td>0.333333</td><td>0</td><td>0.666667</td><td>0.5</td>" in page

@@ -27,7 +27,7 @@ def small(tmp_path, monkeypatch):
     )
 
 
-def test_the_measures_of_a_profile_worked_by_hand():
+def test_the_measures_of_a_small_profile():
     accuracies = {1: 0.6, 2: 0.6, 3: 0.9, 4: 0.7}
     game = Game.from_accuracies(accuracies, delegations={1: 2, 2: 3}, quota=3)
     # The winning coalitions are 123, 234 and 1234, so DB is 1/8, 3/8, 3/8 and 1/8.
