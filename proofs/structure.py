@@ -1,6 +1,6 @@
 """The facts on which the solver prunes and the certificate checker relies.
 
-docs/methods.md has a written proof of each for every n. The names in brackets are a certificate's rules.
+The names in brackets are a certificate's rules, which docs/methods.md proves for every n.
 """
 
 from collections import defaultdict

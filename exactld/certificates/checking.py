@@ -19,6 +19,7 @@ from exactld.model.result import Result
 from exactld.model.utility import best_choices, ranking
 
 VERSION = 1
+_PROOF_BYTES = 2_000_000_000  # minutes of solving already write more than other files may hold
 
 
 @dataclass(frozen=True, repr=False)
@@ -62,7 +63,9 @@ def check(folder: PathLike) -> Check:
         with _part("formula.cnf"):
             _compare(variables, clauses, _text(folder / "formula.cnf"))
         with _part("proof.drup"):
-            proof, hinted = (_text(folder / f"proof.{end}") for end in ("drup", "lrat"))
+            proof, hinted = (
+                _text(folder / f"proof.{end}", _PROOF_BYTES) for end in ("drup", "lrat")
+            )
             if claim["scope"] == "one":
                 require(not proof.strip(), "this claim has no proof, so the file must be empty")
             else:
@@ -83,8 +86,8 @@ def _part(name: str) -> Iterator[None]:
         raise RejectedError(f"{name}: {error}") from None
 
 
-def _text(path: Path) -> str:
-    return decode(read_bytes(path))[0]
+def _text(path: Path, most: int | None = None) -> str:
+    return decode(read_bytes(path, most))[0]
 
 
 def _equilibria(game: Game, claim: dict[str, Any]) -> set[Profile]:

@@ -34,8 +34,9 @@ def label(source: PathLike) -> str:
     return "standard input" if source == "-" else os.fspath(source)
 
 
-def read_bytes(source: PathLike) -> bytes:
+def read_bytes(source: PathLike, most: int | None = None) -> bytes:
     """The content of a path, `-` or `example:NAME`, unpacked if it is gzipped."""
+    most = most or MAX_BYTES
     if isinstance(source, str) and source.startswith("example:"):
         name, names = source.removeprefix("example:"), example_names()
         if name not in names:
@@ -45,42 +46,40 @@ def read_bytes(source: PathLike) -> bytes:
         source = _EXAMPLES / f"{name}.json"
     try:
         if source == "-":
-            data = _limited(sys.stdin.buffer)
+            data = _limited(sys.stdin.buffer, most)
         else:
-            _require_size(Path(source).stat().st_size)
+            _require_size(Path(source).stat().st_size, most)
             with Path(source).open("rb") as file:
-                data = _limited(file)
+                data = _limited(file, most)
     except (OSError, ValueError) as error:
         if isinstance(error, InputError):
             raise
         raise InputError(f"cannot be read ({_cause(error)}); check the path.") from None
-    return _gunzipped(data) if data.startswith(b"\x1f\x8b") else data
+    return _gunzipped(data, most) if data.startswith(b"\x1f\x8b") else data
 
 
-def _limited(file: BinaryIO) -> bytes:
+def _limited(file: BinaryIO, most: int) -> bytes:
     chunks, size = [], 0
     while chunk := file.read(1 << 22):
         chunks.append(chunk)
-        _require_size(size := size + len(chunk))
+        _require_size(size := size + len(chunk), most)
     return b"".join(chunks)
 
 
-def _gunzipped(data: bytes) -> bytes:
+def _gunzipped(data: bytes, most: int) -> bytes:
     import gzip
     from io import BytesIO
     from typing import cast
 
     try:
-        return _limited(cast(BinaryIO, gzip.GzipFile(fileobj=BytesIO(data))))
+        return _limited(cast(BinaryIO, gzip.GzipFile(fileobj=BytesIO(data))), most)
     except (OSError, EOFError, zlib.error):
         raise InputError("this gzip file is damaged; unpack it and pass what is inside.") from None
 
 
-def _require_size(size: int) -> None:
-    if size > MAX_BYTES:
-        raise LimitError(
-            f"larger than the limit of {MAX_BYTES // 10**6} MB; drop unused columns or rows."
-        )
+def _require_size(size: int, most: int) -> None:
+    if size > most:
+        raise LimitError(f"larger than the limit of {most // 10**6:,} MB; drop what is not needed.")
 
 
 def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:

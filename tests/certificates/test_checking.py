@@ -179,3 +179,14 @@ def test_a_users_game_file_is_not_overwritten(saved, tmp_path):
     with pytest.raises(InputError, match="would overwrite game"):
         solve(load("example:published-6"), certificate=tmp_path)
     assert mine.read_text() == "mine"
+
+
+def test_a_proof_may_be_larger_than_other_files(tmp_path, monkeypatch):
+    solve(load("example:no-equilibrium-6"), certificate=tmp_path)
+    proof = tmp_path / "proof.lrat"
+    proof.write_text(proof.read_text() + "c padding\n" * 10_000)
+    monkeypatch.setattr("exactld.formats.files.MAX_BYTES", 50_000)
+    assert check(tmp_path).valid
+    monkeypatch.setattr("exactld.certificates.checking._PROOF_BYTES", 50_000)
+    with pytest.raises(InputError, match="larger than the limit"):
+        check(tmp_path)
