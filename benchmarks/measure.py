@@ -28,8 +28,8 @@ def seconds(time: float | None) -> str | None:
     return time and (f"{time * 1000:.3g} ms" if time < 0.1 else f"{time:.3g} s")
 
 
-def faster(case: str, ours: float, baseline: float, times: int, note: str = "") -> Row:
-    return Row(case, ours, baseline, note, f"{times:,}x", baseline >= times * ours)
+def faster(case: str, ours: float, baseline: float, times: int) -> Row:
+    return Row(case, ours, baseline, "", f"{times:,}x", baseline >= times * ours)
 
 
 def within(

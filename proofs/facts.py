@@ -5,6 +5,7 @@ from itertools import permutations
 
 import z3
 
+from exactld.model.game import moved
 from proofs.claim import BOUNDED, PROVED, claim
 from proofs.induction import (
     BY_INDUCTION,
@@ -18,7 +19,7 @@ from proofs.induction import (
     redirected,
     within,
 )
-from proofs.profiles import Choices, moved
+from proofs.profiles import Choices
 from proofs.solvers import BOTH, one_if, valid
 from proofs.symbolic import ALL_SHAPES, QUOTA, on_every_shape, swings
 

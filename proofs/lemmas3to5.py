@@ -6,10 +6,11 @@ import sympy
 import z3
 from sympy import binomial
 
+from exactld.model.game import moved
 from proofs.claim import BOUNDED, PROVED, claim
 from proofs.induction import BY_INDUCTION, DELEGATE, MEMBER, Accrual, I, J, K, redirected, within
 from proofs.lemma6 import each_delegator_doubles
-from proofs.profiles import Choices, majorities, moved, star, swings
+from proofs.profiles import Choices, majorities, star, swings
 from proofs.solvers import BOTH, valid
 
 Count = int | sympy.Expr

@@ -42,10 +42,6 @@ def without(profile: Choices, *excluded: int) -> Iterator[Coalition]:
     return subsets(agent for agent in range(len(profile)) if agent not in excluded)
 
 
-def moved(profile: Choices, agent: int, to: int | None) -> Choices:
-    return (*profile[:agent], to, *profile[agent + 1 :])
-
-
 def accrued(profile: Choices, coalition: Coalition) -> Coalition:
     """The members whose whole chain, up to a guru, is in the coalition."""
     chains = _chains(profile)

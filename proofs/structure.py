@@ -14,9 +14,10 @@ from exactld import Game
 from exactld.certificates.encoding import Encoding
 from exactld.certificates.rules import subtrees
 from exactld.equilibria.shapes import forests
+from exactld.model.game import moved
 from proofs import profiles
 from proofs.claim import BOUNDED, PROVED, claim
-from proofs.profiles import Choices, accrued, forest, moved, shapes, without
+from proofs.profiles import Choices, accrued, forest, shapes, without
 from proofs.solvers import BOTH, every, valid
 from proofs.symbolic import ALL_SHAPES, QUOTA, on_every_shape, swings, weight
 

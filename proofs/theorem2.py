@@ -12,10 +12,10 @@ from exactld import Game, check, load, solve
 from exactld.equilibria.conditions import Unknowns
 from exactld.equilibria.deadline import Deadline
 from exactld.equilibria.synthesis import Synthesis
-from exactld.model.game import Profile
+from exactld.model.game import Profile, moved
 from exactld.model.utility import Outcome
 from proofs.claim import PROVED, REFUTED, claim
-from proofs.profiles import forest, majorities, moved, swings
+from proofs.profiles import forest, majorities, swings
 from proofs.solvers import BOTH, satisfiable
 
 PUBLISHED, REPAIRED = load("example:published-6"), load("example:no-equilibrium-6")

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import z3
 
 from exactld import Game
+from exactld.model.game import moved
 from proofs.claim import BOUNDED, REFUTED, claim
-from proofs.profiles import Choices, forest, majorities, moved, star, swings
+from proofs.profiles import Choices, forest, majorities, star, swings
 from proofs.solvers import BOTH, every, valid
 from proofs.theorem2 import equilibria
 

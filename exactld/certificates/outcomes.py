@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from exactld.model.errors import LimitError
-from exactld.model.game import Game, Profile
+from exactld.model.game import Game, Profile, moved
 from exactld.model.utility import Outcome
 
 _MOST_PAIRS = 4_000_000
@@ -27,7 +27,7 @@ def is_dead(game: Game, profile: Profile) -> bool:
 def outcomes(game: Game, profile: Profile, agent: int) -> dict[int, Outcome]:
     """What each of its options would bring the agent, if the others stay as they are."""
     return {
-        choice: _outcome(game, (*profile[:agent], choice, *profile[agent + 1 :]), agent)
+        choice: _outcome(game, moved(profile, agent, choice), agent)
         for choice in game.options(agent)
     }
 

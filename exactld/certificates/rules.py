@@ -12,7 +12,7 @@ from exactld.certificates import outcomes
 from exactld.certificates.circuit import FALSE, TRUE
 from exactld.certificates.encoding import Encoding, Tree
 from exactld.certificates.outcomes import chain
-from exactld.model.game import Game, Profile
+from exactld.model.game import Game, Profile, moved
 from exactld.model.utility import Outcome, best_choices, ranking
 
 Outcomes: TypeAlias = Callable[[Profile, int], Mapping[int, Outcome]]
@@ -90,7 +90,7 @@ def _swing(f: Formula, profile: Profile, agent: int, coalition: tuple[int, ...])
     """The same, where a coalition shows that the agent would have power as a voter."""
     others = sorted(set(coalition) - {agent})
     differs = f.differs(profile, others)
-    voting = (*profile[:agent], agent, *profile[agent + 1 :])
+    voting = moved(profile, agent, agent)
 
     def accrued(members: set[int]) -> int:
         return sum(f.weights[u] for u in members if set(chain(voting, u) or [-1]) <= members)

@@ -44,7 +44,7 @@ class Unknowns:
             brings = outcomes(profile, u)
             now, guru = brings[choice]
             for v, (then, other) in brings.items():
-                if 2 * then > now and not now:
+                if then and not now:
                     ways.append(self.edge(u, v))
                 elif 2 * then > now and (other != guru or then > now):
                     gains = f"(> (* {then}.0 q{other}) (* {now}.0 q{guru}))"

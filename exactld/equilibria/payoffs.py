@@ -8,7 +8,7 @@ from gmpy2 import mpq, mpz
 from exactld.indices import exact
 from exactld.indices.reduced import reduce
 from exactld.model.forest import Forest
-from exactld.model.game import Game, Profile
+from exactld.model.game import Game, Profile, moved
 from exactld.model.utility import Outcome, best_choices, ranking
 
 _PACKED_BITS = 100_000
@@ -26,7 +26,7 @@ class Payoffs:
 
     def outcomes(self, profile: Profile, agent: int) -> dict[int, Outcome]:
         """The outcome of each of the agent's options, if the others stay as they are."""
-        return self._outcomes((*profile[:agent], None, *profile[agent + 1 :]), agent)
+        return self._outcomes(moved(profile, agent, None), agent)
 
     def best_move(self, profile: Profile, agent: int) -> int | None:
         """The agent's best choice, if that is strictly better than its present one."""
@@ -46,7 +46,7 @@ class Payoffs:
 
     def _computed(self, others: tuple[int | None, ...], agent: int) -> dict[int, Outcome]:
         # With the agent voting, its subtree stands apart, and any place elsewhere can receive it.
-        forest = Forest((*others[:agent], agent, *others[agent + 1 :]))
+        forest = Forest(moved(others, agent, agent))
         swings = self._swings(forest, agent)
         gurus = forest.gurus
         return {agent: (swings[-1], agent)} | {

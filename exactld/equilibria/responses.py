@@ -4,7 +4,7 @@ import random
 
 from exactld.equilibria.deadline import Deadline
 from exactld.equilibria.payoffs import Payoffs
-from exactld.model.game import Profile
+from exactld.model.game import Profile, moved
 
 _STARTS, _ROUNDS = 8, 25
 
@@ -20,7 +20,7 @@ def settle(payoffs: Payoffs, deadline: Deadline) -> Profile | None:
             for agent in order:
                 deadline.remaining()
                 if (move := payoffs.best_move(profile, agent)) is not None:
-                    profile = (*profile[:agent], move, *profile[agent + 1 :])
+                    profile = moved(profile, agent, move)
             if profile == before:
                 return profile  # nobody leaves a guru for none, so all still have one
             shuffle(order)

@@ -12,7 +12,7 @@ from exactld.certificates.rules import DEEPEST_SHAPE, Formula, subtrees
 from exactld.equilibria.deadline import Deadline
 from exactld.equilibria.payoffs import Payoffs
 from exactld.model.forest import Forest
-from exactld.model.game import Profile
+from exactld.model.game import Profile, moved
 from exactld.model.progress import advance
 
 _FAMILIAR = 4  # a shape's gates slow every later proposal, so it must first come up this often
@@ -106,7 +106,7 @@ class Search:
     def _swing(self, profile: Profile, agent: int) -> tuple[int, ...] | None:
         """A small coalition that the agent would swing as a voter, if greed finds one."""
         weights, quota = self.formula.weights, self.formula.quota
-        forest = Forest((*profile[:agent], agent, *profile[agent + 1 :]))
+        forest = Forest(moved(profile, agent, agent))
         members, accrued, without = {agent}, weights[agent], 0
         for v in sorted(forest.order, key=lambda v: (forest.depths[v], -weights[v])):
             if accrued >= quota:

@@ -66,9 +66,10 @@ class Synthesis:
 
     def _tidied(self, game: Game) -> Game:
         """Drop the edges that are not needed, and round the accuracies as far as they bear."""
-        for spare in self.unknowns.edges:
-            fewer = self._keeping(game, set(self.unknowns.edges) - {spare})
-            if fewer != game and self._equilibrium(fewer) is None:
+        edge = self.unknowns.edge
+        used = {edge(u, v) for u, others in enumerate(game.neighbors) for v in others}
+        for spare in sorted(used.intersection(self.unknowns.edges)):
+            if self._equilibrium(fewer := self._keeping(game, used - {spare})) is None:
                 game = fewer
         scale = 1
         while True:  # every gain is strict, so some number of digits is enough

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal, TypeAlias, TypeVar
 
 from gmpy2 import mpq
 
@@ -14,6 +14,8 @@ from exactld.model.numbers import Number, exact, short_text
 # For each agent, the position of its delegate, or its own if it votes.
 Profile: TypeAlias = tuple[int, ...]
 Network: TypeAlias = Mapping[Name, Collection[Name]] | Literal["complete"]
+
+_Choice = TypeVar("_Choice", bound=int | None)
 
 MAX_PLAYERS = 1000
 
@@ -112,6 +114,11 @@ def require_game(game: object) -> None:
             f"this job needs a Game, not {type(game).__name__}. Build one with "
             'Game.from_accuracies, or call load(..., kind="game") to learn what a file lacks.'
         )
+
+
+def moved(profile: tuple[_Choice, ...], agent: int, to: _Choice) -> tuple[_Choice, ...]:
+    """The profile after one agent has changed its choice."""
+    return (*profile[:agent], to, *profile[agent + 1 :])
 
 
 def is_complete(game: Game) -> bool:

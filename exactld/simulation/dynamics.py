@@ -11,7 +11,7 @@ from gmpy2 import mpfr, mpq
 from exactld.equilibria.payoffs import Payoffs
 from exactld.indices.estimate import PAPER_SAMPLES
 from exactld.model.errors import InputError, require_choice, require_count, require_seed
-from exactld.model.game import Game, is_complete, named_profile, require_game
+from exactld.model.game import Game, is_complete, moved, named_profile, require_game
 from exactld.model.notices import game_notices
 from exactld.model.progress import advance
 from exactld.model.result import Result
@@ -166,5 +166,5 @@ class Play:
 
     def _move(self, agent: int, to: int, now: Outcome, then: Outcome) -> None:
         if to != self.profile[agent]:
-            self.profile = (*self.profile[:agent], to, *self.profile[agent + 1 :])
+            self.profile = moved(self.profile, agent, to)
             self.moves.append((self.rounds, agent, to, now, then))
