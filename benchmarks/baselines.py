@@ -5,9 +5,10 @@ import random
 from flint import arb, arb_poly, fmpz, fmpz_poly
 
 from exactld import Election
-from exactld.indices import product_tree
-from exactld.indices.power import members_of
-from exactld.indices.series import Algebra
+from exactld.indices.polynomials import product_tree
+from exactld.indices.polynomials.algebra import Algebra
+from exactld.indices.polynomials.subtrees import Subtrees
+from exactld.indices.reduced import members_of
 
 
 def paper_sampler(election: Election, samples: int = 15_000) -> list[float]:
@@ -89,6 +90,6 @@ class Balls(Algebra):
 def ball_arithmetic(election: Election) -> list[arb]:
     """Every agent's DB as a ball."""
     members = members_of(election)
-    counts = product_tree.swings(product_tree.Shapes(members), Balls(members.quota))
+    counts = product_tree.swings(Subtrees(members), Balls(members.quota))
     coalitions = arb(2) ** (len(members) - 1)
     return members.spread([count / coalitions for count in counts], len(election.names), arb(0))

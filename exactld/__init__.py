@@ -17,8 +17,8 @@ if TYPE_CHECKING:
     from exactld.equilibria.verify import verify
     from exactld.formats.graphs import from_networkx, to_networkx
     from exactld.formats.loading import load
-    from exactld.indices.estimate import estimate
     from exactld.indices.power import power
+    from exactld.indices.sampling.estimate import estimate
     from exactld.jobs.experimenting import experiment
     from exactld.jobs.solving import solve
     from exactld.jobs.synthesizing import synthesize
@@ -53,7 +53,7 @@ _HOMES = {
     "InputError": "model.errors",
     "check": "certificates.checking",
     "dynamics": "simulation.dynamics",
-    "estimate": "indices.estimate",
+    "estimate": "indices.sampling.estimate",
     "experiment": "jobs.experimenting",
     "export": "equilibria.export",
     "from_networkx": "formats.graphs",

@@ -10,8 +10,8 @@ from gmpy2 import mpq
 
 from exactld import Game, check, load, solve
 from exactld.equilibria.conditions import Unknowns
-from exactld.equilibria.deadline import Deadline
 from exactld.equilibria.synthesis import Synthesis
+from exactld.model.deadline import Deadline
 from exactld.model.game import Profile, moved
 from exactld.model.utility import Outcome
 from proofs.claim import PROVED, REFUTED, claim

@@ -9,7 +9,7 @@ from exactld.cli import options
 from exactld.cli.output import emit, notify, progress_bar
 from exactld.formats.estimates import read_estimates
 from exactld.formats.loading import load
-from exactld.indices import estimate as estimating
+from exactld.indices.sampling import estimate as estimating
 from exactld.report.estimate_view import view
 
 

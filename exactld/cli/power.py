@@ -10,6 +10,7 @@ from exactld.cli.output import emit, progress_bar
 from exactld.formats.files import label, write_atomically
 from exactld.formats.loading import load
 from exactld.indices import power as indices
+from exactld.indices.result import Index
 from exactld.model.errors import located
 from exactld.report.figures import image_format
 from exactld.report.power_view import view
@@ -38,7 +39,7 @@ from exactld.report.power_view import view
 @click.option("--plot", metavar="OUT", help="Draw the result in a .png, .svg or .pdf file.")
 @options.reads_file
 def power(
-    index: indices.Index,
+    index: Index,
     method: indices.Method,
     tolerance: str,
     top: int | None,

@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from itertools import product
 from math import prod
 
-from exactld.equilibria.deadline import Deadline
 from exactld.equilibria.payoffs import Payoffs
+from exactld.model.deadline import Deadline
 from exactld.model.game import Game, Profile
 from exactld.model.progress import advance
 

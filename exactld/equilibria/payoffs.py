@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from gmpy2 import mpq, mpz
 
-from exactld.indices import exact
+from exactld.indices import methods
 from exactld.indices.reduced import reduce
 from exactld.model.forest import Forest
 from exactld.model.game import Game, Profile, moved
@@ -87,7 +87,7 @@ class Payoffs:
         count = len(self._weights)
         absent = Forest([None if v == agent else to for v, to in enumerate(forest.choices)])
         voting, abstaining = (
-            members.spread(exact.banzhaf(members), count, mpq(0))
+            members.spread(methods.exact_banzhaf(members), count, mpq(0))
             for members in (reduce(each, self._weights, self._quota) for each in (forest, absent))
         )
         powers = {-1: voting[agent]}

@@ -2,8 +2,8 @@
 
 import random
 
-from exactld.equilibria.deadline import Deadline
 from exactld.equilibria.payoffs import Payoffs
+from exactld.model.deadline import Deadline
 from exactld.model.game import Profile, moved
 
 _STARTS, _ROUNDS = 8, 25

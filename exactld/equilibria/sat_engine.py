@@ -8,7 +8,7 @@ import pysolvers
 from pysat.solvers import Cadical195
 
 from exactld.certificates.writing import Lemma
-from exactld.equilibria.deadline import Deadline
+from exactld.model.deadline import Deadline
 
 _CONFLICTS = 2000  # between looks at the clock; this solver cannot be interrupted otherwise
 _UNFINISHED = 0

@@ -9,8 +9,8 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any, Protocol
 
 from exactld.certificates.rules import DEEPEST_SHAPE, Formula, subtrees
-from exactld.equilibria.deadline import Deadline
 from exactld.equilibria.payoffs import Payoffs
+from exactld.model.deadline import Deadline
 from exactld.model.forest import Forest
 from exactld.model.game import Profile, moved
 from exactld.model.progress import advance

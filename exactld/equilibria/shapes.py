@@ -9,8 +9,8 @@ from collections.abc import Iterator
 from functools import cache
 
 from exactld.certificates.rules import subtrees
-from exactld.equilibria.deadline import Deadline
 from exactld.equilibria.payoffs import Payoffs
+from exactld.model.deadline import Deadline
 from exactld.model.forest import Forest
 from exactld.model.game import Game, Profile, is_complete
 from exactld.model.progress import advance

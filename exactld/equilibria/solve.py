@@ -7,10 +7,10 @@ from typing import Any, Literal, NamedTuple, get_args
 
 from exactld.certificates.writing import Refutation
 from exactld.equilibria import responses, shapes
-from exactld.equilibria.deadline import Deadline, OutOfTimeError
 from exactld.equilibria.enumeration import Enumeration
 from exactld.equilibria.payoffs import Payoffs
 from exactld.equilibria.search import Search, Solver
+from exactld.model.deadline import Deadline, OutOfTimeError
 from exactld.model.errors import require_choice
 from exactld.model.game import Game, Profile, named_profile, require_game
 from exactld.model.notices import game_notices

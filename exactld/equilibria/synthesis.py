@@ -14,11 +14,11 @@ from gmpy2 import mpq
 
 from exactld.equilibria import responses
 from exactld.equilibria.conditions import Unknowns
-from exactld.equilibria.deadline import Deadline
 from exactld.equilibria.payoffs import Payoffs
 from exactld.equilibria.search import Search
 from exactld.equilibria.solve import sat
 from exactld.equilibria.z3_engine import Watched
+from exactld.model.deadline import Deadline
 from exactld.model.game import Game, Profile
 from exactld.model.numbers import common_denominator
 from exactld.model.progress import advance, listening

@@ -5,8 +5,8 @@ from concurrent.futures import ThreadPoolExecutor, wait
 
 import z3
 
-from exactld.equilibria.deadline import Deadline
 from exactld.equilibria.smtlib import assertion
+from exactld.model.deadline import Deadline
 
 _GLANCE = 0.05  # seconds
 

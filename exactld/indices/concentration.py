@@ -5,7 +5,7 @@ from math import fsum
 
 from gmpy2 import mpq
 
-from exactld.indices.power import Power
+from exactld.indices.result import Power
 
 _FLOAT_ERROR = 1e-14  # shares sum to about 1, and each term is rounded twice
 

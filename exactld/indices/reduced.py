@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from math import gcd
 from typing import TypeVar
 
+from exactld.model.election import Election
 from exactld.model.forest import Forest
 
 _Value = TypeVar("_Value")
@@ -32,6 +33,16 @@ class Reduced:
         for agent, value in zip(self.agents, values, strict=True):
             spread[agent] = value
         return spread
+
+
+def members_of(election: Election, *, gurus_only: bool = False) -> Reduced:
+    """Reduce the delegative simple game, or the game in which gurus hold all they received."""
+    weights, quota = election.integer_form
+    forest = election.forest
+    if not gurus_only:
+        return reduce(forest, weights, quota)
+    gurus = Forest([v if guru == v else None for v, guru in enumerate(forest.gurus)])
+    return reduce(gurus, forest.held(weights), quota)
 
 
 def reduce(forest: Forest, weights: Sequence[int], quota: int) -> Reduced:

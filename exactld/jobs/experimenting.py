@@ -7,7 +7,7 @@ from pathlib import Path
 from exactld.formats.files import PathLike, write_atomically
 from exactld.formats.journal import Journal
 from exactld.formats.networks import read_network
-from exactld.indices.estimate import PAPER_SAMPLES
+from exactld.indices.sampling.estimate import PAPER_SAMPLES
 from exactld.model.errors import InputError, quoted, require_count
 from exactld.model.numbers import Number, exact
 from exactld.model.progress import advance

@@ -9,9 +9,9 @@ from gmpy2 import mpq
 
 from exactld.equilibria.conditions import Unknowns
 from exactld.equilibria.counterexample import Counterexample
-from exactld.equilibria.deadline import Deadline, OutOfTimeError
 from exactld.formats.files import PathLike
 from exactld.formats.networks import mirrored, read_network
+from exactld.model.deadline import Deadline, OutOfTimeError
 from exactld.model.election import Name, by_name, name_text
 from exactld.model.errors import InputError, require_count
 from exactld.model.game import MAX_PLAYERS, Game

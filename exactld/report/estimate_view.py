@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from exactld.indices.estimate import AgentEstimate, Estimate
+from exactld.indices.sampling.estimate import AgentEstimate, Estimate
 from exactld.model.numbers import decimal_text, plain_text
 from exactld.report.view import Table, View, as_text, rows_shown, shortened
 

@@ -4,7 +4,7 @@ from itertools import accumulate
 from math import sqrt
 from typing import TYPE_CHECKING
 
-from exactld.indices.power import AgentPower, Power
+from exactld.indices.result import AgentPower, Power
 from exactld.model.forest import Forest
 from exactld.report.figures import BLUE, GREY, ORANGE, figure, image
 from exactld.report.power_view import gini_text, most_powerful, share_text

@@ -7,7 +7,7 @@ from typing import Any
 from gmpy2 import mpfr, mpq
 
 from exactld.indices.concentration import gini_bounds
-from exactld.indices.power import AgentPower, Power
+from exactld.indices.result import AgentPower, Power
 from exactld.model.numbers import decimal_text, short_text
 from exactld.report.view import Table, View, as_text, rows_shown, shortened
 

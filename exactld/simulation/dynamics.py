@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple, get_args
 from gmpy2 import mpfr, mpq
 
 from exactld.equilibria.payoffs import Payoffs
-from exactld.indices.estimate import PAPER_SAMPLES
+from exactld.indices.sampling.estimate import PAPER_SAMPLES
 from exactld.model.errors import InputError, require_choice, require_count, require_seed
 from exactld.model.game import Game, is_complete, moved, named_profile, require_game
 from exactld.model.notices import game_notices

@@ -14,8 +14,8 @@ from benchmarks.instances import random_game
 from exactld import InputError, check, load, solve
 from exactld.certificates import rup, writing
 from exactld.certificates.rules import Formula, RejectedError
-from exactld.equilibria.deadline import Deadline
 from exactld.equilibria.sat_engine import refute
+from exactld.model.deadline import Deadline
 from tests.strategies import games
 
 CASES = {

@@ -10,15 +10,16 @@ from hypothesis import strategies as st
 
 from benchmarks.instances import attachment, caterpillar, chain, stars, token_holders
 from exactld import Election, power
-from exactld.indices import exact, float_algebra, grid, tilting, wide
+from exactld.indices import methods
+from exactld.indices.bounds import float_tree, grid, tilted_convolution, wide_floats
 from exactld.indices.concentration import gini, gini_bounds
 from exactld.indices.cost import Cost
-from exactld.indices.power import members_of
+from exactld.indices.reduced import members_of
 from tests.strategies import TOKENS, elections
 
 
 def encloses(found, members):
-    values = exact.banzhaf(members)
+    values = methods.exact_banzhaf(members)
     total = sum(values)
     return found.total.lower <= total <= found.total.upper and all(
         bound.lower <= value <= bound.upper and share.lower <= value / total <= share.upper
@@ -37,7 +38,7 @@ def small_budget():
 @given(elections(most=80))
 def test_floats_enclose_the_exact_values(election):
     if members := members_of(election):
-        assert encloses(float_algebra.enclose(members), members)
+        assert encloses(float_tree.enclose(members), members)
 
 
 @pytest.mark.parametrize(
@@ -56,22 +57,22 @@ def test_floats_enclose_the_exact_values(election):
 )
 def test_floats_stay_tight_far_outside_their_range(election):
     members = members_of(election)
-    found = float_algebra.enclose(members)
+    found = float_tree.enclose(members)
     assert encloses(found, members)
     assert all(bound.upper - bound.lower <= bound.lower * 1e-10 for bound in found.powers)
 
 
 def test_bounds_that_ignore_rounding_are_caught(monkeypatch):
-    number = float_algebra.FloatAlgebra.number
+    number = float_tree.FloatAlgebra.number
 
     def careless(algebra, run):
         value = number(algebra, run)
         algebra.roundings = -1
         return value
 
-    monkeypatch.setattr(float_algebra.FloatAlgebra, "number", careless)
+    monkeypatch.setattr(float_tree.FloatAlgebra, "number", careless)
     members = members_of(attachment(300))
-    assert not encloses(float_algebra.enclose(members), members)
+    assert not encloses(float_tree.enclose(members), members)
 
 
 @settings(max_examples=40)
@@ -87,12 +88,14 @@ def test_convolution_keeps_its_error_count_on_jagged_runs(seed):
         values = [rng.randrange(2**53) * (rng.random() >= holes) for _ in exponents]
         exponents = np.array(exponents) - min(exponents)
         whole = fmpz_poly([v << int(e) for v, e in zip(values, exponents, strict=True)])
-        return wide.settled(*wide.normalised(np.array(values, float), exponents), 0), whole
+        return wide_floats.settled(
+            *wide_floats.normalised(np.array(values, float), exponents), 0
+        ), whole
 
     (a, whole_a), (b, whole_b) = run(), run()
     start = rng.randrange(len(a))
     stop = rng.randint(start + 1, len(a) + len(b) - 1)
-    product, truth = tilting.convolve(a, b, start, stop), whole_a * whole_b
+    product, truth = tilted_convolution.convolve(a, b, start, stop), whole_a * whole_b
     shrink = 1 - mpq(product.roundings, 2**53)
     for degree, mantissa, exponent in zip(range(start, stop), *product.apart(), strict=True):
         value = mpq(mantissa) * mpq(2) ** int(exponent) if mantissa else 0

@@ -7,8 +7,8 @@ from hypothesis import given
 
 from benchmarks.instances import attachment, chain
 from exactld import Election, InputError, estimate, load, notions, power
-from exactld.indices import sampling
-from exactld.indices.power import members_of
+from exactld.indices.reduced import members_of
+from exactld.indices.sampling import coalitions
 from tests.strategies import TOKENS, elections
 
 THIRTY = load("example:thirty")
@@ -22,7 +22,7 @@ def test_each_coalition_is_scored_as_the_definition_says(election):
         return
     names = [election.names[agent] for agent in members.agents]
     absent = (np.arange(2 ** len(names)) >> np.arange(len(names))[:, None] & 1).astype(bool)
-    for column, swings in zip(absent.T, sampling.Scorer(members).swings(absent).T, strict=True):
+    for column, swings in zip(absent.T, coalitions.Scorer(members).swings(absent).T, strict=True):
         present = {name for name, away in zip(names, column, strict=True) if not away}
         assert list(swings) == [
             notions.is_winning(election, present | {name})
@@ -51,7 +51,7 @@ def test_a_biased_sampler_fails_the_coverage_test(monkeypatch):
     def biased(count, samples, seed):
         yield np.random.default_rng(seed).random((count, samples)) < 0.45
 
-    monkeypatch.setattr(sampling, "coalitions", biased)
+    monkeypatch.setattr(coalitions, "coalitions", biased)
     assert coverage() < 0.5
 
 

@@ -10,20 +10,22 @@ from hypothesis import strategies as st
 
 from benchmarks.instances import attachment, caterpillar, chain
 from exactld import Election, InputError, load, notions, power
-from exactld.indices import exact, halves, limbs, shift_add
-from exactld.indices.integer_algebra import IntegerAlgebra
-from exactld.indices.power import members_of
-from exactld.indices.product_tree import Shapes
+from exactld.indices import methods
+from exactld.indices.exact import meet_in_the_middle, shift_add, shift_add_on_words
+from exactld.indices.exact.counts import banzhaf_values
+from exactld.indices.exact.integer_tree import IntegerAlgebra
+from exactld.indices.polynomials.subtrees import Subtrees
+from exactld.indices.reduced import members_of
 from tests.strategies import TOKENS, elections
 
 
 def tree(members, slot=0):
-    return exact.tree_swings(Shapes(members), slot)
+    return methods.tree_swings(Subtrees(members), slot)
 
 
 def by_method(election, swings, **options):
     members = members_of(election, **options)
-    values = exact.banzhaf_values(swings(members)) if members else []
+    values = banzhaf_values(swings(members)) if members else []
     return members.spread(values, len(election.names), 0)
 
 
@@ -34,7 +36,7 @@ def powers(election, **options):
 @given(elections())
 def test_every_method_meets_the_definition(election):
     expected = [notions.banzhaf(election, name) for name in election.names]
-    for swings in (shift_add.swings, halves.swings, tree):
+    for swings in (shift_add.swings, meet_in_the_middle.swings, tree):
         assert by_method(election, swings) == expected
     assert [a.share * sum(expected) for a in power(election).agents] == expected
 
@@ -48,7 +50,7 @@ def test_huge_weights_meet_the_definition(election):
 def test_guru_banzhaf_meets_the_definition(election):
     expected = [notions.banzhaf(election, name, gurus_only=True) for name in election.names]
     assert powers(election, index="guru-banzhaf") == expected
-    assert by_method(election, limbs.swings, gurus_only=True) == expected
+    assert by_method(election, shift_add_on_words.swings, gurus_only=True) == expected
 
 
 @given(elections(most=60))
@@ -65,7 +67,7 @@ def test_they_agree_on_larger_ones(election):
 def test_limbs_carry(count):
     rng = random.Random(count)
     election = Election.from_weights({a: rng.randint(1, 90) for a in range(count)}, quota="70%")
-    assert by_method(election, limbs.swings) == by_method(election, shift_add.swings)
+    assert by_method(election, shift_add_on_words.swings) == by_method(election, shift_add.swings)
 
 
 def test_the_electoral_college_agrees_with_a_peer():
@@ -114,7 +116,9 @@ def test_shapley_shubik_counts_the_pivots_of_all_orderings(election):
 @given(elections(most=14))
 def test_both_ways_of_counting_by_size_agree(election):
     if members := members_of(election):
-        assert tree(members, len(members) + 1) == halves.swings(members, len(members) + 1)
+        assert tree(members, len(members) + 1) == meet_in_the_middle.swings(
+            members, len(members) + 1
+        )
 
 
 def test_shapley_shubik_sums_to_one():

@@ -6,9 +6,10 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpfr, mpq
 
-from exactld.indices import hoeffding
-from exactld.indices.power import AgentPower, members_of, power
-from exactld.indices.reduced import Reduced
+from exactld.indices.power import power
+from exactld.indices.reduced import Reduced, members_of
+from exactld.indices.result import AgentPower
+from exactld.indices.sampling import hoeffding
 from exactld.model.election import Election, Name, by_name, require_election
 from exactld.model.errors import (
     InputError,
@@ -154,7 +155,7 @@ def _proportion(value: Number, what: str) -> mpq:
 
 
 def _sampled(election: Election, members: Reduced, samples: int, seed: int) -> list[mpq]:
-    from exactld.indices.sampling import sampled_swings
+    from exactld.indices.sampling.coalitions import sampled_swings
 
     if samples > (most := _MOST_DRAWS // len(election.names)):
         raise LimitError(

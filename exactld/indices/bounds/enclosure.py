@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from gmpy2 import mpfr, mpq
 
-from exactld.indices.exact import each_distinct
+from exactld.indices.exact.counts import each_distinct
 from exactld.model.numbers import rounded
 
 

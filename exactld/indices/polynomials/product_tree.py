@@ -12,57 +12,14 @@ only when some context asks for it.
 """
 
 from bisect import bisect_left
-from collections import Counter
 from functools import cached_property
 from heapq import heapify, heappop, heappush
 from itertools import accumulate
-from typing import Any, Generic, NamedTuple, TypeAlias
+from typing import Any, Generic, TypeAlias
 
-from exactld.indices.reduced import Reduced
-from exactld.indices.series import Algebra, Run, Series
+from exactld.indices.polynomials.algebra import Algebra, Run, Series
+from exactld.indices.polynomials.subtrees import Shape, Subtrees
 from exactld.model.progress import advance
-
-
-class _Shape(NamedTuple):
-    """A subtree up to renaming. A delegator is heavy if it holds over half of the bulk."""
-
-    weight: int
-    size: int
-    span: int  # the subtree's weight
-    heavy: int | None
-    light: tuple[tuple[int, int], ...]  # shapes, each with how often it occurs
-
-
-class Shapes:
-    """The distinct subtrees of a forest. `of` gives each member's."""
-
-    def __init__(self, members: Reduced) -> None:
-        self.members = members
-        self.table: list[_Shape] = []
-        self.of = [0] * len(members)
-        known: dict[tuple[int, ...], int] = {}
-        delegators: dict[int, list[int]] = {}
-        for v in reversed(range(len(members))):
-            key = (members.weights[v], *sorted(delegators.pop(v, ())))
-            if (shape := known.get(key)) is None:
-                shape = known[key] = len(self.table)
-                self.table.append(self._shape(key[0], key[1:]))
-            self.of[v] = shape
-            delegators.setdefault(members.parents[v], []).append(shape)
-        self.gurus = tuple(Counter(delegators[-1]).items())
-
-    def _shape(self, weight: int, delegators: tuple[int, ...]) -> _Shape:
-        size, span, heavy = 1, weight, None
-        for shape in delegators:
-            size += self.table[shape].size
-            span += self.table[shape].span
-        light: dict[int, int] = {}
-        for shape in delegators:
-            if 2 * (self.table[shape].size + self.table[shape].span) > size + span:
-                heavy = shape
-            else:
-                light[shape] = light.get(shape, 0) + 1
-        return _Shape(weight, size, span, heavy, tuple(light.items()))
 
 
 class _Place:
@@ -75,7 +32,7 @@ class _Place:
         self.swings: Any = None
 
 
-def swings(shapes: Shapes, algebra: Algebra[Run]) -> list[Any]:
+def swings(shapes: Subtrees, algebra: Algebra[Run]) -> list[Any]:
     """Count each member's swings. Symmetric members share one object."""
     root = _Place()
     _Pass(shapes, algebra).siblings(shapes.gurus).descend((0, algebra.constant(0, 0)), root)
@@ -88,7 +45,7 @@ def swings(shapes: Shapes, algebra: Algebra[Run]) -> list[Any]:
 class _Pass(Generic[Run]):
     """What the nodes of one computation share."""
 
-    def __init__(self, shapes: Shapes, algebra: Algebra[Run]) -> None:
+    def __init__(self, shapes: Subtrees, algebra: Algebra[Run]) -> None:
         self.table, self.algebra = shapes.table, algebra
         self.finished = 0
         self._copies: dict[tuple[int, int], _Copies[Run]] = {}
@@ -121,7 +78,7 @@ class _Pass(Generic[Run]):
             self._paths[top] = path, self._segment([self.table[s] for s in path], 0)
         return self._paths[top]
 
-    def _segment(self, path: list[_Shape], start: int) -> "_Segment[Run]":
+    def _segment(self, path: list[Shape], start: int) -> "_Segment[Run]":
         if len(path) == 1:
             return _Link(self, path[0], start)
         bulk = [-shape.size - shape.span for shape in path]
@@ -185,7 +142,7 @@ class _Link(Generic[Run]):
     and `whole` is their sum, asked for only at the path's end. `below` agents hang under it.
     """
 
-    def __init__(self, shared: _Pass[Run], shape: _Shape, step: int) -> None:
+    def __init__(self, shared: _Pass[Run], shape: Shape, step: int) -> None:
         self.shared, self.step = shared, step
         heavy = None if shape.heavy is None else shared.table[shape.heavy]
         self.below = heavy.size if heavy else 0

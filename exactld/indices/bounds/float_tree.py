@@ -5,13 +5,15 @@ from math import sqrt
 import numpy as np
 from gmpy2 import mpfr, mul_2exp
 
-from exactld.indices import product_tree, tilting, wide
+from exactld.indices.bounds import tilted_convolution, wide_floats
+from exactld.indices.bounds.enclosure import Enclosures, Interval
+from exactld.indices.bounds.wide_floats import Wide
 from exactld.indices.cost import UNAFFORDABLE, Cost
-from exactld.indices.enclosure import Enclosures, Interval
-from exactld.indices.exact import each_distinct
+from exactld.indices.exact.counts import each_distinct
+from exactld.indices.polynomials import product_tree
+from exactld.indices.polynomials.algebra import Algebra
+from exactld.indices.polynomials.subtrees import Subtrees
 from exactld.indices.reduced import Reduced
-from exactld.indices.series import Algebra
-from exactld.indices.wide import Wide
 from exactld.model.numbers import rounded
 
 
@@ -34,15 +36,15 @@ class FloatAlgebra(Algebra[Wide]):
         if factor.values is self._one and stop - start == len(run):
             shifted = run.exponent + factor.exponent
             if not isinstance(shifted, int):
-                shifted[run.values == 0] = wide.NO_EXPONENT
+                shifted[run.values == 0] = wide_floats.NO_EXPONENT
             return Wide(run.values, shifted, run.bits, run.roundings)
-        return tilting.convolve(a, b, start, stop)
+        return tilted_convolution.convolve(a, b, start, stop)
 
     def overlay(self, a: Wide, b: Wide, gap: int) -> Wide:
-        return wide.overlay(a, b, gap)
+        return wide_floats.overlay(a, b, gap)
 
     def total(self, run: Wide) -> Wide:
-        return wide.total(run)
+        return wide_floats.total(run)
 
     def number(self, run: Wide) -> mpfr:
         assert isinstance(run.exponent, int)  # a single coefficient is always flat
@@ -64,7 +66,7 @@ def enclose(members: Reduced) -> Enclosures:
     """Every member's DB within one relative error."""
     algebra = FloatAlgebra(members.quota)
     with rounded("nearest"):
-        counts = product_tree.swings(product_tree.Shapes(members), algebra)
+        counts = product_tree.swings(Subtrees(members), algebra)
         total = sum(counts)
     # One more rounding covers all the sums just made in 128 bits.
     with rounded("down"):

@@ -6,7 +6,7 @@ from operator import mul
 from flint import fmpz, fmpz_mat, fmpz_poly
 from gmpy2 import mpz
 
-from exactld.indices.series import Algebra, Series
+from exactld.indices.polynomials.algebra import Algebra, Series
 
 
 class IntegerAlgebra(Algebra[fmpz_poly]):

@@ -3,15 +3,16 @@
 from dataclasses import dataclass
 from math import log2
 
-from exactld.indices import product_tree
 from exactld.indices.cost import UNAFFORDABLE, Cost
-from exactld.indices.series import Algebra
+from exactld.indices.polynomials import product_tree
+from exactld.indices.polynomials.algebra import Algebra
+from exactld.indices.polynomials.subtrees import Subtrees
 from exactld.model.progress import listening
 
 _LONGEST = 2**40
 
 
-def cost(shapes: product_tree.Shapes, slot: int, limit: Cost) -> Cost:
+def cost(shapes: Subtrees, slot: int, limit: Cost) -> Cost:
     """Forecast the run, giving up as soon as it passes `limit`."""
     if shapes.members.quota > _LONGEST:
         return UNAFFORDABLE

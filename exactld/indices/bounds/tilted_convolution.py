@@ -14,7 +14,7 @@ import numpy as np
 from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
-from exactld.indices.wide import (
+from exactld.indices.bounds.wide_floats import (
     FLAT_BITS,
     NO_EXPONENT,
     Floats,

@@ -14,10 +14,10 @@ import gmpy2
 import numpy as np
 from gmpy2 import mpfr, mpq
 
+from exactld.indices.bounds.enclosure import NOTHING, Enclosures, Interval
+from exactld.indices.bounds.wide_floats import Floats
 from exactld.indices.cost import Cost
-from exactld.indices.enclosure import NOTHING, Enclosures, Interval
 from exactld.indices.reduced import Reduced
-from exactld.indices.wide import Floats
 from exactld.model.numbers import rounded
 from exactld.model.progress import advance
 

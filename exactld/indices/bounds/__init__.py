@@ -1,0 +1,1 @@
+"""Proven bounds on indices, one method a file or folder."""

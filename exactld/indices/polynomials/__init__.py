@@ -1,0 +1,1 @@
+"""The product tree, which exact counts and bounds share, over any kind of coefficient."""

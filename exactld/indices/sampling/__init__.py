@@ -1,0 +1,1 @@
+"""Estimates from sampled coalitions, with their guarantee."""
