@@ -1,1 +1,1 @@
-"""Certificates. Every module here but `writing` is the trusted core: see docs/methods.md."""
+"""Certificates. Every module here but `writing` is the trusted core."""

@@ -1,4 +1,4 @@
-"""The reasons that a clause may have. Each holds in every equilibrium; docs/methods.md proves it.
+"""The reasons that a clause may have. Each holds in every equilibrium, as the manual proves.
 
 A rule takes only agents' positions, tests its own conditions, and writes its own clauses.
 So whatever rules are applied, and with whatever arguments, no equilibrium is excluded.

@@ -6,7 +6,7 @@ import click
 
 from exactld.cli import options
 from exactld.cli.output import emit, progress_bar
-from exactld.formats.loading import load
+from exactld.cli.reading import read_game
 from exactld.report.dynamics_view import view
 from exactld.simulation import dynamics as playing
 from exactld.simulation.perception import Perceived
@@ -40,7 +40,7 @@ def dynamics(
     Example:
       exactld dynamics example:published-6 --rule ibrd --trace
     """
-    game = load(kind="game", **reading)
+    game = read_game(reading)
     with progress_bar():
         run = playing.dynamics(
             game, rule, power=power, samples=samples, max_rounds=max_rounds, seed=seed

@@ -7,8 +7,8 @@ import click
 
 from exactld.cli import options
 from exactld.cli.output import emit, notify, progress_bar
+from exactld.cli.reading import read_election
 from exactld.formats.estimates import read_estimates
-from exactld.formats.loading import load
 from exactld.indices.sampling import estimate as estimating
 from exactld.report.estimate_view import view
 
@@ -48,7 +48,7 @@ def estimate(
       exactld estimate example:thirty --epsilon 0.01 --check
       exactld estimate votes.csv --against theirs.csv --samples 15000
     """
-    election, values = load(kind="election", **reading), None
+    election, values = read_election(reading), None
     if against is not None:
         values, claimed, notices = read_estimates(against, election)
         if samples is None and epsilon is None and (epsilon := claimed) is None:

@@ -6,9 +6,9 @@ import click
 
 from exactld.cli import options
 from exactld.cli.output import emit, notify, progress_bar, write
+from exactld.cli.reading import read_game
 from exactld.equilibria import export as exporting
 from exactld.formats.files import label
-from exactld.formats.loading import load
 from exactld.model.errors import located
 from exactld.model.notices import game_notices
 from exactld.report.view import View
@@ -33,7 +33,7 @@ def export(
     Example:
       exactld export example:published-6 --to nfg > game.nfg
     """
-    game = load(kind="game", **reading)
+    game = read_game(reading)
     with located(label(reading["source"])), progress_bar():
         text = exporting.export(game, to, live=live, timeout=timeout)
     notify(game_notices(game))

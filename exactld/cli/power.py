@@ -7,8 +7,8 @@ import click
 
 from exactld.cli import options
 from exactld.cli.output import emit, progress_bar
+from exactld.cli.reading import read_election
 from exactld.formats.files import label, write_atomically
-from exactld.formats.loading import load
 from exactld.indices import power as indices
 from exactld.indices.result import Index
 from exactld.model.errors import located
@@ -58,7 +58,7 @@ def power(
     """
     suffix = plot and image_format(plot)
     with progress_bar():
-        election = load(kind="election", **reading)
+        election = read_election(reading)
         with located(label(reading["source"])):
             result = indices.power(election, index=index, method=method, tolerance=tolerance)
     if plot and suffix:

@@ -7,9 +7,9 @@ import click
 
 from exactld.cli import options
 from exactld.cli.output import emit, notify, progress_bar
+from exactld.cli.reading import read_game
 from exactld.equilibria.human_proof import human_proof
 from exactld.equilibria.solve import ENGINES, Engine
-from exactld.formats.loading import load
 from exactld.jobs import solving
 from exactld.report.game_views import solution_view
 
@@ -45,7 +45,7 @@ def solve(
       exactld solve example:published-6 --all
       exactld solve example:no-equilibrium-6 --certificate proof
     """
-    game = load(kind="game", **reading)
+    game = read_game(reading)
     with progress_bar():
         result = solving.solve(
             game,

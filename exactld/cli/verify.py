@@ -7,9 +7,9 @@ import click
 
 from exactld.cli import options
 from exactld.cli.output import emit, progress_bar
+from exactld.cli.reading import read_game
 from exactld.equilibria.verify import verify as verify_profile
 from exactld.formats.files import label
-from exactld.formats.loading import load
 from exactld.formats.profiles import parse_profile
 from exactld.model.errors import located
 from exactld.report.game_views import verification_view
@@ -31,7 +31,7 @@ def verify(profile: str | None, output: str, **reading: Any) -> None:
     Example:
       exactld verify example:published-6 --profile "1:3,4:6"
     """
-    game = load(kind="game", **reading)
+    game = read_game(reading)
     with located(label(reading["source"]) if profile is None else "--profile"), progress_bar():
         result = verify_profile(game, None if profile is None else parse_profile(profile, game))
     emit(verification_view(result), output, result.notices)
