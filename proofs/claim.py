@@ -5,6 +5,7 @@ from importlib import import_module
 from typing import NamedTuple
 
 PROVED, REFUTED, BOUNDED = "proved", "refuted", "checked up to a bound"
+ARGUED = "argued, with some steps checked"
 
 
 class Claim(NamedTuple):

@@ -6,7 +6,7 @@ from itertools import permutations
 import z3
 
 from exactld.model.game import moved
-from proofs.claim import BOUNDED, PROVED, claim
+from proofs.claim import ARGUED, BOUNDED, claim
 from proofs.induction import (
     BY_INDUCTION,
     DELEGATE,
@@ -73,13 +73,13 @@ def keeps_swings(agent: z3.ExprRef, worse: Accrual, better: Accrual, *given: z3.
     )
 
 
-@claim(FIRST, PROVED, EVERY_N, BY_INDUCTION)
+@claim(FIRST, ARGUED, EVERY_N, BY_INDUCTION)
 def fact_1_for_every_n(_: int, twin: bool) -> bool:
     delegating, voting = Accrual("delegating"), Accrual("voting", redirected(I, I))
     return keeps_swings(I, *((voting, delegating) if twin else (delegating, voting)))
 
 
-@claim(SECOND, PROVED, EVERY_N, BY_INDUCTION)
+@claim(SECOND, ARGUED, EVERY_N, BY_INDUCTION)
 def fact_2_for_every_n(_: int, twin: bool) -> bool:
     """DB of j less DB of i is a multiple of: wins with j alone, less wins with i alone."""
     with_i = Accrual("with_i", member=lambda x: z3.Or(MEMBER(x), x == I))
@@ -90,7 +90,7 @@ def fact_2_for_every_n(_: int, twin: bool) -> bool:
     return within(with_i, with_j, *given) and valid([identity])
 
 
-@claim(THIRD, PROVED, EVERY_N, BY_INDUCTION)
+@claim(THIRD, ARGUED, EVERY_N, BY_INDUCTION)
 def fact_3_for_every_n(_: int, twin: bool) -> bool:
     given = z3.Distinct(I, J, K), DELEGATE(K) == I, z3.Or(twin, DELEGATE(I) == J)
     return keeps_swings(K, Accrual("indirect"), Accrual("direct", redirected(K, J)), *given)

@@ -10,7 +10,7 @@ from itertools import combinations, combinations_with_replacement, permutations
 import z3
 
 from exactld import Election, notions
-from proofs.claim import BOUNDED, PROVED, REFUTED, claim
+from proofs.claim import ARGUED, BOUNDED, REFUTED, claim
 from proofs.induction import BY_INDUCTION, DELEGATE, EVERY_N, MEMBER, Accrual, I, J, all_accrued
 from proofs.profiles import Choices, Coalition, accrued, subsets, without
 from proofs.solvers import BOTH, every, one_if, total, valid
@@ -133,7 +133,7 @@ def swings_under_and(_: int, twin: bool) -> bool:
 
 @claim(
     "Lemma 1, all five axioms",
-    PROVED,
+    ARGUED,
     EVERY_N + "; BP not for the two agents of a 2-cycle",
     "one coalition's step; for BP also " + BY_INDUCTION,
 )

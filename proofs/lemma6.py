@@ -10,7 +10,7 @@ from math import comb
 import sympy
 import z3
 
-from proofs.claim import PROVED, REFUTED, claim
+from proofs.claim import ARGUED, REFUTED, claim
 from proofs.profiles import majorities
 from proofs.solvers import BOTH, valid
 
@@ -43,11 +43,11 @@ def each_delegator_doubles(apart: int, margin: int) -> bool:
     return sympy.simplify(ratio - (m + 1) / (m + 1 - b)) == 0 and valid([doubles], given)
 
 
-@claim("Lemma 6 with n = n' + n* + 3", PROVED, "every n, quotas above half", f"sympy, {BOTH}")
+@claim("Lemma 6 with n = n' + n* + 3", ARGUED, "every n, quotas above half", f"sympy, {BOTH}")
 def corrected(_: int, twin: bool) -> bool:
     return each_delegator_doubles(apart=2 if twin else 3, margin=1)
 
 
-@claim("Lemma 6 as stated, but for odd n at the lowest quota", PROVED, "every n", f"sympy, {BOTH}")
+@claim("Lemma 6 as stated, but for odd n at the lowest quota", ARGUED, "every n", f"sympy, {BOTH}")
 def at_other_quotas(_: int, twin: bool) -> bool:
     return each_delegator_doubles(apart=2, margin=1 if twin else 2)

@@ -7,7 +7,7 @@ import z3
 from sympy import binomial
 
 from exactld.model.game import moved
-from proofs.claim import BOUNDED, PROVED, claim
+from proofs.claim import ARGUED, BOUNDED, claim
 from proofs.induction import BY_INDUCTION, DELEGATE, MEMBER, Accrual, I, J, K, redirected, within
 from proofs.lemma6 import each_delegator_doubles
 from proofs.profiles import Choices, majorities, star, swings
@@ -52,7 +52,7 @@ def closed_forms(most: int, twin: bool) -> bool:
     )
 
 
-@claim("Lemma 3: a newcomer leaves the delegators' power as it is", PROVED, "every n", BY_INDUCTION)
+@claim("Lemma 3: a newcomer leaves the delegators' power as it is", ARGUED, "every n", BY_INDUCTION)
 def lemma_3(_: int, twin: bool) -> bool:
     """With i present, j's joining i changes nobody's accrual. Without i, delegator k adds none."""
     before, after = Accrual("before"), Accrual("after", redirected(J, I))
@@ -69,7 +69,7 @@ def lemma_3(_: int, twin: bool) -> bool:
 
 @claim(
     "Lemma 4, for gurus: a newcomer adds nothing to the other gurus' power",
-    PROVED,
+    ARGUED,
     FROM_FORMS,
     f"sympy, {BOTH}",
 )
@@ -84,7 +84,7 @@ def lemma_4(_: int, twin: bool) -> bool:
 
 
 @claim(
-    "Lemma 5: a delegator gains no power under another guru", PROVED, FROM_FORMS, f"sympy, {BOTH}"
+    "Lemma 5: a delegator gains no power under another guru", ARGUED, FROM_FORMS, f"sympy, {BOTH}"
 )
 def lemma_5(_: int, twin: bool) -> bool:
     """By Pascal's rule the difference is that of the corrected Lemma 6."""

@@ -16,7 +16,7 @@ from exactld.certificates.rules import subtrees
 from exactld.equilibria.shapes import forests
 from exactld.model.game import moved
 from proofs import profiles
-from proofs.claim import BOUNDED, PROVED, claim
+from proofs.claim import ARGUED, BOUNDED, claim
 from proofs.profiles import Choices, accrued, forest, shapes, without
 from proofs.solvers import BOTH, every, valid
 from proofs.symbolic import ALL_SHAPES, QUOTA, on_every_shape, swings, weight
@@ -45,7 +45,7 @@ def heaviest_voter(n: int, twin: bool) -> bool:
 
 @claim(
     "Whoever has power as a voter accepts no worse guru (guru, swing)",
-    PROVED,
+    ARGUED,
     "every n, weight and alpha, given Fact 1",
     BOTH,
 )
