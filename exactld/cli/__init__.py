@@ -3,64 +3,67 @@
 import os
 import sys
 from importlib import import_module
+from importlib.util import find_spec
 from io import TextIOWrapper
-from typing import Any, NoReturn
+from typing import Any
 
 import click
 
 from exactld import __version__
-from exactld.model.errors import InputError
+from exactld.cli.failures import reported
 
-_COMMANDS = (
-    "power",
-    "estimate",
-    "verify",
-    "solve",
-    "check",
-    "export",
-    "synthesize",
-    "dynamics",
-    "experiment",
-    "examples",
-)
+_JOBS = {
+    "Power in an election": ("power", "estimate", "explore"),
+    "Questions about an election": ("whatif", "sweep", "optimize", "accuracy"),
+    "Equilibria of a game": ("verify", "solve", "check", "export", "synthesize"),
+    "Simulation": ("dynamics", "experiment"),
+    "Getting started": ("examples",),
+}
 
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        return list(_COMMANDS)
+        names = (name for names in _JOBS.values() for name in names)
+        return [name for name in names if find_spec(f"exactld.cli.{name}")]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
-        if cmd_name not in _COMMANDS:
-            return None
-        command: click.Command = getattr(import_module(f"exactld.cli.{cmd_name}"), cmd_name)
-        return command
+        return _command(cmd_name) if cmd_name in self.list_commands(ctx) else None
 
-    def invoke(self, ctx: click.Context) -> Any:
-        """Turn what can go wrong into one line and an exit code."""
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        known = self.list_commands(ctx)
+        width = max(map(len, known))
+        for job, names in _JOBS.items():
+            rows = [
+                (name.ljust(width), _command(name).get_short_help_str(formatter.width - width - 6))
+                for name in names
+                if name in known
+            ]
+            if rows:
+                with formatter.section(job):
+                    formatter.write_dl(rows)
+
+    def main(self, *args: Any, **kwargs: Any) -> Any:
+        # Our arrays are too small to gain from threads, and on a busy machine they lose much.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, TextIOWrapper):
                 stream.reconfigure(errors="backslashreplace")
-        try:
+        with reported():  # click's own messages can fail too
+            return super().main(*args, **kwargs)
+
+    # Inside `main`, click would answer Ctrl-C or a closed pipe with exit code 1.
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with reported():
+            return super().parse_args(ctx, args)
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with reported():
             return super().invoke(ctx)
-        except InputError as error:
-            _stop(f"Error: {error}", 2)
-        except TimeoutError:
-            _stop("Undecided: time ran out. Allow more with --timeout.", 3)
-        except MemoryError:
-            _stop("Error: out of memory; try a smaller input, or allow more memory.", 2)
-        except KeyboardInterrupt:
-            _stop("Interrupted.", 130)
-        except BrokenPipeError:
-            # The reader has what it wanted. Python must not fail again when it flushes on exit.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            sys.exit(141)
 
 
-def _stop(message: str, code: int) -> NoReturn:
-    from exactld.report.view import printable
-
-    click.echo(printable(message), err=True)
-    sys.exit(code)
+def _command(name: str) -> click.Command:
+    command: click.Command = getattr(import_module(f"exactld.cli.{name}"), name)
+    return command
 
 
 @click.group(cls=_Commands, context_settings={"help_option_names": ["-h", "--help"]})
@@ -68,7 +71,8 @@ def _stop(message: str, code: int) -> NoReturn:
 def main() -> None:
     """Exact voting power and certified equilibria in liquid democracy.
 
-    Exit codes: 0 answered, 1 a claim is refuted, 2 bad input, 3 undecided.
+    Exit codes: 0 answered, 1 a claim is refuted, 2 bad input, 3 undecided,
+    4 a failure of the machine or of exactld.
 
     \b
     Examples:

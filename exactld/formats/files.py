@@ -1,6 +1,7 @@
 """Reading bytes within a limit, decoding them, and writing without losing anything."""
 
 import codecs
+import errno
 import os
 import sys
 import zlib
@@ -9,12 +10,13 @@ from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO, TypeAlias
 
-from exactld.model.errors import InputError, LimitError, quoted, suggestion
+from exactld.model.errors import DiskError, InputError, LimitError, cause, quoted, suggestion
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
 MAX_BYTES = 200_000_000
 _EXAMPLES = Path(__file__).parent.parent / "examples"
+_DISK_FAULTS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG, errno.EIO)
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -54,7 +56,7 @@ def read_bytes(source: PathLike, most: int | None = None) -> bytes:
     except (OSError, ValueError) as error:
         if isinstance(error, InputError):
             raise
-        raise InputError(f"cannot be read ({_cause(error)}); check the path.") from None
+        raise InputError(f"cannot be read ({cause(error)}); check the path.") from None
     return _gunzipped(data, most) if data.startswith(b"\x1f\x8b") else data
 
 
@@ -115,21 +117,38 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
 
 
 def write_atomically(contents: Mapping[Path, str | bytes]) -> None:
-    """Replace files, each in one step, and none before all are safely on disk."""
-    drafts = {path: path.parent / f".{path.name}.{os.getpid()}.draft" for path in contents}
+    """Replace files, each in one step, and none before all are safely on disk.
+
+    A symbolic link stays, and the file behind it is replaced, with its permissions kept.
+    """
+    drafts: dict[Path, tuple[Path, Path]] = {}
     try:
         for path, content in contents.items():
-            with writing(path), drafts[path].open("wb") as file:
-                file.write(content.encode() if isinstance(content, str) else content)
-                file.flush()
-                os.fsync(file.fileno())
-        for path, draft in drafts.items():
+            data = content.encode() if isinstance(content, str) else content
             with writing(path):
-                draft.replace(path)
+                if path.exists() and not path.is_file():  # a device or a pipe must stay one
+                    path.write_bytes(data)
+                    continue
+                target = Path(os.path.realpath(path))
+                draft = target.with_name(f".{target.name[:50]}.{os.getpid()}.{len(drafts)}.draft")
+                drafts[path] = draft, target
+                _write_draft(draft, data, target)
+        for path, (draft, target) in drafts.items():
+            with writing(path):
+                draft.replace(target)
     finally:
-        for draft in drafts.values():
+        for draft, _ in drafts.values():
             with suppress(OSError):
                 draft.unlink()
+
+
+def _write_draft(draft: Path, data: bytes, target: Path) -> None:
+    with draft.open("wb") as file:
+        with suppress(OSError):  # the target may be new, or its disk may know no permissions
+            draft.chmod(target.stat().st_mode & 0o777)
+        file.write(data)
+        file.flush()
+        os.fsync(file.fileno())
 
 
 def make_folder(path: Path) -> None:
@@ -140,14 +159,11 @@ def make_folder(path: Path) -> None:
 
 @contextmanager
 def writing(path: Path) -> Iterator[None]:
-    """Report a failure to write as something that the user can mend."""
+    """Report a failure to write: as the disk's fault, or as a place that was badly chosen."""
     try:
         yield
     except OSError as error:
-        raise InputError(
-            f"{path}: cannot be written ({_cause(error)}); choose another place."
-        ) from None
-
-
-def _cause(error: Exception) -> str:
-    return str(getattr(error, "strerror", None) or error).lower()
+        problem = f"{path}: cannot be written ({cause(error)})"
+        if error.errno in _DISK_FAULTS:
+            raise DiskError(f"{problem}; make room, or choose another disk.") from None
+        raise InputError(f"{problem}; choose another place.") from None

@@ -1,4 +1,4 @@
-"""The errors a user can mend, and helpers that word them."""
+"""Bad input, failures of the machine, and helpers that word them."""
 
 from collections.abc import Collection, Iterable, Iterator
 from contextlib import contextmanager
@@ -11,6 +11,14 @@ class InputError(ValueError):
 
 class LimitError(InputError):
     """The input is sound, but answering would take too much time or memory."""
+
+
+class MachineError(RuntimeError):
+    """The input is not at fault: a disk is full, memory ran out, or a process was lost."""
+
+
+class DiskError(MachineError, InputError):
+    """A full or failing disk. Also an InputError, for programs that catch any failed write so."""
 
 
 @contextmanager
@@ -26,6 +34,18 @@ def quoted(value: object, longest: int = 70) -> str:
     """Show a user's value inside a message: quoted, on one line, and short."""
     text = str(value)
     return repr(text if len(text) <= longest else text[: longest - 3] + "...")
+
+
+def printable(text: str) -> str:
+    """Spell out control characters, so that a name cannot move the cursor or reorder a line."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
+def cause(error: Exception) -> str:
+    """Why the system refused, in its own words."""
+    return str(getattr(error, "strerror", None) or error).lower()
 
 
 def listed(values: Collection[object], most: int = 6) -> str:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpfr, mpq
 
+from exactld.model.errors import printable as printable
 from exactld.model.numbers import decimal_text, outward
 
 _BOUND_DIGITS = 17
@@ -84,13 +85,6 @@ def _inert(value: object) -> object:
     ):
         return value if value[1:].isdecimal() and value[0] == "-" else "'" + value
     return value
-
-
-def printable(text: str) -> str:
-    """Spell out control characters, so that a name cannot move the cursor or reorder a line."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
 
 
 def shortened(name: str, longest: int = 24) -> str:

@@ -3,7 +3,6 @@
 import gzip
 import json
 import re
-import resource
 import signal
 import subprocess
 import sys
@@ -17,6 +16,7 @@ from exactld.formats.document import to_document
 
 EXACTLD = [sys.executable, "-m", "exactld"]
 PIPES = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+POSIX = pytest.mark.skipif(sys.platform == "win32", reason="needs signals and resource limits")
 
 
 @pytest.mark.parametrize("command", main.list_commands(None))
@@ -32,6 +32,7 @@ def test_a_reader_that_leaves_early_causes_no_noise(saved):
         assert (process.stderr.read(), process.wait()) == ("", 141)
 
 
+@POSIX
 @pytest.mark.parametrize("engine", ["auto", "sat", "z3", "enumerate"])
 def test_ctrl_c_stops_every_engine(saved, engine):
     # The process says when it has loaded, as a signal before then meets Python's own handler.
@@ -54,6 +55,8 @@ def _interruptible():
 
 
 def _capped():
+    import resource
+
     resource.setrlimit(resource.RLIMIT_DATA, (1_500_000_000,) * 2)
     resource.setrlimit(resource.RLIMIT_CPU, (20,) * 2)
 
@@ -80,6 +83,7 @@ PAST_A_LIMIT = {
 }
 
 
+@POSIX
 @pytest.mark.parametrize(("words", "content"), PAST_A_LIMIT.values(), ids=PAST_A_LIMIT)
 def test_input_past_a_limit_is_refused_under_caps(saved, monkeypatch, words, content):
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")  # each thread's buffer counts against the cap
