@@ -13,7 +13,7 @@ __version__ = "0.1.0"
 if TYPE_CHECKING:
     from exactld import notions
     from exactld.certificates.checking import check
-    from exactld.equilibria.export import export
+    from exactld.equilibria.export.targets import export
     from exactld.equilibria.verify import verify
     from exactld.formats.graphs import from_networkx, to_networkx
     from exactld.formats.loading import load
@@ -55,7 +55,7 @@ _HOMES = {
     "dynamics": "simulation.dynamics",
     "estimate": "indices.sampling.estimate",
     "experiment": "jobs.experimenting",
-    "export": "equilibria.export",
+    "export": "equilibria.export.targets",
     "from_networkx": "formats.graphs",
     "load": "formats.loading",
     "power": "indices.power",

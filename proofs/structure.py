@@ -13,7 +13,7 @@ from pysat.solvers import Glucose4
 from exactld import Game
 from exactld.certificates.encoding import Encoding
 from exactld.certificates.rules import subtrees
-from exactld.equilibria.shapes import forests
+from exactld.equilibria.engines.shapes import forests
 from exactld.model.game import moved
 from proofs import profiles
 from proofs.claim import ARGUED, BOUNDED, claim

@@ -9,8 +9,8 @@ from tempfile import TemporaryDirectory
 from gmpy2 import mpq
 
 from exactld import Game, check, load, solve
-from exactld.equilibria.conditions import Unknowns
-from exactld.equilibria.synthesis import Synthesis
+from exactld.equilibria.synthesis.conditions import Unknowns
+from exactld.equilibria.synthesis.search import Synthesis
 from exactld.model.deadline import Deadline
 from exactld.model.game import Profile, moved
 from exactld.model.utility import Outcome

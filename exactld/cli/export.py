@@ -7,7 +7,7 @@ import click
 from exactld.cli import options
 from exactld.cli.output import emit, notify, progress_bar, write
 from exactld.cli.reading import read_game
-from exactld.equilibria import export as exporting
+from exactld.equilibria.export import targets as exporting
 from exactld.formats.files import label
 from exactld.model.errors import located
 from exactld.model.notices import game_notices

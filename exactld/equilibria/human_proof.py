@@ -1,6 +1,6 @@
 """For a small game, a proof that a reader can follow: every profile, and what breaks it."""
 
-from exactld.equilibria.enumeration import profile_count, profiles
+from exactld.equilibria.engines.enumeration import profile_count, profiles
 from exactld.equilibria.payoffs import Payoffs
 from exactld.equilibria.verify import Deviation, deviation
 from exactld.model.game import Game, named_profile

@@ -6,10 +6,10 @@ from itertools import islice
 from typing import Any, Literal, NamedTuple, get_args
 
 from exactld.certificates.writing import Refutation
-from exactld.equilibria import responses, shapes
-from exactld.equilibria.enumeration import Enumeration
+from exactld.equilibria.engines import responses, shapes
+from exactld.equilibria.engines.enumeration import Enumeration
+from exactld.equilibria.engines.learning import Search, sat, z3
 from exactld.equilibria.payoffs import Payoffs
-from exactld.equilibria.search import Search, Solver
 from exactld.model.deadline import Deadline, OutOfTimeError
 from exactld.model.errors import require_choice
 from exactld.model.game import Game, Profile, named_profile, require_game
@@ -78,7 +78,7 @@ def _counted(count: int, kind: str) -> str:
     return f"{count:,} {kind} equilibri{'um' if count == 1 else 'a'}"
 
 
-def solve(
+def find_equilibria(
     game: Game, wanted: Scope, engine: Engine, timeout: float | None, *, certify: bool = False
 ) -> tuple[Solution, Refutation | None]:
     """Search within the time limit. With `certify`, also prove that a complete list is complete."""
@@ -130,24 +130,12 @@ def solve(
 def searcher(payoffs: Payoffs, engine: str, deadline: Deadline) -> Search | Enumeration:
     if engine == "enumerate":
         return Enumeration(payoffs, deadline)
-    return Search(payoffs, _z3 if engine == "z3" else sat, deadline)
-
-
-def sat() -> Solver:
-    from exactld.equilibria.sat_engine import SatSolver
-
-    return SatSolver()
-
-
-def _z3() -> Solver:
-    from exactld.equilibria.z3_engine import Z3Solver
-
-    return Z3Solver()
+    return Search(payoffs, z3 if engine == "z3" else sat, deadline)
 
 
 def _refute(finder: Search | Enumeration, scope: Scope, listed: list[Profile]) -> Refutation:
     """A fresh run on the finished formula gives a proof without the search's detours."""
-    from exactld.equilibria.sat_engine import refute
+    from exactld.equilibria.engines.sat_engine import refute
 
     search = finder
     if not isinstance(search, Search):  # enumeration learns no clauses

@@ -3,8 +3,7 @@
 from pathlib import Path
 
 from exactld.certificates import writing
-from exactld.equilibria import solve as solving
-from exactld.equilibria.solve import Engine, Solution
+from exactld.equilibria.solve import Engine, Scope, Solution, find_equilibria
 from exactld.formats.files import PathLike
 from exactld.model.game import Game
 
@@ -30,8 +29,8 @@ def solve(
     """
     if certificate is not None:
         writing.require_free(Path(certificate))
-    wanted: solving.Scope = "all" if include_dead else "live" if all else "one"
-    solution, refutation = solving.solve(
+    wanted: Scope = "all" if include_dead else "live" if all else "one"
+    solution, refutation = find_equilibria(
         game, wanted, engine, timeout, certify=certificate is not None
     )
     if certificate is not None and solution.verdict != "undecided":

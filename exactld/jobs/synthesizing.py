@@ -7,8 +7,8 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from exactld.equilibria.conditions import Unknowns
-from exactld.equilibria.counterexample import Counterexample
+from exactld.equilibria.synthesis.conditions import Unknowns
+from exactld.equilibria.synthesis.counterexample import Counterexample
 from exactld.formats.files import PathLike
 from exactld.formats.networks import mirrored, read_network
 from exactld.model.deadline import Deadline, OutOfTimeError
@@ -39,7 +39,7 @@ def synthesize(
     >>> synthesize(4).found
     False
     """
-    from exactld.equilibria.synthesis import Synthesis, ever_simpler
+    from exactld.equilibria.synthesis.search import Synthesis, ever_simpler
 
     deadline, frame = Deadline(timeout), _frame(agents, network, undirected, quota)
     count = len(frame.names)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from exactld.equilibria.counterexample import Counterexample
+from exactld.equilibria.synthesis.counterexample import Counterexample
 from exactld.formats.document import to_document
 from exactld.model.numbers import plain_text
 from exactld.report.view import Table, View

@@ -14,7 +14,7 @@ from benchmarks.instances import random_game
 from exactld import InputError, check, load, solve
 from exactld.certificates import rup, writing
 from exactld.certificates.rules import Formula, RejectedError
-from exactld.equilibria.sat_engine import refute
+from exactld.equilibria.engines.sat_engine import refute
 from exactld.model.deadline import Deadline
 from tests.strategies import games
 

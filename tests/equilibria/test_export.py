@@ -12,7 +12,7 @@ from pysat.solvers import Glucose4
 
 from benchmarks.instances import random_game
 from exactld import Game, InputError, export, load, solve
-from exactld.equilibria import export as exporting
+from exactld.equilibria.export import targets as exporting
 from tests import reference
 from tests.strategies import games
 

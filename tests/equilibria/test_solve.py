@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from benchmarks.instances import random_game
 from exactld import Game, InputError, load, solve, verify
-from exactld.equilibria import search, shapes
+from exactld.equilibria.engines import learning, shapes
 from tests import reference
 from tests.strategies import games
 
@@ -31,7 +31,7 @@ def test_every_engine_lists_what_the_definition_does(game):
 @settings(max_examples=40)
 def test_pruning_and_shapes_lose_nothing_in_larger_games(game, familiar):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(search, "_FAMILIAR", familiar)
+        patch.setattr(learning, "_FAMILIAR", familiar)
         found = solve(game, include_dead=True, engine="sat")
     assert found.equilibria == solve(game, include_dead=True, engine="enumerate").equilibria
 
@@ -65,8 +65,8 @@ def test_the_two_six_agent_games(engine):
 
 @pytest.mark.parametrize("engine", ["sat", "z3"])
 def test_the_solvers_see_few_of_the_profiles(engine, monkeypatch):
-    seen, refuted = [], search.Search._refuted
-    monkeypatch.setattr(search.Search, "_refuted", lambda *a: seen.append(1) or refuted(*a))
+    seen, refuted = [], learning.Search._refuted
+    monkeypatch.setattr(learning.Search, "_refuted", lambda *a: seen.append(1) or refuted(*a))
     assert solve(random_game(7, 1), all=True, engine=engine).complete
     assert 0 < len(seen) < 7**7 / 1000
 

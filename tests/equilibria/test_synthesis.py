@@ -6,8 +6,8 @@ from hypothesis import strategies as st
 from z3 import Solver, sat
 
 from exactld import InputError, load, synthesize
-from exactld.equilibria.conditions import Unknowns
 from exactld.equilibria.payoffs import Payoffs
+from exactld.equilibria.synthesis.conditions import Unknowns
 from exactld.model.game import game_on, named_network
 from tests import reference
 from tests.strategies import games_with_profiles

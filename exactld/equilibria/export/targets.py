@@ -9,11 +9,10 @@ from gmpy2 import mpq
 
 from exactld.certificates.rules import Formula
 from exactld.certificates.writing import dimacs
-from exactld.equilibria import smtlib
-from exactld.equilibria.enumeration import profile_count
+from exactld.equilibria.engines.enumeration import profile_count
+from exactld.equilibria.engines.learning import Search, sat
+from exactld.equilibria.export import smtlib
 from exactld.equilibria.payoffs import Payoffs
-from exactld.equilibria.search import Search
-from exactld.equilibria.solve import sat
 from exactld.model.deadline import Deadline
 from exactld.model.errors import InputError, LimitError, require_choice
 from exactld.model.game import Game, require_game

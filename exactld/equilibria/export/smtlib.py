@@ -1,9 +1,10 @@
 """A game as an SMT-LIB script whose models are its equilibria."""
 
 import json
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from exactld.certificates.rules import Formula
+from exactld.equilibria.smt_terms import assertion, joined
 from exactld.model.game import Game
 from exactld.model.numbers import common_denominator
 
@@ -79,14 +80,3 @@ def _preamble(game: Game) -> Iterator[str]:
     yield from ("(set-option :produce-models true)", "(set-logic QF_LIA)")
     for u, name in enumerate(game.names):
         yield f"(declare-const d{u} Int) ; {json.dumps(name)}"
-
-
-def assertion(clause: list[int]) -> str:
-    literals = (f"x{literal}" if literal > 0 else f"(not x{-literal})" for literal in clause)
-    return f"(assert {joined('or', literals, 'false')})"
-
-
-def joined(operator: str, terms: Iterable[str], neutral: str) -> str:
-    """An n-ary term. Strict readers want at least two operands."""
-    terms = list(terms) or [neutral]
-    return terms[0] if len(terms) == 1 else f"({operator} {' '.join(terms)})"

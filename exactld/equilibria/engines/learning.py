@@ -26,6 +26,18 @@ class Solver(Protocol):
         """Each agent's true choice in some model, or None if there is no model."""
 
 
+def sat() -> Solver:
+    from exactld.equilibria.engines.sat_engine import SatSolver
+
+    return SatSolver()
+
+
+def z3() -> Solver:
+    from exactld.equilibria.engines.z3_engine import Z3Solver
+
+    return Z3Solver()
+
+
 class Search:
     """One formula, which grows until its only models are equilibria."""
 

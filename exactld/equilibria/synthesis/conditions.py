@@ -9,7 +9,7 @@ from functools import cached_property
 from itertools import pairwise, permutations
 
 from exactld.certificates.rules import Outcomes
-from exactld.equilibria.smtlib import joined
+from exactld.equilibria.smt_terms import joined
 from exactld.model.game import Profile
 
 

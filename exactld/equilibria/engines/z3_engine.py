@@ -5,7 +5,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 
 import z3
 
-from exactld.equilibria.smtlib import assertion
+from exactld.equilibria.smt_terms import assertion
 from exactld.model.deadline import Deadline
 
 _GLANCE = 0.05  # seconds

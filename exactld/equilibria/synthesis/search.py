@@ -12,12 +12,11 @@ from itertools import islice
 import z3
 from gmpy2 import mpq
 
-from exactld.equilibria import responses
-from exactld.equilibria.conditions import Unknowns
+from exactld.equilibria.engines import responses
+from exactld.equilibria.engines.learning import Search, sat
+from exactld.equilibria.engines.z3_engine import Watched
 from exactld.equilibria.payoffs import Payoffs
-from exactld.equilibria.search import Search
-from exactld.equilibria.solve import sat
-from exactld.equilibria.z3_engine import Watched
+from exactld.equilibria.synthesis.conditions import Unknowns
 from exactld.model.deadline import Deadline
 from exactld.model.game import Game, Profile
 from exactld.model.numbers import common_denominator

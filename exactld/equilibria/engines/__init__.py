@@ -1,0 +1,1 @@
+"""The ways to search for equilibria. `equilibria/solve.py` picks among them."""
