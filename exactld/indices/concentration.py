@@ -1,13 +1,10 @@
-"""How unequally power is spread."""
+"""How unequally power and weight are spread."""
 
-from collections.abc import Sequence
-from math import fsum
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
 
-from gmpy2 import mpq
-
-from exactld.indices.result import Power
-
-_FLOAT_ERROR = 1e-14  # shares sum to about 1, and each term is rounded twice
+from gmpy2 import lcm, mpq, mpz
 
 
 def gini(values: Sequence[mpq]) -> mpq:
@@ -16,23 +13,27 @@ def gini(values: Sequence[mpq]) -> mpq:
     >>> str(gini([mpq(0), mpq(0), mpq(0), mpq(1)]))
     '3/4'
     """
-    count, total = len(values), sum(values)
-    spread = sum((2 * rank + 1 - count) * value for rank, value in enumerate(sorted(values)))
-    return spread / (count * total) if total else mpq(0)
+    # Symmetric agents share one long fraction, and whole numbers sort far faster than fractions.
+    distinct = {id(value): value for value in values}
+    common = lcm(1, *{value.denominator for value in distinct.values()})
+    groups = sorted(
+        (distinct[key].numerator * (common // distinct[key].denominator), size)
+        for key, size in Counter(map(id, values)).items()
+    )
+    total, differences, smaller = mpz(0), mpz(0), 0
+    for value, size in groups:
+        larger = len(values) - smaller - size
+        differences += value * size * (smaller - larger)
+        total += value * size
+        smaller += size
+    return mpq(differences, len(values) * total) if total else mpq(0)
 
 
-def gini_bounds(result: Power) -> tuple[float, float]:
-    """An interval for the Gini coefficient of power.
+def nakamoto(holdings: Iterable[mpq], quota: mpq) -> int | None:
+    """The fewest holdings that together reach the quota, or None if all of them fall short.
 
-    The k-th smallest share lies between the k-th smallest lower and upper bounds.
+    >>> nakamoto([mpq(2), mpq(5), mpq(3)], mpq(6))
+    2
     """
-    lowers = sorted(float(agent.share_lower) for agent in result.agents)
-    uppers = sorted(float(agent.share_upper) for agent in result.agents)
-    count, half = len(lowers), len(lowers) // 2
-
-    def spread(shares: list[float]) -> float:
-        return fsum((2 * rank + 1 - count) * share for rank, share in enumerate(shares)) / count
-
-    slack = _FLOAT_ERROR * (1 + fsum(uppers))
-    least, most = spread(uppers[:half] + lowers[half:]), spread(lowers[:half] + uppers[half:])
-    return max(least - slack, 0), min(most + slack, 1)
+    totals = enumerate(accumulate(sorted(holdings, reverse=True)), start=1)
+    return next((count for count, total in totals if total >= quota), None)

@@ -10,9 +10,10 @@ from exactld.indices.cost import AFFORDABLE, LIMIT
 from exactld.indices.exact.counts import banzhaf_values, each_distinct, shapley_values
 from exactld.indices.reduced import Reduced, members_of
 from exactld.indices.result import Index, Power
-from exactld.model import numbers
+from exactld.model import numbers, progress
+from exactld.model.deadline import Deadline
 from exactld.model.election import Election, require_election
-from exactld.model.errors import InputError, LimitError, require_choice
+from exactld.model.errors import InputError, LimitError, require_choice, require_count
 from exactld.model.notices import election_notices
 from exactld.model.numbers import Number, decimal_text, short_text
 
@@ -31,6 +32,8 @@ def power(
     index: Index = "delegative-banzhaf",
     method: Method = "auto",
     tolerance: Number = "0.001",
+    digits: int = 4,
+    timeout: float | None = None,
 ) -> Power:
     """Compute every agent's index and share of power.
 
@@ -48,6 +51,12 @@ def power(
     width = numbers.exact(tolerance, "the tolerance")
     if width <= 0:
         raise InputError("the tolerance must be above 0; use --method exact for exact values.")
+    require_count("the number of digits", digits, 1, 12)
+    with progress.until(Deadline(timeout)):
+        return _power(election, index, method, width)
+
+
+def _power(election: Election, index: Index, method: Method, width: mpq) -> Power:
     members = members_of(election, gurus_only=index == "guru-banzhaf")
     notices = election_notices(election)
     slot = len(members) + 1 if index == "shapley-shubik" else 0

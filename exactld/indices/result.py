@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from math import fsum
 from typing import Any, Literal, NamedTuple
 
 from gmpy2 import mpfr, mpq
 
+from exactld.indices import concentration
 from exactld.model.election import Election, Name
 from exactld.model.numbers import short_text
 from exactld.model.result import Result
@@ -55,12 +57,47 @@ class Power(Result):
         """Every agent's result, in the election's order."""
         names, weights, forest = self.election.names, self.election.weights, self.election.forest
         gurus = [None if guru is None else names[guru] for guru in forest.gurus]
-        rows = zip(
-            names, gurus, weights, forest.held(weights), self._powers, self._shares, strict=True
-        )
+        rows = zip(names, gurus, weights, self._held, self._powers, self._shares, strict=True)
         if self.method == "exact":
             return tuple(AgentPower(n, g, w, h, p, s, p, p, s, s) for n, g, w, h, p, s in rows)
         return tuple(AgentPower(n, g, w, h, None, None, *p, *s) for n, g, w, h, p, s in rows)
+
+    @property
+    def gini_lower(self) -> mpq | mpfr:
+        """At most the Gini coefficient of power, and equal to it in an exact result."""
+        return self._gini[0]
+
+    @property
+    def gini_upper(self) -> mpq | mpfr:
+        """At least the Gini coefficient of power, and equal to it in an exact result."""
+        return self._gini[1]
+
+    @cached_property
+    def nakamoto(self) -> int | None:
+        """The fewest gurus whose held weight reaches the quota; None if all of them fall short."""
+        gurus = self.election.forest.gurus
+        holdings = (held for v, held in enumerate(self._held) if gurus[v] == v)
+        return concentration.nakamoto(holdings, self.election.quota)
+
+    @cached_property
+    def _held(self) -> Sequence[mpq]:
+        return self.election.forest.held(self.election.weights)
+
+    @cached_property
+    def _gini(self) -> tuple[mpq | mpfr, mpq | mpfr]:
+        if self.method == "exact":
+            value = concentration.gini(self._powers)
+            return value, value
+        lowers = sorted(float(share.lower) for share in self._shares)
+        uppers = sorted(float(share.upper) for share in self._shares)
+        count, half = len(lowers), len(lowers) // 2
+
+        def spread(shares: list[float]) -> float:
+            return fsum((2 * rank + 1 - count) * share for rank, share in enumerate(shares)) / count
+
+        slack = 1e-14 * (1 + fsum(uppers))
+        least, most = spread(uppers[:half] + lowers[half:]), spread(lowers[:half] + uppers[half:])
+        return mpfr(max(least - slack, 0)), mpfr(min(most + slack, 1))
 
     def __getitem__(self, name: Name) -> AgentPower:
         return self.agents[self.election.position(name)]

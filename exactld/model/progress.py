@@ -5,9 +5,12 @@ from contextlib import contextmanager
 from contextvars import ContextVar
 from typing import TypeAlias
 
+from exactld.model.deadline import Deadline
+
 Listener: TypeAlias = Callable[[str, int, int | None], None]
 
 _listener: ContextVar[Listener | None] = ContextVar("listener", default=None)
+_audience: ContextVar[Callable[[str], None] | None] = ContextVar("audience", default=None)
 
 
 def advance(task: str, done: int, total: int | None = None) -> None:
@@ -24,3 +27,33 @@ def listening(listener: Listener | None) -> Iterator[None]:
         yield
     finally:
         _listener.reset(token)
+
+
+@contextmanager
+def until(deadline: Deadline) -> Iterator[None]:
+    """Stop the work inside with OutOfTimeError at its first step past the deadline."""
+    outer = _listener.get()
+
+    def watch(task: str, done: int, total: int | None) -> None:
+        deadline.remaining()
+        if outer:
+            outer(task, done, total)
+
+    with listening(watch):
+        yield
+
+
+def announce(forecast: str) -> None:
+    """Warn of long work before it starts."""
+    if audience := _audience.get():
+        audience(forecast)
+
+
+@contextmanager
+def announcing(audience: Callable[[str], None]) -> Iterator[None]:
+    """Send the forecasts of the work inside to `audience`."""
+    token = _audience.set(audience)
+    try:
+        yield
+    finally:
+        _audience.reset(token)

@@ -6,9 +6,8 @@ from typing import Any
 
 from gmpy2 import mpfr, mpq
 
-from exactld.indices.concentration import gini_bounds
 from exactld.indices.result import AgentPower, Power
-from exactld.model.numbers import decimal_text, short_text
+from exactld.model.numbers import Rounding, decimal_text, short_text
 from exactld.report.view import Table, View, as_text, rows_shown, shortened
 
 
@@ -26,6 +25,9 @@ def view(result: Power, top: int | None = None) -> View:
             "algorithm": result.algorithm,
             "quota": str(result.election.quota),
             "total_weight": str(result.election.total_weight),
+            "gini_lower": _bound_text(result.gini_lower, "down"),
+            "gini_upper": _bound_text(result.gini_upper, "up"),
+            "nakamoto": result.nakamoto,
             "notices": list(result.notices),
             "agents": as_text(records()),
         }
@@ -42,7 +44,7 @@ def most_powerful(result: Power, count: int) -> list[AgentPower]:
 
 def gini_text(result: Power) -> str:
     """The Gini coefficient to three decimals, or its interval where those are not all certain."""
-    least, most = gini_bounds(result)
+    least, most = float(result.gini_lower), float(result.gini_upper)
     if most - least < 1e-7:
         return f"{(least + most) / 2:.3f}"
     return f"between {int(least * 1000) / 1000:.3f} and {-(-most * 1000 // 1) / 1000:.3f}"
@@ -78,6 +80,10 @@ def _blocks(result: Power, top: int | None) -> Iterator[str | Table]:
             "--top N shows more; --format csv or json has all."
         )
     yield f"Gini coefficient of power: {gini_text(result)}"
+
+
+def _bound_text(bound: mpq | mpfr, rounding: Rounding) -> str:
+    return str(bound) if isinstance(bound, mpq) else decimal_text(bound, 17, rounding)
 
 
 def _fraction(value: mpq) -> str:

@@ -12,7 +12,7 @@ from benchmarks.instances import attachment, caterpillar, chain, stars, token_ho
 from exactld import Election, power
 from exactld.indices import methods
 from exactld.indices.bounds import float_tree, grid, tilted_convolution, wide_floats
-from exactld.indices.concentration import gini, gini_bounds
+from exactld.indices.concentration import gini
 from exactld.indices.cost import Cost
 from exactld.indices.reduced import members_of
 from tests.strategies import TOKENS, elections
@@ -137,5 +137,6 @@ def test_a_tie_among_few_agents_is_still_tight():
 
 @given(elections(most=20))
 def test_gini_bounds_hold(election):
-    least, most = gini_bounds(power(election, method="bounds"))
+    bounded = power(election, method="bounds")
+    least, most = bounded.gini_lower, bounded.gini_upper
     assert least <= gini([agent.power for agent in power(election).agents]) <= most < least + 1e-9
