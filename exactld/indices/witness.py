@@ -1,0 +1,130 @@
+"""Why an agent has power, or has none: a coalition that it swings, or the reason that none exists.
+
+When an agent joins a coalition that holds its chain, it brings in at most its own subtree. So it
+swings some coalition exactly if the agents outside that subtree can accrue too little to win,
+but enough to win with the whole subtree. With weights 3, 2, 1 and quota 5, the agent of weight 1
+needs the others to make exactly 4, and they make only 0, 2, 3 or 5: it is a dummy.
+
+That is a knapsack on a forest. The search walks the others in preorder, heavy trees first, and
+either takes an agent or skips its subtree. It is quick unless the agent is tiny beside the rest,
+and it gives up after a number of steps.
+"""
+
+from itertools import accumulate
+from typing import Literal, NamedTuple
+
+from exactld.model.election import Election
+
+Reason = Literal[
+    "swings",
+    "no guru",
+    "delegates",  # in the game of gurus alone
+    "out of reach",  # nobody wins, even with everyone
+    "holds nothing",
+    "distant",  # its chain wins without it
+    "never needed",
+    "undecided",
+]
+
+
+class Witness(NamedTuple):
+    """With "swings", `others` lose, and win once the agent joins. All are positions."""
+
+    reason: Reason
+    others: tuple[int, ...] = ()
+
+
+class _Tally(NamedTuple):
+    weight: int
+    members: int
+
+
+class _Step(NamedTuple):
+    """An agent that may be taken, and the step to go on with if it is not."""
+
+    agent: int
+    own: _Tally
+    after_subtree: int
+
+
+def witness(
+    election: Election, agent: int, *, gurus_only: bool = False, steps: int = 300_000
+) -> Witness:
+    """Find a coalition that the agent at this position swings, or prove that there is none."""
+    forest, (weights, quota) = election.forest, election.integer_form
+    if forest.gurus[agent] is None:
+        return Witness("no guru")
+    if gurus_only and forest.gurus[agent] != agent:
+        return Witness("delegates")
+    needed = _Tally(quota, getattr(election, "min_members", None) or 0)
+    counted = [1 if needed.members else 0] * len(weights)
+    held = list(map(_Tally, forest.held(weights), forest.held(counted)))
+    own = held if gurus_only else list(map(_Tally, weights, counted))
+    delegators: dict[int, list[int]] = {}
+    for v in sorted(forest.order, key=held.__getitem__, reverse=True):
+        if forest.parents[v] < 0 or not gurus_only:
+            delegators.setdefault(forest.parents[v], []).append(v)
+
+    chain = forest.chain(agent)[1:]
+    above = _sum([own[v] for v in chain])
+    if not _wins(_sum([held[guru] for guru in delegators[-1]]), needed):
+        return Witness("out of reach")
+    if not any(held[agent]):
+        return Witness("holds nothing")
+    if _wins(above, needed):
+        return Witness("distant")
+
+    bound = {agent, *chain}
+    free = [v for parent in (-1, *chain) for v in delegators.get(parent, ()) if v not in bound]
+    free.sort(key=held.__getitem__, reverse=True)
+    walk = _preorder(free, delegators, own)
+    found = _search(walk, above, held[agent], needed, steps + 2 * len(walk))
+    if found.reason != "swings":
+        return found
+    followers = [step.agent for step in _preorder(delegators.get(agent, []), delegators, own)]
+    return Witness("swings", (*chain, *found.others, *followers))
+
+
+def _sum(tallies: list[_Tally]) -> _Tally:
+    return _Tally(sum(t.weight for t in tallies), sum(t.members for t in tallies))
+
+
+def _wins(tally: _Tally, needed: _Tally) -> bool:
+    return tally.weight >= needed.weight and tally.members >= needed.members
+
+
+def _preorder(roots: list[int], delegators: dict[int, list[int]], own: list[_Tally]) -> list[_Step]:
+    order, stack = [], roots[::-1]
+    while stack:
+        order.append(agent := stack.pop())
+        stack += reversed(delegators.get(agent, ()))
+    sizes: dict[int, int] = {}
+    for agent in reversed(order):
+        sizes[agent] = 1 + sum(sizes[v] for v in delegators.get(agent, ()))
+    return [_Step(agent, own[agent], k + sizes[agent]) for k, agent in enumerate(order)]
+
+
+def _search(walk: list[_Step], start: _Tally, gain: _Tally, needed: _Tally, steps: int) -> Witness:
+    """Take agents from `walk` so that the tally loses, and wins with `gain` added."""
+    enough = _Tally(needed.weight - gain.weight, needed.members - gain.members)
+    weight_left = [*accumulate((s.own.weight for s in reversed(walk)), initial=0)][::-1]
+    members_left = [*accumulate((s.own.members for s in reversed(walk)), initial=0)][::-1]
+    came_from: dict[tuple[int, _Tally], tuple[int, _Tally] | None] = {}
+    stack: list[tuple[int, _Tally, tuple[int, _Tally] | None]] = [(0, start, None)]
+    while stack:
+        if len(came_from) > steps:
+            return Witness("undecided")
+        at, tally, last_taken = stack.pop()
+        at_best = _Tally(tally.weight + weight_left[at], tally.members + members_left[at])
+        if (at, tally) in came_from or _wins(tally, needed) or not _wins(at_best, enough):
+            continue
+        came_from[at, tally] = last_taken
+        if _wins(tally, enough):
+            taken = []
+            while last_taken is not None:
+                taken.append(walk[last_taken[0]].agent)
+                last_taken = came_from[last_taken]
+            return Witness("swings", tuple(reversed(taken)))
+        stack.append((walk[at].after_subtree, tally, last_taken))
+        stack.append((at + 1, _sum([tally, walk[at].own]), (at, tally)))
+    return Witness("never needed")
