@@ -9,14 +9,15 @@ and refuses more than 20 agents.
 (True, False, True)
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import combinations
+from math import prod
 from typing import Literal, TypeAlias
 
 from gmpy2 import mpq
 
-from exactld.model.election import Election, Name, find, name_text
+from exactld.model.election import Election, Name, find, name_text, require_plain_rules
 from exactld.model.errors import InputError, LimitError, quoted, require_choice
 
 __all__ = [
@@ -68,10 +69,10 @@ def accrued(vote: Vote, coalition: Iterable[Name]) -> frozenset[str]:
 
 
 def is_winning(vote: Vote, coalition: Iterable[Name]) -> bool:
-    """The delegative simple game: does the coalition accrue at least the quota?"""
+    """The delegative simple game: does the coalition accrue the quota, and any `min_members`?"""
     members = _members(vote, coalition)
     if isinstance(vote, Election):
-        return bool(_weight(vote, accrued(vote, members)) >= vote.quota)
+        return _suffice(vote, accrued(vote, members))
     wins = [is_winning(part, members & set(part.names)) for part in (vote.first, vote.second)]
     return all(wins) if vote.operator == "and" else any(wins)
 
@@ -80,13 +81,14 @@ def is_winning_by_gurus(election: Election, coalition: Iterable[Name]) -> bool:
     """The gurus-only game: do its gurus, with all that they received, hold the quota?"""
     members = {election.position(name) for name in coalition}
     gurus = zip(election.names, election.forest.gurus, strict=True)
-    return bool(_weight(election, [n for n, guru in gurus if guru in members]) >= election.quota)
+    return _suffice(election, [name for name, guru in gurus if guru in members])
 
 
 def banzhaf(vote: Vote, agent: Name, *, gurus_only: bool = False) -> mpq:
     """The share of coalitions without the agent that lose, and win once it joins.
 
-    This is DB by its definition, and the reference for every faster method.
+    This is DB by its definition, and the reference for every faster method. With `support`,
+    each coalition counts by its chance.
     """
     if gurus_only and not isinstance(vote, Election):
         raise InputError("the gurus-only game is defined for an election, not a composition.")
@@ -97,8 +99,11 @@ def banzhaf(vote: Vote, agent: Name, *, gurus_only: bool = False) -> mpq:
         return is_winning(vote, coalition)
 
     joining = _members(vote, [agent])
-    swings = sum(wins(others | joining) and not wins(others) for others in _without(vote, joining))
-    return mpq(swings, 2 ** (len(vote.names) - 1))
+    swings = [rest for rest in _without(vote, joining) if wins(rest | joining) and not wins(rest)]
+    if not isinstance(vote, Election) or vote.support is None:
+        return mpq(len(swings), 2 ** (len(vote.names) - 1))
+    others = [(n, p) for n, p in zip(vote.names, vote.support, strict=True) if n not in joining]
+    return sum((prod(p if n in rest else 1 - p for n, p in others) for rest in swings), mpq(0))
 
 
 def winning_coalitions(vote: Vote) -> list[frozenset[str]]:
@@ -120,7 +125,10 @@ def minimally_winning_coalitions(vote: Vote) -> list[frozenset[str]]:
 
 def is_dummy(vote: Vote, agent: Name) -> bool:
     """Does the agent change the outcome of no coalition?"""
-    return bool(banzhaf(vote, agent) == 0)
+    alone = _members(vote, [agent])
+    return all(
+        is_winning(vote, rest | alone) == is_winning(vote, rest) for rest in _without(vote, alone)
+    )
 
 
 def is_dictator(vote: Vote, agent: Name) -> bool:
@@ -151,9 +159,9 @@ def delegation_distance(election: Election, agent: Name, target: Name) -> mpq:
 
 
 def is_distant(election: Election, agent: Name) -> bool:
-    """Does the chain above the agent reach the quota without it?"""
+    """Does the chain above the agent win without it?"""
     above = election.forest.chain(election.position(agent))[1:]
-    return bool(sum(election.weights[position] for position in above) >= election.quota)
+    return _suffice(election, [election.names[position] for position in above])
 
 
 def is_unanimity(election: Election) -> bool:
@@ -163,6 +171,7 @@ def is_unanimity(election: Election) -> bool:
 
 def form_bloc(election: Election, first: Name, second: Name, name: Name = None) -> Election:
     """Merge two gurus, or an agent and its delegate, into one agent ("first+second")."""
+    require_plain_rules(election, "form_bloc")
     i, j = (election.names[election.position(agent)] for agent in (first, second))
     bloc = f"{i}+{j}" if name is None else name_text(name)
     delegates = _delegates(election)
@@ -190,6 +199,8 @@ def compose(first: Vote, second: Vote, operator: Literal["and", "or"]) -> Compos
     Where its delegate belongs to only one of them, it must abstain in the other.
     """
     require_choice("the operator", operator, ("and", "or"))
+    if any(isinstance(part, Election) and part.support for part in (first, second)):
+        raise InputError("compose cannot take support; leave it out.")
     weights = _weights(first), _weights(second)
     delegates = _delegates(first), _delegates(second)
     for name in first.names:
@@ -233,6 +244,10 @@ def _weights(vote: Vote) -> dict[str, mpq]:
     if isinstance(vote, Election):
         return dict(zip(vote.names, vote.weights, strict=True))
     return _weights(vote.first) | _weights(vote.second)
+
+
+def _suffice(election: Election, names: Collection[str]) -> bool:
+    return _weight(election, names) >= election.quota and len(names) >= (election.min_members or 0)
 
 
 def _weight(election: Election, names: Iterable[str]) -> mpq:

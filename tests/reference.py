@@ -1,10 +1,43 @@
-"""Equilibria straight from the definitions, with none of the package's fast paths."""
+"""Indices and equilibria straight from the definitions, with none of the package's fast paths."""
 
 from dataclasses import replace
 from functools import cache
 from itertools import product
+from math import comb, prod
+
+from gmpy2 import mpq
 
 from exactld import notions
+
+
+def swings(election, gurus_only=False):
+    """For each agent, the losing coalitions that it would make win, as a flag for each agent."""
+    names = election.names
+    rule = notions.is_winning_by_gurus if gurus_only else notions.is_winning
+    wins = {
+        present: rule(election, [name for name, here in zip(names, present, strict=True) if here])
+        for present in product((False, True), repeat=len(names))
+    }
+    return [
+        [present for present, won in wins.items() if not won and wins[moved(present, agent, True)]]
+        for agent in range(len(names))
+    ]
+
+
+def indices(election, index="delegative-banzhaf"):
+    """Every agent's index, under the election's support and min_members."""
+    count = len(election.names)
+    support = election.support or [mpq(1, 2)] * count
+
+    def chance(agent, present):
+        if index == "shapley-shubik":
+            return mpq(1, count * comb(count - 1, sum(present)))
+        return prod(p if present[v] else 1 - p for v, p in enumerate(support) if v != agent)
+
+    return [
+        sum((chance(agent, present) for present in own), mpq(0))
+        for agent, own in enumerate(swings(election, index == "guru-banzhaf"))
+    ]
 
 
 @cache

@@ -8,6 +8,7 @@ from exactld import Election, Game
 
 SMALL = st.sampled_from([0, 1, 1, 1, 2, 3, 7, Fraction(1, 2), Fraction(5, 3)])
 TOKENS = st.integers(0, 10**24) | st.sampled_from([10**23, 10**23 + 1, 1])
+CHANCES = st.sampled_from([0, 1, "1/2", "1/3", "0.6", "0.6", "0.9", "0.05", "123457/1000003"])
 
 
 @st.composite
@@ -37,6 +38,17 @@ def elections(draw, most=7, weight=SMALL):
         weights=weights,
         abstainers=[agent for agent, to in delegations.items() if to < 0],
         quota=quota,
+    )
+
+
+@st.composite
+def ruled_elections(draw, support=True, min_members=True, **options):
+    """Elections with support, for all or for each, and with min_members."""
+    election = draw(elections(**options))
+    each = st.fixed_dictionaries(dict.fromkeys(election.names, CHANCES))
+    return election.with_rules(
+        support=draw(CHANCES | each | each) if support else None,
+        min_members=draw(st.integers(0, len(election.names))) if min_members else None,
     )
 
 

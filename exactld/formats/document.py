@@ -11,8 +11,9 @@ from exactld.model.election import Election, name_text, read_weight, require_age
 from exactld.model.errors import InputError, quoted, suggestion
 from exactld.model.game import Game
 from exactld.model.numbers import plain_text
+from exactld.model.rules import FAIR
 
-VERSION = 1
+VERSION = 2  # written only with support or min_members, which version 1 would ignore
 _TOP = ("version", "quota", "alpha", "agents", "description")
 _FIELDS = ("name", "weight", "delegate", "abstains", "accuracy", "neighbors")
 _SPELLINGS = {"neighbours": "neighbors"}
@@ -24,7 +25,7 @@ def read_document(document: object, repeats: Repeats) -> Roster:
         document = {"agents": document}
     unknown: dict[str, tuple[str, ...]] = {}
     top = _fields(document, _TOP, unknown)
-    require_version(top, VERSION)
+    require_version(top, 1)
     if not isinstance(agents := top.get("agents"), list | tuple):
         raise InputError('there is no list "agents"; write {"agents": [{"name": "ann"}, ...]}.')
     require_agents(len(agents))
@@ -84,7 +85,10 @@ def _name(value: object) -> str:
 def to_document(election: Election) -> dict[str, Any]:
     """The input format for an election or a game, without the fields that are at their default."""
     names = election.names
-    document: dict[str, Any] = {"version": VERSION, "quota": _number(election.quota)}
+    version = VERSION if election.support or election.min_members else 1
+    document: dict[str, Any] = {"version": version, "quota": _number(election.quota)}
+    if election.min_members:
+        document["min_members"] = election.min_members
     agents: list[dict[str, Any]] = [{"name": name} for name in names]
     for position, (agent, choice) in enumerate(zip(agents, election.choices, strict=True)):
         if election.weights[position] != 1:
@@ -93,6 +97,8 @@ def to_document(election: Election) -> dict[str, Any]:
             agent["abstains"] = True
         elif choice != position:
             agent["delegate"] = names[choice]
+        if election.support and election.support[position] != FAIR:
+            agent["support"] = _number(election.support[position])
         if isinstance(election, Game):
             agent["accuracy"] = _number(election.accuracies[position])
             agent["neighbors"] = [names[other] for other in election.neighbors[position]]

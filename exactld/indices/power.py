@@ -58,6 +58,8 @@ def power(
 
 def _power(election: Election, index: Index, method: Method, width: mpq) -> Power:
     members = members_of(election, gurus_only=index == "guru-banzhaf")
+    if members.chances or members.min_members:
+        raise InputError("no method takes support or min_members yet; leave them out.")
     notices = election_notices(election)
     slot = len(members) + 1 if index == "shapley-shubik" else 0
     if slot and method == "bounds":

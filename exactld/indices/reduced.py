@@ -1,12 +1,15 @@
 """An election cut down to what counting needs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import gcd
 from typing import TypeVar
 
+from gmpy2 import mpq
+
 from exactld.model.election import Election
 from exactld.model.forest import Forest
+from exactld.model.rules import FAIR
 
 _Value = TypeVar("_Value")
 
@@ -15,7 +18,12 @@ _Value = TypeVar("_Value")
 class Reduced:
     """The agents who may matter, numbered in preorder, with the smallest whole weights.
 
-    Member v's subtree is the range from v to v + sizes[v]. A guru's parent is -1.
+    Member v's subtree is the range from v to v + sizes[v]. A guru's parent is -1. Member v joins
+    a coalition with `chances[v]`, and None stands for fair coins.
+
+    If `min_members` is not 0, a winner must also accrue that many *heads*. A member has one head,
+    but in the gurus-only game a guru has those of its whole tree. Only then may a subtree be
+    weightless.
     """
 
     agents: list[int]  # positions in the election
@@ -23,6 +31,9 @@ class Reduced:
     sizes: list[int]
     weights: list[int]
     quota: int
+    chances: tuple[mpq, ...] | None = None
+    min_members: int = 0
+    heads: Sequence[int] = ()
 
     def __len__(self) -> int:
         return len(self.agents)
@@ -38,39 +49,96 @@ class Reduced:
 def members_of(election: Election, *, gurus_only: bool = False) -> Reduced:
     """Reduce the delegative simple game, or the game in which gurus hold all they received."""
     weights, quota = election.integer_form
-    forest = election.forest
-    if not gurus_only:
-        return reduce(forest, weights, quota)
-    gurus = Forest([v if guru == v else None for v, guru in enumerate(forest.gurus)])
-    return reduce(gurus, forest.held(weights), quota)
+    forest, least = election.forest, election.min_members
+    heads = [1] * len(weights) if least else []
+    if gurus_only:
+        weights, heads = tuple(forest.held(weights)), heads and forest.held(heads)
+        forest = Forest([v if guru == v else None for v, guru in enumerate(forest.gurus)])
+    if least:
+        members = _reduce_double_majority(forest, weights, quota, heads, least)
+    else:
+        members = reduce(forest, weights, quota)
+    if election.support is None:
+        return members
+    chances = tuple([election.support[agent] for agent in members.agents])
+    return members if all(p == FAIR for p in chances) else replace(members, chances=chances)
 
 
 def reduce(forest: Forest, weights: Sequence[int], quota: int) -> Reduced:
     """Drop the evident dummies, which changes nobody's index, and shrink the weights.
 
     Evident dummies have no guru, or hold no weight, or are distant. If the quota is out of
-    reach, that is everybody.
+    reach, that is everybody; beside a dictator, everybody else.
     """
-    held = forest.held(weights)
-    member = {-1: -1}
-    above = {-1: 0}
-    agents: list[int] = []
-    parents: list[int] = []
-    kept: list[int] = []
-    for agent in forest.order:
-        parent = forest.parents[agent]
-        if held[agent] and (distance := above.get(parent, quota)) < quota:
-            member[agent] = len(agents)
-            above[agent] = distance + weights[agent]
-            agents.append(agent)
-            parents.append(member[parent])
-            kept.append(min(weights[agent], quota))
-    if sum(kept) < quota:
+    members = _numbered(forest, _may_swing(forest, weights, quota), weights, quota)
+    total = sum(members.weights)
+    if total < members.quota:
         return Reduced([], [], [], [], quota)
+    if members.quota in members.weights:
+        # Its delegators are distant and gone, so a guru with the quota is its whole tree.
+        v = members.weights.index(members.quota)
+        if members.parents[v] < 0 and total < 2 * members.quota:
+            return Reduced([members.agents[v]], [-1], [1], [1], 1)
+    return members
+
+
+def _reduce_double_majority(
+    forest: Forest, weights: Sequence[int], quota: int, heads: Sequence[int], least: int
+) -> Reduced:
+    """Keep one condition if it implies the other. Else keep whoever may matter to either."""
+    own_weights, own_heads = ([each[v] for v in forest.order] for each in (weights, heads))
+    if _implies(own_weights, quota, own_heads, least):
+        return reduce(forest, weights, quota)
+    if _implies(own_heads, least, own_weights, quota):
+        return reduce(forest, heads, least)
+    needed = {*_may_swing(forest, weights, quota), *_may_swing(forest, heads, least)}
+    agents = [agent for agent in forest.order if agent in needed]
+    members = _numbered(forest, agents, weights, quota)
+    return replace(members, min_members=least, heads=[min(heads[v], least) for v in agents])
+
+
+def _implies(first: list[int], first_quota: int, second: list[int], second_quota: int) -> bool:
+    """Is it evident that every set that reaches the first quota reaches the second?
+
+    A set that misses the second has no more of the first than a greedy knapsack, which may take
+    a fraction of its last item.
+    """
+    room, most = second_quota - 1, sum(a for a, b in zip(first, second, strict=True) if not b)
+    items = [(a, b) for a, b in zip(first, second, strict=True) if b]
+    # Two ratios that differ do so by 1 / max(second)^2 or more, so this key keeps their order.
+    places = 2 * max(second, default=0).bit_length()
+    items.sort(key=lambda item: (item[0] << places) // item[1], reverse=True)
+    for a, b in items:
+        if b > room:
+            return most + a * room // b < first_quota
+        most, room = most + a, room - b
+    return most < first_quota
+
+
+def _may_swing(forest: Forest, weights: Sequence[int], quota: int) -> list[int]:
+    """In preorder, the agents who hold some weight under a chain that is short of the quota."""
+    held, parents = forest.held(weights), forest.parents
+    chain_weight = {-1: 0}  # kept only for agents who hold weight for others
+    agents = []
+    for agent in forest.order:
+        if held[agent] and (above := chain_weight.get(parents[agent], quota)) < quota:
+            agents.append(agent)
+            if held[agent] > weights[agent]:
+                chain_weight[agent] = above + weights[agent]
+    return agents
+
+
+def _numbered(forest: Forest, agents: list[int], weights: Sequence[int], quota: int) -> Reduced:
+    """These agents alone, with their weights capped at the quota and in the largest unit."""
+    member = [-1] * (len(weights) + 1)  # the last entry answers for a guru's parent, -1
+    for v, agent in enumerate(agents):
+        member[agent] = v
+    parents = [member[forest.parents[agent]] for agent in agents]
+    kept = [weight if (weight := weights[agent]) < quota else quota for agent in agents]
     if (unit := gcd(*kept)) > 1:
         kept, quota = [weight // unit for weight in kept], -(-quota // unit)
     sizes = [1] * len(agents)
     for v in range(len(agents) - 1, 0, -1):
-        if parents[v] >= 0:
-            sizes[parents[v]] += sizes[v]
+        if (parent := parents[v]) >= 0:
+            sizes[parent] += sizes[v]
     return Reduced(agents, parents, sizes, kept, quota)

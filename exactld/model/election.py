@@ -9,12 +9,15 @@ from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
-from exactld.model.errors import InputError, LimitError, quoted, suggestion
+from exactld.model.errors import InputError, LimitError, located, quoted, suggestion
 from exactld.model.forest import Forest
 from exactld.model.numbers import Number, common_denominator, exact, short_text
+from exactld.model.rules import FAIR, read_min_members, read_support
 
 # Text or an integer. `Any` because Mapping is invariant in its keys.
 Name: TypeAlias = Any
+# One chance for everybody, or a chance for each agent named, and 1/2 for the rest.
+Support: TypeAlias = Number | Mapping[Name, Number]
 
 MAX_AGENTS = 2_000_000
 ONE = mpq(1)
@@ -26,6 +29,8 @@ class Election:
     """An immutable election. Build one with `from_delegations` or `from_weights`, or `load` it.
 
     `choices[i]` is the position of agent i's delegate, i itself if it votes, None if it abstains.
+    `support[i]` is its chance of joining a coalition; None stands for fair coins. With
+    `min_members`, a coalition must also accrue that many agents to win.
     `notices` holds what a reader assumed about the file that the election came from.
 
     >>> Election.from_delegations({"ann": "bo", "cy": None})
@@ -36,11 +41,20 @@ class Election:
     weights: tuple[mpq, ...]
     choices: tuple[int | None, ...]
     quota: mpq
+    support: tuple[mpq, ...] | None = field(default=None, kw_only=True)
+    min_members: int | None = field(default=None, kw_only=True)
     notices: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
-        if not len(self.positions) == len(self.names) == len(self.weights) == len(self.choices):
+        count = len(self.names)
+        if not len(set(self.names)) == count == len(self.weights) == len(self.choices):
             raise InputError("give each agent one name of its own, one weight and one choice.")
+        if self.support is not None:
+            if len(self.support) != count or not all(0 <= p <= 1 for p in self.support):
+                raise InputError("give each agent one support, from 0 to 1.")
+            if all(chance == FAIR for chance in self.support):
+                object.__setattr__(self, "support", None)
+        object.__setattr__(self, "min_members", read_min_members(self.min_members, count))
         if not 0 < self.quota <= self.total_weight:
             raise InputError(
                 f"the quota is {short_text(self.quota)}; it must be above 0 and at most the "
@@ -54,11 +68,14 @@ class Election:
         weights: Mapping[Name, Number] | None = None,
         abstainers: Collection[Name] = (),
         quota: Number | None = None,
+        support: Support | None = None,
+        min_members: Number | None = None,
     ) -> "Election":
         """Build an election from who delegates to whom. None, or one's own name, means voting.
 
         Everyone named anywhere is an agent, with weight 1 unless `weights` says otherwise.
         The quota is a weight or a text such as "60%"; by default it is more than half.
+        `support` and `min_members` are as in `with_rules`.
         """
         delegates = by_name(delegations)
         for name, delegate in delegates.items():
@@ -79,17 +96,60 @@ class Election:
                 amounts[positions[name]] = read_weight(weight)
             except InputError as error:
                 raise type(error)(f"agent {quoted(name)}: {error}") from None
-        return Election(names, tuple(amounts), tuple(choices), read_quota(quota, amounts))
+        election = Election(names, tuple(amounts), tuple(choices), read_quota(quota, amounts))
+        return election.with_rules(support=support, min_members=min_members)
 
     @staticmethod
-    def from_weights(weights: Mapping[Name, Number], *, quota: Number | None = None) -> "Election":
+    def from_weights(
+        weights: Mapping[Name, Number],
+        *,
+        quota: Number | None = None,
+        support: Support | None = None,
+        min_members: Number | None = None,
+    ) -> "Election":
         """Build a plain weighted vote, in which nobody delegates."""
-        return Election.from_delegations({}, weights=weights, quota=quota)
+        return Election.from_delegations(
+            {}, weights=weights, quota=quota, support=support, min_members=min_members
+        )
+
+    def with_rules(
+        self, *, support: Support | None = None, min_members: Number | None = None
+    ) -> "Election":
+        """This election with other chances of joining, or another count of members to reach.
+
+        `support` is one chance for all, or a mapping from names, in which 1/2 is the default.
+        `min_members` is a count, or a share of all agents such as "55%". None changes nothing.
+
+        >>> Election.from_weights({"a": 5, "b": 1, "c": 1}).with_rules(min_members="55%")
+        <Election: 3 agents, 0 delegating, quota 4 of 7, at least 2 members>
+        """
+        if support is None and min_members is None:
+            return self
+        members = self.min_members if min_members is None else min_members
+        return Election(
+            self.names,
+            self.weights,
+            self.choices,
+            self.quota,
+            support=self.support if support is None else self._chances(support),
+            min_members=read_min_members(members, len(self.names)),
+            notices=self.notices,
+        )
+
+    def _chances(self, support: Support) -> tuple[mpq, ...]:
+        if not hasattr(support, "items"):
+            return (read_support(support),) * len(self.names)
+        chances = [FAIR] * len(self.names)
+        for name, chance in by_name(dict(support.items())).items():
+            position = self.position(name)
+            with located(f"agent {quoted(name)}"):
+                chances[position] = read_support(chance)
+        return tuple(chances)
 
     @cached_property
     def positions(self) -> Mapping[str, int]:
         """Each name's position in `names`."""
-        return {name: position for position, name in enumerate(self.names)}
+        return dict(zip(self.names, range(len(self.names)), strict=True))
 
     @cached_property
     def total_weight(self) -> mpq:
@@ -116,8 +176,28 @@ class Election:
         delegating = sum(c is not None and c != agent for agent, c in enumerate(self.choices))
         return (
             f"<{type(self).__name__}: {len(self.names):,} agents, {delegating:,} delegating, "
-            f"quota {short_text(self.quota)} of {short_text(self.total_weight)}>"
+            f"quota {short_text(self.quota)} of {short_text(self.total_weight)}{rules_text(self)}>"
         )
+
+
+def rules_text(election: Election) -> str:
+    """The rules besides the quota, to follow it in a sentence. Empty in the paper's model."""
+    text = ""
+    if members := election.min_members:
+        text += f", at least {members:,} member{'s' if members > 1 else ''}"
+    if election.support:
+        least, most = min(election.support), max(election.support)
+        text += f", support {short_text(least)}"
+        if least < most:
+            text += f" to {short_text(most)}"
+    return text
+
+
+def require_plain_rules(election: Election, job: str) -> None:
+    """Refuse `min_members` and `support` for a job that has no meaning for them."""
+    for key in ("min_members", "support"):
+        if getattr(election, key) is not None:
+            raise InputError(f"{job} cannot take {key}; leave it out, or use `power`.")
 
 
 def name_text(name: object) -> str:

@@ -34,22 +34,25 @@ class Forest:
                 roots.append(agent)
             else:
                 delegators.setdefault(choice, []).append(agent)
+        gurus, parents, depths, order = self.gurus, self.parents, self.depths, self.order
         for guru in roots:
             stack = [guru]
             while stack:
                 agent = stack.pop()
-                self.order.append(agent)
-                self.gurus[agent] = guru
-                for delegator in delegators.get(agent, ()):
-                    self.parents[delegator] = agent
-                    self.depths[delegator] = self.depths[agent] + 1
-                    stack.append(delegator)
+                order.append(agent)
+                gurus[agent] = guru
+                if agent in delegators:
+                    below, depth = delegators[agent], depths[agent] + 1
+                    for delegator in below:
+                        parents[delegator], depths[delegator] = agent, depth
+                    stack += below
 
     def held(self, weights: Sequence[_Amount]) -> list[_Amount]:
         """Each agent's own weight plus all that is delegated through it; 0 without a guru."""
         held = [w * 0 if guru is None else w for w, guru in zip(weights, self.gurus, strict=True)]
+        parents = self.parents
         for agent in reversed(self.order):
-            if (parent := self.parents[agent]) >= 0:
+            if (parent := parents[agent]) >= 0:
                 held[parent] += held[agent]
         return held
 
@@ -65,12 +68,12 @@ class Forest:
     def cycles(self) -> list[list[int]]:
         """Every delegation cycle, in the direction of delegation."""
         cycles = []
-        seen = set(self.order)
-        for start in range(len(self.choices)):
+        seen = [guru is not None for guru in self.gurus]
+        for start in [agent for agent, done in enumerate(seen) if not done]:
             walk = []
             agent: int | None = start
-            while agent is not None and agent not in seen:
-                seen.add(agent)
+            while agent is not None and not seen[agent]:
+                seen[agent] = True
                 walk.append(agent)
                 agent = self.choices[agent]
             if agent is not None and agent in walk:

@@ -58,4 +58,9 @@ def _lost_weight(election: Election) -> list[str]:
             f"The quota, {short_text(election.quota)}, cannot be reached: agents with a guru hold "
             f"only {short_text(left)}. So every index is 0; --quota sets a lower one."
         )
+    if len(forest.order) < (election.min_members or 0):
+        notices.append(
+            f"No coalition can accrue {election.min_members:,} members: only "
+            f"{len(forest.order):,} have a guru. So every index is 0; --min-members sets fewer."
+        )
     return notices

@@ -112,6 +112,8 @@ def estimate(
     require_election(election)
     require_seed(seed)
     members = members_of(election)
+    if members.chances or members.min_members:
+        raise InputError("no method takes support or min_members yet; leave them out.")
     given = None if against is None else _handed_in(election, against)
     chance = _proportion(delta, "delta")
     agents = 1 if per_agent else len(given or election.names)
