@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from exactld.cli import options
+from exactld.cli import options, rules
 from exactld.cli.output import emit, notify, progress_bar
 from exactld.cli.reading import read_election
 from exactld.formats.estimates import read_estimates
@@ -29,6 +29,8 @@ from exactld.report.estimate_view import view
     metavar="FILE",
     help="Check another program's estimates: a table or JSON with name and estimate.",
 )
+@rules.support
+@rules.min_members
 @options.reads_file
 def estimate(
     samples: int | None,

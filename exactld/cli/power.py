@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from exactld.cli import options
+from exactld.cli import options, rules
 from exactld.cli.output import emit, progress_bar
 from exactld.cli.reading import read_election
 from exactld.formats.files import label, write_atomically
@@ -37,6 +37,8 @@ from exactld.report.power_view import view
 )
 @click.option("--top", type=click.IntRange(1), metavar="N", help="Rows in the table.")
 @click.option("--plot", metavar="OUT", help="Draw the result in a .png, .svg or .pdf file.")
+@rules.support
+@rules.min_members
 @options.reads_file
 def power(
     index: Index,

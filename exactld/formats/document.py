@@ -11,12 +11,12 @@ from exactld.model.election import Election, name_text, read_weight, require_age
 from exactld.model.errors import InputError, quoted, suggestion
 from exactld.model.game import Game
 from exactld.model.numbers import plain_text
-from exactld.model.rules import FAIR
+from exactld.model.rules import FAIR, read_support
 
 VERSION = 2  # written only with support or min_members, which version 1 would ignore
-_TOP = ("version", "quota", "alpha", "agents", "description")
-_FIELDS = ("name", "weight", "delegate", "abstains", "accuracy", "neighbors")
-_SPELLINGS = {"neighbours": "neighbors"}
+_TOP = ("version", "quota", "alpha", "agents", "description", "min_members")
+_FIELDS = ("name", "weight", "delegate", "abstains", "accuracy", "neighbors", "support")
+_SPELLINGS = {"neighbours": "neighbors", "min-members": "min_members"}
 
 
 def read_document(document: object, repeats: Repeats) -> Roster:
@@ -25,11 +25,12 @@ def read_document(document: object, repeats: Repeats) -> Roster:
         document = {"agents": document}
     unknown: dict[str, tuple[str, ...]] = {}
     top = _fields(document, _TOP, unknown)
-    require_version(top, 1)
+    require_version(top, VERSION)
     if not isinstance(agents := top.get("agents"), list | tuple):
         raise InputError('there is no list "agents"; write {"agents": [{"name": "ann"}, ...]}.')
     require_agents(len(agents))
     roster = Roster("agent", repeats, quota=top.get("quota"), alpha=top.get("alpha"))
+    roster.min_members = top.get("min_members")
     for number, agent in enumerate(agents, 1):
         try:
             entry = _entry(number, _fields(agent, _FIELDS, unknown))
@@ -70,6 +71,8 @@ def _entry(number: int, fields: dict[str, Any]) -> Entry:
         entry.delegate = _name(delegate)
     entry.abstains = read_flag(fields.get("abstains"))
     entry.neighbors = fields.get("neighbors")
+    if fields.get("support", "") != "":
+        entry.support = read_support(fields["support"])
     return entry
 
 

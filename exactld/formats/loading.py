@@ -13,6 +13,7 @@ from exactld.formats.networks import mirrored, read_network
 from exactld.formats.roster import Repeats, Roster
 from exactld.formats.sheets import Sheet, read_text, read_workbook
 from exactld.formats.table import TableOptions, read_table
+from exactld.model.election import Support
 from exactld.model.errors import InputError, located, quoted, require_choice
 from exactld.model.game import Game, named_network
 from exactld.model.numbers import Number
@@ -34,6 +35,8 @@ def load(
     encoding: str | None = None,
     decimal: Literal["point", "comma"] | None = None,
     sheet: str | None = None,
+    support: Support | None = None,
+    min_members: Number | None = None,
 ) -> Any:
     """Read an Election or a Game from a path, "-", "example:NAME", or a dict shaped like JSON.
 
@@ -58,6 +61,8 @@ def load(
         )
         roster.quota = roster.quota if quota is None else quota
         roster.alpha = roster.alpha if alpha is None else alpha
+        roster.support = support
+        roster.min_members = roster.min_members if min_members is None else min_members
         if kind == "game":
             return _game(roster, network, undirected)
         if kind == "auto" and all(entry.accuracy is not None for entry in roster.entries.values()):

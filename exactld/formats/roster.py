@@ -5,7 +5,15 @@ from typing import Any, Literal
 
 from gmpy2 import mpq
 
-from exactld.model.election import ONE, Election, find, read_quota, read_weight, require_agents
+from exactld.model.election import (
+    ONE,
+    Election,
+    find,
+    read_quota,
+    read_weight,
+    require_agents,
+    require_plain_rules,
+)
 from exactld.model.errors import InputError, located, quoted
 from exactld.model.game import Game, Network, game_on, read_accuracy
 
@@ -26,6 +34,7 @@ class Entry:
     abstains: bool = False
     accuracy: Any = None
     neighbors: Any = None
+    support: mpq | None = None
 
 
 @dataclass
@@ -37,6 +46,8 @@ class Roster:
     entries: dict[str, Entry] = field(default_factory=dict)
     quota: Any = None
     alpha: Any = None
+    support: Any = None  # for everybody, in place of the entries' own
+    min_members: Any = None
     notices: list[str] = field(default_factory=list)
 
     def add(self, entry: Entry) -> None:
@@ -65,10 +76,17 @@ class Roster:
         weights = tuple(entry.weight for entry in self.entries.values())
         quota = read_quota(self.quota, weights)
         notices = tuple(self.notices)
-        return Election(tuple(self.entries), weights, tuple(choices), quota, notices=notices)
+        election = Election(tuple(self.entries), weights, tuple(choices), quota, notices=notices)
+        support = self.support
+        if support is None:
+            support = {e.name: e.support for e in self.entries.values() if e.support is not None}
+        return election.with_rules(
+            support=None if support == {} else support, min_members=self.min_members
+        )
 
     def game(self, network: Network | None) -> Game:
         election = self.election()
+        require_plain_rules(election, "a game")
         accuracies = {}
         for entry in self.entries.values():
             with located(self._place(entry)):

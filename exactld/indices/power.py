@@ -97,7 +97,7 @@ def _bounded(
     count = len(election.names)
     if not members:
         return Power(election, index, "bounds", "inspection", notices, *[[NOTHING] * count] * 2)
-    if float_tree.cost(members).within(LIMIT._replace(seconds=60)):
+    if len(members) > 1 and float_tree.cost(members).within(LIMIT._replace(seconds=60)):
         algorithm, found = "product tree on floats", float_tree.enclose(members)
     elif counting := methods.cheapest(members, LIMIT._replace(seconds=1)):
         # No grid separates weights that tie with the quota, and a few agents are quickly counted.

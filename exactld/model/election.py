@@ -12,6 +12,7 @@ from gmpy2 import mpq
 from exactld.model.errors import InputError, LimitError, located, quoted, suggestion
 from exactld.model.forest import Forest
 from exactld.model.numbers import Number, common_denominator, exact, short_text
+from exactld.model.reading import Reading
 from exactld.model.rules import FAIR, read_min_members, read_support
 
 # Text or an integer. `Any` because Mapping is invariant in its keys.
@@ -31,7 +32,8 @@ class Election:
     `choices[i]` is the position of agent i's delegate, i itself if it votes, None if it abstains.
     `support[i]` is its chance of joining a coalition; None stands for fair coins. With
     `min_members`, a coalition must also accrue that many agents to win.
-    `notices` holds what a reader assumed about the file that the election came from.
+    `notices` holds what a reader assumed about the file that the election came from, and
+    `read` accounts for its rows and columns.
 
     >>> Election.from_delegations({"ann": "bo", "cy": None})
     <Election: 3 agents, 1 delegating, quota 2 of 3>
@@ -44,6 +46,7 @@ class Election:
     support: tuple[mpq, ...] | None = field(default=None, kw_only=True)
     min_members: int | None = field(default=None, kw_only=True)
     notices: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
+    read: Reading | None = field(default=None, compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
         count = len(self.names)
@@ -134,6 +137,7 @@ class Election:
             support=self.support if support is None else self._chances(support),
             min_members=read_min_members(members, len(self.names)),
             notices=self.notices,
+            read=self.read,
         )
 
     def _chances(self, support: Support) -> tuple[mpq, ...]:

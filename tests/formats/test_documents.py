@@ -41,7 +41,7 @@ def test_a_misspelt_key_gets_a_notice():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ('{"version": 2, "agents": []}', "version '2'.*upgrade"),
+        ('{"version": 3, "agents": []}', "version '3'.*upgrade"),
         ('{"agents": [{"name": "a"},]}', "line 1, column"),
         ('{"agents": [{"name": "a", "name": "b"}]}', "occurs twice"),
         ('{"agents": [{"name": "a", "weight": NaN}]}', "agent 1: the weight is 'NaN'"),
