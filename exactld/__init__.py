@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from exactld.model.election import Election
     from exactld.model.errors import InputError
     from exactld.model.game import Game
+    from exactld.questions.sweep import sweep
     from exactld.simulation.dynamics import dynamics
 
 __all__ = [
@@ -41,6 +42,7 @@ __all__ = [
     "notions",
     "power",
     "solve",
+    "sweep",
     "synthesize",
     "to_networkx",
     "verify",
@@ -60,6 +62,7 @@ _HOMES = {
     "load": "formats.loading",
     "power": "indices.power",
     "solve": "jobs.solving",
+    "sweep": "questions.sweep",
     "synthesize": "jobs.synthesizing",
     "to_networkx": "formats.graphs",
     "verify": "equilibria.verify",

@@ -1,0 +1,34 @@
+"""What `sweep` and `whatif` share: the options of `power`, and quotas as they are typed."""
+
+from typing import Any
+
+import click
+
+from exactld.cli.output import notify
+from exactld.cli.power import power
+from exactld.model.election import Election
+from exactld.model.errors import located
+from exactld.model.numbers import Number
+from exactld.questions.quotas import expand
+
+_OF_POWER = [p for p in power.params if p.name in ("index", "method", "tolerance", "digits")]
+
+
+def computes_power(command: click.Command) -> click.Command:
+    """Add the options that choose an index and a method."""
+    command.params += _OF_POWER
+    return command
+
+
+def power_options(given: dict[str, Any]) -> dict[str, Any]:
+    """Take those options out of `given`."""
+    return {str(option.name): given.pop(str(option.name)) for option in _OF_POWER}
+
+
+def typed_quotas(option: str, text: str, election: Election) -> list[Number]:
+    """Where all weights are whole, a quota below 1 is a share, as for --quota."""
+    with located(option):
+        quotas = expand(text, shares=all(w.denominator == 1 for w in election.weights))
+        if quotas != expand(text):
+            notify([f"{option}: all weights are whole, so a quota below 1 is read as a share."])
+    return quotas

@@ -1,0 +1,1 @@
+"""What would change the indices, and whether the vote comes out right."""

@@ -1,0 +1,44 @@
+"""The picture of a sweep: the leaders' shares, Gini and the Nakamoto coefficient, by quota."""
+
+from math import nan
+
+from exactld.indices.result import TITLES
+from exactld.questions.sweep import Sweep
+from exactld.report.figures import BLUE, figure, image
+from exactld.report.sweep_view import leaders
+from exactld.report.view import shortened
+
+_MOST_LINES = 10  # as many as there are colours
+_DASHES = ("-", "--", "-.", ":")  # so that equal agents do not hide each other
+
+
+def plot(result: Sweep, suffix: str, top: int) -> bytes:
+    """Three panels over one axis. Bounds are drawn as bands."""
+    results = sorted(result.quotas, key=lambda at: at.election.quota)
+    quotas = [float(100 * at.election.quota / at.election.total_weight) for at in results]
+    dots = "." if len(quotas) <= 60 else ""
+    with figure(7.5, 7) as drawn:
+        shares, gini, nakamoto = drawn.subplots(3, sharex=True, height_ratios=[5, 2, 2])
+        names = leaders(result, min(top, _MOST_LINES))
+        lines = []
+        for rank, name in enumerate(names):
+            lower = [100 * float(at[name].share_lower) for at in results]
+            upper = [100 * float(at[name].share_upper) for at in results]
+            lines += shares.plot(quotas, lower, linestyle=_DASHES[rank % len(_DASHES)], marker=dots)
+            shares.fill_between(quotas, lower, upper, color=lines[-1].get_color(), alpha=0.2, lw=0)
+        shares.legend(lines, map(shortened, names), loc="upper left", bbox_to_anchor=(1, 1))
+        shares.set(title=TITLES[results[0].index], ylabel="share of power (%)")
+        shares.set_ylim(bottom=0)
+
+        lower = [float(at.gini_lower) for at in results]
+        upper = [float(at.gini_upper) for at in results]
+        gini.plot(quotas, lower, marker=dots, color=BLUE)
+        gini.fill_between(quotas, lower, upper, color=BLUE, alpha=0.2, lw=0)
+        gini.set(ylabel="Gini coefficient\nof power", ylim=(-0.04, 1.04))
+
+        nakamoto.plot(quotas, [at.nakamoto or nan for at in results], marker=dots, color=BLUE)
+        nakamoto.set(ylabel="Nakamoto\ncoefficient", xlabel="quota (% of all weight)")
+        nakamoto.set_ylim(bottom=0)
+        nakamoto.locator_params(axis="y", integer=True, nbins=4)
+        drawn.align_ylabels()
+        return image(drawn, suffix)

@@ -1,0 +1,65 @@
+"""The output of `sweep`."""
+
+from collections.abc import Iterator
+from heapq import nlargest
+from typing import Any
+
+from exactld.indices.result import Power
+from exactld.model.numbers import decimal_text, short_text
+from exactld.questions.sweep import Sweep
+from exactld.report import power_view
+from exactld.report.view import Table, View, shortened
+
+LEADERS = 5
+
+
+def view(result: Sweep, top: int = LEADERS) -> View:
+    """The table follows the `top` leaders; JSON and CSV have everyone."""
+
+    def document() -> dict[str, Any]:
+        return {"notices": list(result.notices), "quotas": map(nested, result.quotas)}
+
+    return View(lambda: _blocks(result, top), document, result.rows)
+
+
+def nested(result: Power) -> dict[str, Any]:
+    """What `power` prints as JSON, ready to stand inside another document."""
+    document = power_view.view(result).document()
+    return {**document, "agents": list(document["agents"])}
+
+
+def leaders(result: Sweep, count: int) -> list[str]:
+    """The agents with the largest mean share over the quotas."""
+    agents = zip(*(at.agents for at in result.quotas), strict=True)
+    totals = {rows[0].name: sum(float(row.share_upper) for row in rows) for rows in agents}
+    return nlargest(count, totals, key=totals.__getitem__)
+
+
+def nakamoto_text(result: Power) -> str:
+    return "none" if result.nakamoto is None else f"{result.nakamoto:,}"
+
+
+def _blocks(result: Sweep, top: int) -> Iterator[str | Table]:
+    names = leaders(result, top)
+    headers = ["quota", "weight", "Gini", "Nakamoto"]
+    for name in names:
+        header = shortened(name, 12)
+        while header in headers:  # a table tells its columns apart by header
+            header += "'"
+        headers.append(header)
+    rows = [
+        [
+            decimal_text(100 * at.election.quota / at.election.total_weight, 4) + "%",
+            short_text(at.election.quota, 11),
+            power_view.gini_text(at),
+            nakamoto_text(at),
+            *(power_view.share_text(at[name], 4) for name in names),
+        ]
+        for at in result.quotas
+    ]
+    yield result.summary()
+    yield Table(headers, rows, words=0, optional=("weight", *headers[:4:-1]))
+    legend = "Under each name is its share of power."
+    if len(names) < len(result.quotas[0].agents):
+        legend += " --top N follows more agents; --format csv or json has all."
+    yield legend
