@@ -53,8 +53,8 @@ def estimates(path):
     from exactld.formats.estimates import read_estimates
 
     star = exactld.load("example:star")
-    values, epsilon, _ = read_estimates(path, star)
-    exactld.estimate(star, against=values, epsilon=epsilon)
+    values, claims, _ = read_estimates(path, star)
+    exactld.estimate(star, against=values, epsilon=claims.get("epsilon"))
 
 
 def profile(path):

@@ -10,17 +10,22 @@ from exactld.cli.output import emit, notify, progress_bar
 from exactld.cli.reading import read_election
 from exactld.formats.estimates import read_estimates
 from exactld.indices.sampling import estimate as estimating
+from exactld.indices.sampling.hoeffding import samples_needed
+from exactld.model.numbers import exact
 from exactld.report.estimate_view import view
+
+_SIZES = ("samples", "epsilon")  # each sets the other
 
 
 @click.command()
 @click.option("--samples", type=int, metavar="N", help="Coalitions to draw. Default: 15000.")
 @click.option("--epsilon", metavar="E", help="The half-width wanted; it sets the samples.")
+@click.option("--delta", metavar="D", help="The chance of failure allowed. Default: 0.05.")
 @click.option(
-    "--delta", metavar="D", default="0.05", help="The chance of failure allowed. Default: 0.05."
-)
-@click.option(
-    "--per-agent", is_flag=True, help="Bound one agent at a time, as the paper does, not all."
+    "--per-agent",
+    is_flag=True,
+    default=None,
+    help="Bound one agent at a time, as the paper does, not all.",
 )
 @options.seed
 @click.option("--check", is_flag=True, help="Show the true values. Exit with 1 if one is missed.")
@@ -35,8 +40,8 @@ from exactld.report.estimate_view import view
 def estimate(
     samples: int | None,
     epsilon: str | None,
-    delta: str,
-    per_agent: bool,
+    delta: str | None,
+    per_agent: bool | None,
     seed: int,
     check: bool,
     against: str | None,
@@ -51,23 +56,32 @@ def estimate(
       exactld estimate votes.csv --against theirs.csv --samples 15000
     """
     election, values = read_election(reading), None
+    typed = {"samples": samples, "epsilon": epsilon, "delta": delta, "per_agent": per_agent}
+    guarantee: dict[str, Any] = {key: value for key, value in typed.items() if value is not None}
     if against is not None:
-        values, claimed, notices = read_estimates(against, election)
-        if samples is None and epsilon is None and (epsilon := claimed) is None:
+        values, claims, notices = read_estimates(against, election)
+        guarantee = _as_claimed(guarantee, claims, len(values))
+        if guarantee.keys().isdisjoint(_SIZES):
             notices.append(
                 "Judged as if from 15,000 samples; --samples or --epsilon corrects that."
             )
         notify(notices)
     with progress_bar():
-        result = estimating.estimate(
-            election,
-            samples=samples,
-            epsilon=epsilon,
-            delta=delta,
-            per_agent=per_agent,
-            seed=seed,
-            check=check,
-            against=values,
-        )
+        result = estimating.estimate(election, seed=seed, check=check, against=values, **guarantee)
     emit(view(result), output, result.notices)
     sys.exit({True: 0, False: 1, None: 3}[result.covered] if result.checked else 0)
+
+
+def _as_claimed(typed: dict[str, Any], claims: dict[str, Any], agents: int) -> dict[str, Any]:
+    """The guarantee that a file of estimates claims, where the options do not say otherwise."""
+    if not typed.keys().isdisjoint(_SIZES):
+        claims = {key: value for key, value in claims.items() if key not in _SIZES}
+    guarantee = claims | typed
+    if claims.keys() >= set(_SIZES):
+        # The samples are a fact. The half-width, which may have set them, stands if it fits them.
+        epsilon, delta = claims["epsilon"], exact(guarantee.get("delta", "0.05"), "delta")
+        bounded = 1 if guarantee.get("per_agent") else agents
+        sound = 0 < epsilon < 1 and 0 < delta < 1
+        fits = sound and samples_needed(epsilon, delta, bounded) == claims["samples"]
+        del guarantee["samples" if fits else "epsilon"]
+    return guarantee

@@ -32,9 +32,8 @@ timeout = click.option(
 )
 
 _READING = (
-    click.argument("source", metavar="FILE"),
     click.option(
-        "--quota", metavar="Q", help="A weight, or a share such as 60%. Overrides the file."
+        "--quota", metavar="Q", help="A weight, or a share such as 60% or 2/3. Overrides the file."
     ),
     click.option(
         "--alpha", metavar="A", help="Games: the exponent of power in utility, in [0, 1]."
@@ -42,7 +41,7 @@ _READING = (
     click.option(
         "--network",
         metavar="complete|FILE",
-        help="Games: take neighbors from an edge list or a GraphML file.",
+        help="Games: take neighbors from a list of edges, a matrix or a GraphML file.",
     ),
     undirected,
     click.option(
@@ -51,8 +50,9 @@ _READING = (
         metavar="FIELD=HEADER",
         multiple=True,
         callback=_pairs,
-        help="Which column holds a field. Repeatable.",
+        help="Which column holds a field: a header, #2 by position, or none. Repeatable.",
     ),
+    click.option("--no-header", is_flag=True, help="The first row is data."),
     click.option(
         "--where",
         metavar="HEADER=VALUE",
@@ -61,17 +61,27 @@ _READING = (
         help="Keep only matching rows. Repeatable.",
     ),
     click.option(
+        "--delegations", metavar="FILE", help="Take delegates from this table, joined by name."
+    ),
+    click.option(
+        "--order-by", metavar="HEADER", help="Sort rows by this number or date before --repeats."
+    ),
+    click.option(
         "--repeats",
-        type=click.Choice(["error", "last", "sum"]),
+        type=click.Choice(["error", "last", "sum", "split"]),
         default="error",
         help="What to do with an agent on several rows. Default: error.",
+    ),
+    click.option(
+        "--rules",
+        type=click.Choice(["liquid", "token"]),
+        help="token: undelegated weight is left out, and delegation goes one hop. Default: liquid.",
     ),
     click.option("--encoding", metavar="NAME", help="The file's code page, if it is not detected."),
     click.option(
         "--decimal", type=click.Choice(["point", "comma"]), help="A table's decimal mark."
     ),
     click.option("--sheet", metavar="NAME", help="The sheet of an xlsx workbook."),
-    output_format,
 )
 
 
@@ -94,6 +104,11 @@ _PLAYING = (
 
 def reads_file(command: _Command) -> _Command:
     """Add FILE, the arguments of `load`, and --format."""
+    return _with([click.argument("source", metavar="FILE"), *_READING, output_format], command)
+
+
+def reading_options(command: _Command) -> _Command:
+    """Add the arguments of `load` alone."""
     return _with(_READING, command)
 
 

@@ -7,8 +7,11 @@ from io import TextIOWrapper
 from time import monotonic
 from typing import Any
 
+import click
+
 from exactld.formats import json_text
-from exactld.model.progress import listening
+from exactld.model.progress import announcing, listening
+from exactld.model.reading import Reading
 from exactld.report.view import View, csv_lines, printable
 
 
@@ -16,7 +19,7 @@ def emit(view: View, output: str, notices: Iterable[str] = ()) -> None:
     """Print a result in the chosen format."""
     notify(notices)
     if output == "json":
-        write(json_text.lines(view.document()))
+        write(json_text.lines({**view.document(), **_accounts()}))
     elif output == "csv":
         if isinstance(sys.stdout, TextIOWrapper):
             sys.stdout.reconfigure(encoding="utf-8")  # data must not depend on the locale
@@ -25,6 +28,18 @@ def emit(view: View, output: str, notices: Iterable[str] = ()) -> None:
         from exactld.report.terminal import render
 
         write(render(view.blocks()))
+
+
+def account_for(reading: Reading) -> None:
+    """Say what was read, unless that goes without saying. `emit` adds it to JSON."""
+    _accounts()["read"] = reading.document()
+    if not reading.plain:
+        print(printable(reading.summary()), file=sys.stderr, flush=True)
+
+
+def _accounts() -> dict[str, Any]:
+    accounts: dict[str, Any] = click.get_current_context().meta.setdefault(__name__, {})
+    return accounts
 
 
 def notify(notices: Iterable[str]) -> None:
@@ -61,4 +76,5 @@ def progress_bar() -> Iterator[None]:
         bar.update(bar.task_ids[0], description=task, completed=done, total=total, count=count)
 
     with ExitStack() as stack, listening(show if sys.stderr.isatty() else None):
+        stack.enter_context(announcing(lambda forecast: notify([forecast])))
         yield

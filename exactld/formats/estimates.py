@@ -5,62 +5,91 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpq
 
-from exactld.formats import columns
 from exactld.formats.files import PathLike, label
-from exactld.formats.loading import read_content
-from exactld.formats.numerals import decimal_mark, read_numeral
-from exactld.formats.sheets import Sheet
-from exactld.formats.table import Names, select
-from exactld.model.election import Election, name_text
-from exactld.model.errors import InputError, listed, located, quoted
+from exactld.formats.sources import read_content
+from exactld.formats.tables import columns
+from exactld.formats.tables.entries import read_proportion, skip_nameless
+from exactld.formats.tables.faults import require_values
+from exactld.formats.tables.names import Names
+from exactld.formats.tables.numerals import decimal_mark
+from exactld.formats.tables.records import read_records
+from exactld.formats.tables.sheet import Layout, Sheet
+from exactld.formats.tables.totals import skip_footers
+from exactld.model.election import Election
+from exactld.model.errors import InputError, listed, located, quoted, require_count
 from exactld.model.numbers import exact
+from exactld.model.reading import Reading
 
 
 class HandedIn(NamedTuple):
-    """The estimates by name, and the half-width that the file claims for them, if it does."""
+    """The estimates by name, and what the file claims for them.
+
+    `claims` has those of `samples`, `epsilon`, `delta` and `per_agent` that the file gives.
+    """
 
     values: dict[str, mpq]
-    epsilon: Any
+    claims: dict[str, Any]
     notices: list[str]
 
 
 def read_estimates(source: PathLike, election: Election) -> HandedIn:
     """Read one estimate for each agent that the file names."""
+    with located(label(source)):
+        content, notices = read_content(source, Layout())
+        claims = {}
+        if isinstance(content, Mapping) and isinstance(content.get("agents"), list):
+            claims, content = _claims(content), content["agents"]
+        is_table = isinstance(content, Sheet)
+        sheet = content if is_table else read_records(content, Layout(), "estimate")
+        values = _by_agent(sheet, election, tell_columns=not claims)
+    return HandedIn(values, claims, [f"{label(source)}: {n}" for n in notices + sheet.notices])
+
+
+def _claims(document: Mapping[str, Any]) -> dict[str, Any]:
+    keys = ("samples", "epsilon", "delta", "per_agent")
+    claims = {key: document[key] for key in keys if document.get(key) is not None}
+    if "samples" in claims:
+        require_count('"samples"', claims["samples"], 1, 10**18)
+    if not isinstance(claims.get("per_agent", False), bool):
+        raise InputError(f'"per_agent" is {quoted(claims["per_agent"])}; write true or false.')
+    for key in claims.keys() & {"epsilon", "delta"}:
+        claims[key] = exact(claims[key], f'"{key}"')
+    return claims
+
+
+def _by_agent(sheet: Sheet, election: Election, tell_columns: bool) -> dict[str, mpq]:
     spelled = Names()
     known = {spelled(name): name for name in election.names}
-    values: dict[str, mpq] = {}
-    with located(label(source)):
-        content, notices = read_content(source, [])
-        is_table = isinstance(content, Sheet)
-        for place, name, value in _table(content) if is_table else _document(content):
-            with located(place):
-                if name not in election.positions:
-                    name = election.names[election.position(known.get(spelled(name), name))]
-                if name in values:
-                    raise InputError(f"{quoted(name)} has a second estimate; keep one.")
-                values[name] = exact(value, "the estimate")
-    epsilon = content.get("epsilon") if isinstance(content, dict) and "agents" in content else None
-    return HandedIn(values, epsilon, notices)
-
-
-def _table(sheet: Sheet) -> Iterator[tuple[str, str, Any]]:
-    found = columns.assign(sheet.headers, ("name", "estimate"), {})
+    rows = len(sheet) + sheet.skipped.total()
+    found = columns.assign(sheet, ("name", "estimate"), {})
+    if "estimate" not in found and sheet.origin == "records":
+        raise InputError('agent 1: write it as {"name": "ann", "estimate": 0.25}.')
     if "estimate" not in found:
         raise InputError(f"none of the headers {listed(sheet.headers)} is 'estimate'; rename one.")
-    rows = list(select(sheet, [found["name"], found["estimate"]], {}))
-    mark = decimal_mark(cell for _, (_, cell) in rows)
-    for number, (name, cell) in rows:
-        with located(f"row {number}"):
-            value = read_numeral(cell, mark or ("," if "," in cell else "."), "the estimate")
-        yield f"row {number}", name, value
+    skip_nameless(sheet, found)
+    skip_footers(sheet, found, None, "estimate", agents=election.positions)
+    values: dict[str, mpq] = {}
+    for place, name, value in _rows(sheet, found):
+        with located(place):
+            if name not in election.positions:
+                name = election.names[election.position(known.get(spelled(name), name))]
+            if name in values:
+                raise InputError(f"{quoted(name)} has a second estimate; keep one.")
+            values[name] = value
+    used = {field: sheet.label(column) for field, column in found.items()}
+    unused = tuple(map(sheet.label, columns.unused(sheet, found)))
+    reading = Reading(rows, len(values), sheet.skipped, {}, used, unused, sheet.titles)
+    if tell_columns and not reading.plain:
+        sheet.notices.append(reading.summary())
+    return values
 
 
-def _document(document: Any) -> Iterator[tuple[str, str, Any]]:
-    if isinstance(document, Mapping) and not isinstance(document.get("agents"), list):
-        yield from ((f"key {quoted(name)}", name, value) for name, value in document.items())
-        return
-    agents = document["agents"] if isinstance(document, Mapping) else document
-    for number, agent in enumerate(agents if isinstance(agents, list) else [None], 1):
-        if not isinstance(agent, Mapping) or not {"name", "estimate"} <= set(agent):
-            raise InputError(f'agent {number}: write it as {{"name": "ann", "estimate": 0.25}}.')
-        yield f"agent {number}", name_text(agent["name"]), agent["estimate"]
+def _rows(sheet: Sheet, found: Mapping[str, int]) -> Iterator[tuple[str, str, mpq]]:
+    for column in found.values():
+        require_values(sheet, column)
+    names, cells = sheet.columns[found["name"]], sheet.columns[found["estimate"]]
+    mark = decimal_mark(cells)
+    for row, (name, cell) in enumerate(zip(names, cells, strict=True)):
+        with located(sheet.place(row)):
+            value = read_proportion(cell, mark, "the estimate")
+        yield sheet.place(row), str(name), value

@@ -57,6 +57,13 @@ def read_bytes(source: PathLike, most: int | None = None) -> bytes:
         if isinstance(error, InputError):
             raise
         raise InputError(f"cannot be read ({cause(error)}); check the path.") from None
+    return unpacked(data, most)
+
+
+def unpacked(data: bytes, most: int | None = None) -> bytes:
+    """A file's content, unpacked if it is gzipped, and within the limit either way."""
+    most = most or MAX_BYTES
+    _require_size(len(data), most)
     return _gunzipped(data, most) if data.startswith(b"\x1f\x8b") else data
 
 

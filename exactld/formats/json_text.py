@@ -10,6 +10,8 @@ from exactld.model.errors import InputError, LimitError, quoted
 
 MAX_NESTING = 20
 _ALL_BUT_BRACKETS = re.compile(r'(?:"(?:[^"\\]++|\\.)*+"?|[^"\[\]{}]++)++', re.DOTALL)
+_TWO_RECORDS = re.compile(r"\s*+\{[^\r\n]*\}[ \t]*+[\r\n]\s*+\{")
+_BETWEEN_RECORDS = re.compile(r"\}(?=[ \t]*+[\r\n]\s*+\{)")  # no JSON string holds a line break
 
 
 class Numeral(str):
@@ -36,6 +38,13 @@ def parse(text: str) -> Any:
             f"line {error.lineno}, column {error.colno}: not valid JSON ({error.msg}). "
             "Look there for a missing or extra comma, quote or bracket."
         ) from None
+
+
+def lines_as_list(text: str) -> str:
+    """JSON Lines as one list, with the line numbers kept. Any other text is left as it is."""
+    if not _TWO_RECORDS.match(text):
+        return text
+    return "[" + _BETWEEN_RECORDS.sub("},", text) + "]"
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -1,35 +1,45 @@
-"""One way in for every kind of file. The content tells the kind, not the name."""
+"""One way in for every kind of source."""
 
-import os
-from collections.abc import Mapping
-from contextlib import nullcontext, suppress
+import gc
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from typing import Any, Literal, get_args
 
-from exactld.formats import json_text
-from exactld.formats.columns import FIELDS
 from exactld.formats.document import read_document
-from exactld.formats.files import PathLike, decode, label, read_bytes
+from exactld.formats.files import PathLike, label
 from exactld.formats.networks import mirrored, read_network
+from exactld.formats.quotas import Typed, typed_quota
 from exactld.formats.roster import Repeats, Roster
-from exactld.formats.sheets import Sheet, read_text, read_workbook
-from exactld.formats.table import TableOptions, read_table
-from exactld.model.election import Support
-from exactld.model.errors import InputError, located, quoted, require_choice
+from exactld.formats.sources import Source, is_file, read_content
+from exactld.formats.tables.agents import Rules, TableOptions, read_table
+from exactld.formats.tables.headers import FIELDS, fit
+from exactld.formats.tables.numerals import MARKS
+from exactld.formats.tables.records import read_records
+from exactld.formats.tables.sheet import Layout, Sheet
+from exactld.model.election import MAX_AGENTS, Support
+from exactld.model.errors import InputError, located, require_choice
 from exactld.model.game import Game, named_network
 from exactld.model.numbers import Number
 
 Kind = Literal["auto", "election", "game"]
 
+_GAME_FIELDS = ("accuracy", "neighbors")
+_SETTINGS = {"version", "quota", "alpha", "description", "min_members"}
+
 
 def load(
-    source: PathLike | Mapping[str, Any],
+    source: Source,
     *,
     kind: Kind = "auto",
     quota: Number | None = None,
     alpha: Number | None = None,
-    columns: Mapping[str, str] | None = None,
+    columns: Mapping[str, str | None] | None = None,
     where: Mapping[str, object] | None = None,
+    no_header: bool = False,
+    delegations: Source | None = None,
+    order_by: str | None = None,
     repeats: Repeats = "error",
+    rules: Rules | None = None,
     network: PathLike | None = None,
     undirected: bool = False,
     encoding: str | None = None,
@@ -38,79 +48,166 @@ def load(
     support: Support | None = None,
     min_members: Number | None = None,
 ) -> Any:
-    """Read an Election or a Game from a path, "-", "example:NAME", or a dict shaped like JSON.
+    """Read an Election or a Game.
 
-    The options are those of the command line. With `kind="auto"` the result is a Game if the
-    source is a sound one, and else an Election.
+    The source is a path, "-" or "example:NAME"; a file's bytes; a dict or list shaped like JSON;
+    or a pandas or polars data frame. The options are those of the command line. With
+    `kind="auto"` the result is a Game if the source is a sound one, and else an Election. Its
+    `read` accounts for a table's rows and columns, and its `notices` say what was assumed.
 
     >>> load("example:eec-1958")
     <Election: 6 agents, 0 delegating, quota 12 of 17>
+    >>> load([{"holder": "a", "token_balance": 3}, {"holder": "b", "token_balance": 2}]).weights
+    (mpq(3,1), mpq(2,1))
     """
     require_choice("kind", kind, get_args(Kind))
     require_choice("repeats", repeats, get_args(Repeats))
-    require_choice("decimal", decimal or "point", ("point", "comma"))
-    if not isinstance(source, str | os.PathLike | Mapping):
-        raise InputError(f"cannot load {quoted(source)}; give a path or a dict.")
+    require_choice("rules", rules or "liquid", get_args(Rules))
+    require_choice("decimal", decimal or "point", MARKS)
     if kind == "auto" and (network is not None or alpha is not None):
         kind = "game"
-    filters = {header: str(value) for header, value in (where or {}).items()}
-    options = TableOptions(columns or {}, filters, repeats, decimal)
-    with nullcontext() if isinstance(source, Mapping) else located(label(source)):
-        roster = _roster(
-            source, options, FIELDS[:4] if kind == "election" else FIELDS, encoding, sheet
-        )
-        roster.quota = roster.quota if quota is None else quota
-        roster.alpha = roster.alpha if alpha is None else alpha
-        roster.support = support
-        roster.min_members = roster.min_members if min_members is None else min_members
-        if kind == "game":
-            return _game(roster, network, undirected)
-        if kind == "auto" and all(entry.accuracy is not None for entry in roster.entries.values()):
-            with suppress(InputError):
+    options = TableOptions(
+        {field: "" if header is None else str(header) for field, header in (columns or {}).items()},
+        {str(header): str(value) for header, value in (where or {}).items()},
+        repeats,
+        MARKS.get(decimal or ""),
+        None if order_by is None else str(order_by),
+        rules,
+    )
+    layout = Layout(options.headers(), no_header, sheet, encoding)
+    fields = [field for field in FIELDS if kind != "election" or field not in _GAME_FIELDS]
+    with _no_collection():
+        second = None if delegations is None else _delegations(delegations, layout)
+        with _named(source):
+            roster = _roster(source, layout, options, fields, second)
+            if isinstance(quota, Typed):
+                quota, notices = typed_quota(quota, (e.weight for e in roster.entries.values()))
+                roster.notices += notices
+            roster.quota = roster.quota if quota is None else quota
+            roster.alpha = roster.alpha if alpha is None else alpha
+            roster.support = support
+            roster.min_members = roster.min_members if min_members is None else min_members
+            if kind == "game":
                 return _game(roster, network, undirected)
-        return roster.election()
+            if kind == "auto" and all(e.accuracy is not None for e in roster.entries.values()):
+                with suppress(InputError):
+                    return _game(roster, network, undirected)
+            return roster.election()
 
 
-def read_content(
-    source: PathLike, headers: list[str], encoding: str | None = None, sheet: str | None = None
-) -> tuple[Sheet | Any, list[str]]:
-    """A file as a table or as parsed JSON, with notices. `headers` help to find the header row."""
-    data = read_bytes(source)
-    if data.startswith(b"PK\x03\x04"):
-        return read_workbook(data, sheet, headers), []
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("this is an old or encrypted Excel file; save it as plain xlsx or CSV.")
-    text, notices = decode(data, encoding)
-    start = "".join(text[:10_000].split())[:2]
-    if (
-        start[:1] == "{"
-        or start in ("[", "[{", "[[", "[]")
-        or label(source).lower().endswith(".json")
-    ):
-        return json_text.parse(text), notices
-    return read_text(text, headers), notices
+def headers(
+    source: Source,
+    *,
+    no_header: bool = False,
+    sheet: str | None = None,
+    encoding: str | None = None,
+    **_: object,
+) -> list[str]:
+    """What `columns` can choose from, even if `load` fails. Nothing, for our own JSON form."""
+    layout = Layout((), no_header, sheet, encoding)
+    content, _notices = read_content(source, layout)
+    if _is_document(content):
+        return []
+    table = content if isinstance(content, Sheet) else read_records(content, layout)
+    return [table.label(column) for column in range(min(len(table.headers), 1000))]
+
+
+@contextmanager
+def _no_collection() -> Iterator[None]:
+    """Millions of new objects would start the collector again and again, to find nothing."""
+    enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if enabled:
+            gc.enable()
+
+
+def _named(source: Source) -> AbstractContextManager[None]:
+    return located(label(source)) if is_file(source) else nullcontext()
+
+
+def _delegations(source: Source, layout: Layout) -> tuple[str, Sheet]:
+    layout = layout._replace(sheet=None)
+    with _named(source):
+        content, notices = read_content(source, layout)
+        if not isinstance(content, Sheet):
+            content = read_records(content, layout, "delegate")
+    content.notices[:0] = notices
+    return label(source) if is_file(source) else "the delegations", content
 
 
 def _roster(
-    source: PathLike | Mapping[str, Any],
+    source: Source,
+    layout: Layout,
     options: TableOptions,
-    fields: tuple[str, ...],
-    encoding: str | None,
-    sheet: str | None,
+    fields: Sequence[str],
+    delegations: tuple[str, Sheet] | None,
 ) -> Roster:
-    content: Any = source
-    notices: list[str] = []
-    if not isinstance(source, Mapping):
-        headers = [*options.columns.values(), *options.where]
-        content, notices = read_content(source, headers, encoding, sheet)
+    content, notices = read_content(source, layout)
     if isinstance(content, Sheet):
-        roster = read_table(content, options, fields)
-    elif options.columns or options.where:
-        raise InputError("--column and --where are for tables, and this is JSON; leave them out.")
+        roster = read_table(content, options, fields, delegations)
+    elif not _is_document(content):
+        table = read_records(content, layout)
+        if "name" in table.headers and set(table.headers) <= set(FIELDS):
+            options = _with_support(options, table)  # a list of agents in our own form
+        roster = read_table(table, options, fields, delegations)
+    elif delegations or options.reshape() or _has_foreign_keys(content):
+        roster = _document_as_table(content, layout, options, fields, delegations)
     else:
         roster = read_document(content, options.repeats)
     roster.notices[:0] = notices
     return roster
+
+
+def _is_document(content: object) -> bool:
+    if not isinstance(content, Mapping):
+        return False
+    keys = {str(key).strip().casefold() for key in content}
+    return "agents" in keys or keys <= _SETTINGS
+
+
+def _agents_key(document: Mapping[Any, Any]) -> Any:
+    """The key of the list of agents, if that is a list of objects."""
+    for key, agents in document.items():
+        if str(key).strip().casefold() == "agents" and isinstance(agents, list | tuple):
+            sound = 0 < len(agents) <= MAX_AGENTS and all(isinstance(a, Mapping) for a in agents)
+            return key if sound else None
+    return None
+
+
+def _has_foreign_keys(document: Mapping[Any, Any]) -> bool:
+    """Whether the agents give a field only under another name, such as "votes"."""
+    key = _agents_key(document)
+    keys = set() if key is None else {str(k) for agent in document[key] for k in agent}
+    own = {k.strip().casefold().replace("bours", "bors") for k in keys}
+    return any(fit(k, field) for field in set(FIELDS) - own for k in keys)
+
+
+def _document_as_table(
+    document: Mapping[Any, Any],
+    layout: Layout,
+    options: TableOptions,
+    fields: Sequence[str],
+    delegations: tuple[str, Sheet] | None,
+) -> Roster:
+    if (key := _agents_key(document)) is None:
+        return read_document(document, options.repeats)  # which says what is wrong
+    settings = read_document({**document, key: [{"name": "anyone"}]}, "error")
+    table = read_records(document[key], layout)
+    roster = read_table(table, _with_support(options, table), fields, delegations)
+    roster.quota, roster.alpha = settings.quota, settings.alpha
+    roster.min_members = settings.min_members
+    roster.notices += settings.notices
+    return roster
+
+
+def _with_support(options: TableOptions, table: Sheet) -> TableOptions:
+    """In our own form `support` is a field. In an export it is usually a vote's direction."""
+    if "support" not in table.headers:
+        return options
+    return options._replace(columns={"support": "support", **options.columns})
 
 
 def _game(roster: Roster, network: PathLike | None, undirected: bool) -> Game:

@@ -3,9 +3,9 @@
 import csv
 from collections.abc import Collection, Iterator
 
-from exactld.formats.columns import header_score
 from exactld.formats.files import PathLike, decode, label, read_bytes
-from exactld.formats.table import Names
+from exactld.formats.tables.headers import header_score
+from exactld.formats.tables.names import Names
 from exactld.model.errors import InputError, located, quoted, suggestion
 
 

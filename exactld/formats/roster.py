@@ -1,6 +1,6 @@
 """What a file says about its agents, gathered before it becomes an election or a game."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal
 
 from gmpy2 import mpq
@@ -16,8 +16,9 @@ from exactld.model.election import (
 )
 from exactld.model.errors import InputError, located, quoted
 from exactld.model.game import Game, Network, game_on, read_accuracy
+from exactld.model.reading import Reading
 
-Repeats = Literal["error", "last", "sum"]
+Repeats = Literal["error", "last", "sum", "split"]
 
 _TRUE = {"true", "t", "yes", "y", "1", "1.0", "x", "wahr", "ja", "vrai", "oui"}
 _FALSE = {"false", "f", "no", "n", "0", "0.0", "", "falsch", "nein", "faux", "non"}
@@ -49,13 +50,14 @@ class Roster:
     support: Any = None  # for everybody, in place of the entries' own
     min_members: Any = None
     notices: list[str] = field(default_factory=list)
+    read: Reading | None = None
 
     def add(self, entry: Entry) -> None:
         if earlier := self.entries.get(entry.name):
             if self.repeats == "error":
                 raise InputError(
                     f"{quoted(entry.name)} is in {self.unit} {earlier.number} and {self.unit} "
-                    f"{entry.number}. Choose --repeats last or --repeats sum; or, if the file "
+                    f"{entry.number}. Choose --repeats last, sum or split; or, if the file "
                     "holds several elections, pick one with --where."
                 )
             if self.repeats == "sum":
@@ -76,7 +78,9 @@ class Roster:
         weights = tuple(entry.weight for entry in self.entries.values())
         quota = read_quota(self.quota, weights)
         notices = tuple(self.notices)
-        election = Election(tuple(self.entries), weights, tuple(choices), quota, notices=notices)
+        election = Election(
+            tuple(self.entries), weights, tuple(choices), quota, notices=notices, read=self.read
+        )
         support = self.support
         if support is None:
             support = {e.name: e.support for e in self.entries.values() if e.support is not None}
@@ -97,7 +101,8 @@ class Roster:
             network = {
                 e.name: e.neighbors for e in self.entries.values() if e.neighbors is not None
             }
-        return game_on(election, accuracies, network, 1 if self.alpha is None else self.alpha)
+        game = game_on(election, accuracies, network, 1 if self.alpha is None else self.alpha)
+        return replace(game, read=self.read)
 
     def _place(self, entry: Entry) -> str:
         return f"{self.unit} {entry.number} ({quoted(entry.name)})"

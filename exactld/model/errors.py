@@ -1,8 +1,9 @@
 """Bad input, failures of the machine, and helpers that word them."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager
 from itertools import islice
+from typing import Any
 
 
 class InputError(ValueError):
@@ -48,13 +49,13 @@ def cause(error: Exception) -> str:
     return str(getattr(error, "strerror", None) or error).lower()
 
 
-def listed(values: Collection[object], most: int = 6) -> str:
+def listed(values: Collection[object], most: int = 6, show: Callable[[Any], str] = quoted) -> str:
     """Quote the first few values and count the rest.
 
     >>> listed("abcd", most=2)
     "'a', 'b' and 2 more"
     """
-    shown = ", ".join(map(quoted, islice(values, most)))
+    shown = ", ".join(map(show, islice(values, most)))
     return shown if len(values) <= most else f"{shown} and {len(values) - most:,} more"
 
 

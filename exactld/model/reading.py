@@ -13,7 +13,8 @@ class Reading:
 
     `reasons` counts the rows that became no agent, by why. `added` counts the agents that have no
     row of their own, by why. Every column is in `columns`, which maps fields to headers, or in
-    `unused`.
+    `unused`. `titles` counts the rows above the header, which are not among `rows`. A second
+    table of `delegations` has an account of its own.
     """
 
     rows: int
@@ -22,6 +23,8 @@ class Reading:
     added: Mapping[str, int]
     columns: Mapping[str, str]
     unused: tuple[str, ...]
+    titles: int = 0
+    delegations: "Reading | None" = None
 
     @property
     def skipped(self) -> int:
@@ -32,7 +35,7 @@ class Reading:
     def plain(self) -> bool:
         """Whether each row is an agent, and each column was used under its own name."""
         renamed = any(field != header.casefold() for field, header in self.columns.items())
-        return not (renamed or self.unused or self.reasons)
+        return not (renamed or self.unused or self.reasons or self.titles or self.delegations)
 
     def summary(self) -> str:
         """The account in one line.
@@ -40,27 +43,38 @@ class Reading:
         >>> Reading(3, 2, {"total": 1}, {}, {"name": "Party"}, ("colour",)).summary()
         "Read 3 rows as 2 agents (skipped: 1 total). Columns: name='Party'; unused: 'colour'."
         """
-        changes = [
+        text = f"Read {self._rows()} as {_counted(self.agents, 'agent')}{self._details()}"
+        if second := self.delegations:
+            text += f" Delegations: {second._rows()}{second._details()}"
+        return text
+
+    def _rows(self) -> str:
+        above = f" under {_counted(self.titles, 'title row')}" if self.titles else ""
+        return _counted(self.rows, "row") + above
+
+    def _details(self) -> str:
+        changes = "; ".join(
             f"{change}: " + ", ".join(f"{count:,} {why}" for why, count in counts.items())
             for change, counts in (("skipped", self.reasons), ("added", self.added))
             if counts
-        ]
-        text = f"Read {_counted(self.rows, 'row')} as {_counted(self.agents, 'agent')}"
-        if changes:
-            text += f" ({'; '.join(changes)})"
+        )
         used = ", ".join(f"{field}={quoted(header)}" for field, header in self.columns.items())
         unused = f"; unused: {listed(self.unused, 12)}" if self.unused else ""
-        return f"{text}. Columns: {used}{unused}."
+        return f"{f' ({changes})' if changes else ''}. Columns: {used}{unused}."
 
     def document(self) -> dict[str, Any]:
         """The account as the JSON key `read` holds it."""
-        return {
+        document = {
             "rows": self.rows,
             "agents": self.agents,
             "skipped": self.skipped,
             "columns": dict(self.columns),
             "unused": list(self.unused),
         }
+        if second := self.delegations:
+            document["columns"] = {**self.columns, "delegate": second.columns["delegate"]}
+            document["unused"] = list(dict.fromkeys([*self.unused, *second.unused]))
+        return document
 
 
 def _counted(count: int, noun: str) -> str:

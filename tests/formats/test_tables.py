@@ -5,7 +5,8 @@ import openpyxl
 import pytest
 
 from exactld import Election, InputError, load, power
-from exactld.formats import files, sheets
+from exactld.formats import files
+from exactld.formats.tables import sheet
 
 CLEAN = "name,weight,delegate\nZoë,1200.5,bo\nbo,2000,\ncy,3,\n"
 EXPECTED = Election.from_delegations({"Zoë": "bo"}, weights={"Zoë": 1200.5, "bo": 2000, "cy": 3})
@@ -151,4 +152,4 @@ def test_the_size_limit(saved, monkeypatch, pack):
 
 def test_the_row_limit(saved):
     with pytest.raises(InputError, match="2,000,000 rows"):
-        load(saved("name\n" + "a\n" * sheets.MAX_ROWS))
+        load(saved("name\n" + "a\n" * sheet.MAX_ROWS))

@@ -1,26 +1,45 @@
 """Numbers in tables as people write them: 1,234.5 or 1.234,5 or 1 234 or 75%."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from gmpy2 import mpq
 
 from exactld.formats.json_text import Numeral
+from exactld.formats.tables.sheet import Sheet
 from exactld.model.errors import InputError, quoted
 from exactld.model.numbers import exact
 
+MARKS = {"point": ".", "comma": ","}
+
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}\s*%?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:([\s,.'\u2019_])\d{2,3}(?=\1))*[\s,.'\u2019_]\d{3}")
+_NUMBER = re.compile(r"'?[+\u2212-]?[.,]?\d[\d\s,.'\u2019_]*(?:[eE][+-]?\d+|/\d+)?\s?%?")
 _OTHER = {".": ",", ",": "."}
+
+
+def is_number(cell: str) -> bool:
+    """Whether the cell looks like a number, however it is written."""
+    return bool(_NUMBER.fullmatch(cell[:2000]))
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:
     """The decimal mark that the first telling cell proves, if there is one."""
     for cell in cells:
+        if cell.isdigit():
+            continue
         last = max(cell.rfind("."), cell.rfind(","))
         if last >= 0 and not isinstance(cell, Numeral) and not _EITHER.fullmatch(cell):
             return cell[last] if cell.count(cell[last]) == 1 else _OTHER[cell[last]]
     return None
+
+
+def usual_mark(sheet: Sheet, cells: Sequence[str]) -> str | None:
+    """The decimal mark where no cell proves one, or None if the file's style leaves it open."""
+    if sheet.delimiter == ",":
+        return "."
+    commas = any("," in cell for cell in cells)
+    return None if commas or sheet.delimiter == ";" else "."
 
 
 def read_numeral(cell: str, mark: str | None, what: str) -> mpq:

@@ -1,0 +1,30 @@
+"""A quota as it is typed on a command line, where 2/3 means two thirds of the total."""
+
+from collections.abc import Iterable
+
+from gmpy2 import mpq
+
+from exactld.model.numbers import exact, plain_text
+
+
+class Typed(str):
+    """A quota from the command line. In a file or in Python, one below 1 stays a weight."""
+
+    __slots__ = ()
+
+
+def typed_quota(text: str, weights: Iterable[mpq]) -> tuple[str, list[str]]:
+    """The quota as `read_quota` takes it, and a notice if it was read as a share.
+
+    >>> typed_quota("2/3", [mpq(4), mpq(5)])[0], typed_quota("2/3", [mpq(1, 2)] * 2)[0]
+    ('200/3%', '2/3')
+    """
+    if text.strip().endswith("%") or not 0 < (quota := exact(text, "the quota")) < 1:
+        return str(text), []
+    if any(weight.denominator != 1 for weight in weights):
+        return str(text), []
+    share = f"{plain_text(100 * quota)}%"
+    return share, [
+        f"The quota {text.strip()} is below 1 and all weights are whole, so it is read as a "
+        f"share of the total: {share}."
+    ]

@@ -1,0 +1,52 @@
+"""What a source holds: a table, or a document in our own JSON form. The content tells which."""
+
+import os
+from collections.abc import Mapping, Sequence
+from typing import Any, TypeAlias, TypeGuard
+
+from exactld.formats import json_text
+from exactld.formats.files import PathLike, decode, label, read_bytes, unpacked
+from exactld.formats.tables.delimited import read_text
+from exactld.formats.tables.records import is_frame, read_frame
+from exactld.formats.tables.sheet import Layout, Sheet
+from exactld.model.errors import InputError, quoted
+
+# Or a data frame, which has no type that could be named without importing its library.
+Source: TypeAlias = PathLike | bytes | Mapping[str, Any] | Sequence[Any] | Any
+
+_FOREIGN = {
+    b"\xd0\xcf\x11\xe0": "an old or encrypted Excel file; save it as plain xlsx or CSV",
+    b"PAR1\x15": "a Parquet file; save it as CSV, or give its data frame to exactld.load",
+}
+
+
+def is_file(source: Source) -> TypeGuard[PathLike]:
+    return isinstance(source, str | os.PathLike)
+
+
+def read_content(source: Source, layout: Layout) -> tuple[Sheet | Any, list[str]]:
+    """A source as a sheet or as parsed JSON, with notices."""
+    if is_frame(source):
+        return read_frame(source), []
+    if isinstance(source, Mapping | list | tuple):
+        return source, []
+    if is_file(source):
+        data = read_bytes(source)
+    elif isinstance(source, bytes):
+        data = unpacked(source)
+    else:
+        raise InputError(f"cannot load {quoted(source)}; give a path, a dict or a data frame.")
+    if data.startswith(b"PK\x03\x04"):
+        from exactld.formats.tables.workbook import read_workbook
+
+        return read_workbook(data, layout), []
+    for mark, problem in _FOREIGN.items():
+        if data.startswith(mark):
+            raise InputError(f"this is {problem}.")
+    text, notices = decode(data, layout.encoding)
+    del data  # as large as the text
+    start = "".join(text[:10_000].split())[:2]
+    named_json = is_file(source) and label(source).lower().endswith(".json")
+    if start[:1] == "{" or start in ("[", "[{", "[[", "[]", '["') or named_json:
+        return json_text.parse(json_text.lines_as_list(text)), notices
+    return read_text(text, layout), notices

@@ -1,0 +1,113 @@
+"""An agent on several rows: keep the last, add them up, or split the agent."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactld.formats.roster import Entry, Repeats, Roster
+from exactld.model.election import read_weight
+from exactld.model.errors import InputError, listed, quoted
+from exactld.model.numbers import short_text
+
+
+def gather(
+    entries: Sequence[Entry], moments: Sequence[Any] | None, repeats: Repeats, unit: str
+) -> Roster:
+    """One entry for each agent, in the order of their first rows. `moments` orders the rows."""
+    roster = Roster(unit, repeats, {entry.name: entry for entry in entries})
+    if len(roster.entries) == len(entries):
+        return roster
+    if repeats == "error":
+        roster.entries = {}
+        for entry in entries:
+            roster.add(entry)
+    counts = Counter(entry.name for entry in entries)
+    rows = [row for row, entry in enumerate(entries) if counts[entry.name] > 1]
+    if moments is not None:
+        rows.sort(key=moments.__getitem__)
+        if repeats != "split":
+            _doubt_ties([(entries[row], moments[row]) for row in rows], roster)
+    histories: dict[str, list[Entry]] = {}
+    for row in rows:
+        histories.setdefault(entries[row].name, []).append(entries[row])
+    if repeats == "split":
+        _split(roster, histories)
+    elif repeats == "sum":
+        _doubt_sums(histories, roster)
+        roster.entries |= {name: _added(history) for name, history in histories.items()}
+    else:
+        roster.entries |= {name: history[-1] for name, history in histories.items()}
+    return roster
+
+
+def part_name(entry: Entry) -> str:
+    """The name of the part of a holder's stake that goes to one delegate."""
+    return f"{entry.name} -> {entry.delegate or 'nobody'}"
+
+
+def _choice(entry: Entry) -> str | None:
+    return None if entry.abstains else entry.delegate or entry.name
+
+
+def _added(history: Sequence[Entry]) -> Entry:
+    weight = mpq(0)
+    for entry in history:
+        weight = read_weight(weight + entry.weight)
+    return replace(history[-1], weight=weight)
+
+
+def _doubt_ties(events: Sequence[tuple[Entry, Any]], roster: Roster) -> None:
+    latest = {entry.name: (entry, moment) for entry, moment in events}
+    tied: dict[str, None] = {}
+    for entry, moment in events:
+        last, end = latest[entry.name]
+        weight_matters = roster.repeats == "last" and entry.weight != last.weight
+        if moment == end and (weight_matters or _choice(entry) != _choice(last)):
+            tied[entry.name] = None
+    if tied:
+        roster.notices.append(
+            f"--order-by leaves the latest rows of {listed(tied)} tied, so the lower in the file "
+            "counts. A second header after a comma breaks ties."
+        )
+
+
+def _doubt_sums(histories: dict[str, list[Entry]], roster: Roster) -> None:
+    moved = [e for rows in histories.values() for e in rows if _choice(e) != _choice(rows[-1])]
+    if moved:
+        roster.notices.append(
+            f"--repeats sum moves weight {short_text(_added(moved).weight)} to the delegate in "
+            f"its holder's last row, for {listed(dict.fromkeys(entry.name for entry in moved))}. "
+            "--repeats split leaves each part with its own delegate."
+        )
+
+
+def _split(roster: Roster, histories: dict[str, list[Entry]]) -> None:
+    whole, roster.entries = roster.entries, {}
+    for name, entry in whole.items():
+        by_delegate: dict[tuple[str | None, bool], list[Entry]] = {}
+        for row in histories.get(name, [entry]):
+            by_delegate.setdefault((row.delegate, row.abstains), []).append(row)
+        for rows in by_delegate.values():
+            part = _added(rows) if len(rows) > 1 else rows[0]
+            if len(by_delegate) > 1:
+                part = _as_part(part, votes_itself=(name, False) in by_delegate)
+            add_new(roster, part)
+
+
+def _as_part(part: Entry, votes_itself: bool) -> Entry:
+    """The part that votes keeps the holder's name, so that delegations to the holder reach it."""
+    if _choice(part) == part.name and (part.delegate or not votes_itself):
+        return part
+    return replace(part, name=part_name(part))
+
+
+def add_new(roster: Roster, entry: Entry) -> None:
+    """Add an agent whose name was made up, and so might be taken."""
+    if roster.entries.setdefault(entry.name, entry) is not entry:
+        raise InputError(
+            f"{roster.unit} {entry.number}: two agents would be called {quoted(entry.name)}; "
+            "rename one."
+        )

@@ -1,0 +1,220 @@
+"""A table of text, whatever file it came from, with a count of the rows that were set aside."""
+
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import chain, compress, islice, zip_longest
+from typing import Literal, NamedTuple, TypeAlias
+
+from exactld.formats.tables.headers import Fit, header_score, is_position, key
+from exactld.model.election import MAX_AGENTS
+from exactld.model.errors import InputError, LimitError, listed, quoted, suggestion
+
+Row: TypeAlias = tuple[int, list[str]]
+
+MAX_ROWS = MAX_AGENTS  # counting lines refuses too many agents at once, before any is read
+MAX_CELLS = 100_000_000
+HEADER_DEPTH = 50  # how many rows are searched for the header
+BLANKS = " \t\r\n\xa0\u200b\u202f\u2009\u3000\ufeff"
+_BATCH = 10_000
+
+
+class Layout(NamedTuple):
+    """What the user said that helps to find the table in a file."""
+
+    given: Collection[str] = ()  # headers that options name
+    no_header: bool = False
+    sheet: str | None = None
+    encoding: str | None = None
+
+
+@dataclass
+class Sheet:
+    """Columns of equal length. `numbers` holds each row's number in the file."""
+
+    headers: list[str]
+    columns: list[list[str]]
+    numbers: list[int]
+    origin: Literal["text", "workbook", "records"]
+    delimiter: str | None = None
+    titles: int = 0  # rows above the header
+    skipped: Counter[str] = field(default_factory=Counter)
+    notices: list[str] = field(default_factory=list)
+    cautions: dict[int, str] = field(default_factory=dict)  # notices due if a column is used
+
+    def __len__(self) -> int:
+        return len(self.numbers)
+
+    @property
+    def unit(self) -> str:
+        """What messages call a row."""
+        return "record" if self.origin == "records" else "row"
+
+    def skip(self, rows: Collection[int], reason: str) -> None:
+        """Remove the rows at these positions. No row leaves a sheet in any other way."""
+        if not rows:
+            return
+        kept = [True] * len(self)
+        for row in rows:
+            kept[row] = False
+        self.skipped[reason] += kept.count(False)
+        self.numbers = list(compress(self.numbers, kept))
+        self.columns = [list(compress(cells, kept)) for cells in self.columns]
+
+    def label(self, column: int) -> str:
+        """What to call a column, in a form that `--column` takes."""
+        header = self.headers[column]
+        return header if header and self.headers.count(header) == 1 else f"#{column + 1}"
+
+    def place(self, row: int, column: int | None = None) -> str:
+        """Where a row, or a cell, is in the file."""
+        if self.origin != "workbook" or column is None:
+            return f"{self.unit} {self.numbers[row]}"
+        from openpyxl.utils import get_column_letter
+
+        return f"cell {get_column_letter(column + 1)}{self.numbers[row]}"
+
+    def places(self, rows: Sequence[int]) -> str:
+        """Where several rows are: "rows 2, 5"."""
+        numbers = listed(rows, show=lambda row: str(self.numbers[row]))
+        return f"{self.unit}{'s' if len(rows) > 1 else ''} {numbers}"
+
+    def has(self, header: str) -> bool:
+        return bool(self._matches(header))
+
+    def find(self, header: str) -> int:
+        """The column that the user means, by its header or as `#2`."""
+        matches = self._matches(header)
+        if len(matches) == 1:
+            return matches[0]
+        if matches:
+            raise InputError(
+                f"two columns are headed {quoted(header)}; choose by position, "
+                f"#{matches[0] + 1} or #{matches[1] + 1}."
+            )
+        if is_position(header):
+            raise InputError(f"there is no column {header}; choose #1 to #{len(self.headers)}.")
+        hint = suggestion(header, self.headers) or f" The headers are {listed(self.headers, 12)}."
+        raise InputError(f"no column is headed {quoted(header)}.{hint}")
+
+    def _matches(self, header: str) -> list[int]:
+        if is_position(header) and header.strip() not in self.headers:
+            position = int(header.strip()[1:])
+            return [position - 1] if 0 < position <= len(self.headers) else []
+        for same in (str.strip, lambda text: text.strip().casefold(), key):
+            wanted = same(header)
+            if matches := [k for k, cell in enumerate(self.headers) if same(cell) == wanted]:
+                return matches
+        return []
+
+
+def from_rows(
+    rows: Iterable[Row],
+    layout: Layout,
+    origin: Literal["text", "workbook", "records"],
+    delimiter: str | None = None,
+) -> Sheet:
+    """Find the header among numbered rows, and gather the trimmed cells under it."""
+    rows = iter(rows)
+    trimmed = ((number, [_trimmed(cell) for cell in cells]) for number, cells in rows)
+    start = list(islice((row for row in trimmed if any(row[1])), HEADER_DEPTH))
+    if not start:
+        raise InputError("it is empty; give a header row and one row for each agent.")
+    if layout.no_header:
+        headers = [f"#{k + 1}" for k in range(max(len(cells) for _, cells in start))]
+        sheet, below = Sheet(headers, [], [], origin, delimiter), start
+    else:
+        at = _header_position(start, layout.given)
+        sheet, below = Sheet(start[at][1], [], [], origin, delimiter, at), start[at + 1 :]
+        _doubt_titles(sheet, start[:at], start[at][0])
+    sheet.columns = [[] for _ in sheet.headers]
+    for batch in _batches(chain(below, rows)):
+        _append(sheet, batch)
+    _drop_blank_rows(sheet)
+    return sheet
+
+
+def _trimmed(cell: str) -> str:
+    return cell.strip(BLANKS) if type(cell) is str else cell
+
+
+def _header_position(rows: Sequence[Row], given: Collection[str]) -> int:
+    # A later row must do clearly better, since an agent may be called "id" or "proxy".
+    scores = [
+        (header_score(cells, given), sum(map(bool, cells)) > 1, header_score(cells, (), Fit.RARE))
+        for _, cells in rows
+    ]
+    return scores.index(max(scores))
+
+
+def _doubt_titles(sheet: Sheet, titles: Sequence[Row], header: int) -> None:
+    width = max(2, sum(map(bool, sheet.headers)))
+    if full := [number for number, cells in titles if sum(map(bool, cells)) >= width]:
+        sheet.notices.append(
+            f"Row {header} is read as the header, so the rows above it are left out: "
+            f"{listed(full, show=str)}. If they are agents, move them down or give --no-header."
+        )
+
+
+def _batches(rows: Iterator[Row]) -> Iterator[list[Row]]:
+    while batch := list(islice(rows, _BATCH)):
+        yield batch
+
+
+def _append(sheet: Sheet, batch: Sequence[Row]) -> None:
+    numbers, rows = zip(*batch, strict=True)
+    width = len(sheet.headers)
+    if (widest := max(map(len, rows))) > width:
+        if sheet.delimiter:
+            _refuse_overflow(sheet, batch)
+        else:  # a workbook's cell is in its column whether or not that has a header
+            require_cells(len(sheet) * widest)
+            sheet.headers += [""] * (widest - width)
+            sheet.columns += [[""] * len(sheet) for _ in range(widest - width)]
+    sheet.numbers += numbers
+    require_cells(len(sheet) * len(sheet.headers))
+    columns = zip_longest(*rows, fillvalue="")
+    for column in sheet.columns:
+        cells = next(columns, None) or [""] * len(rows)
+        column += [cell.strip(BLANKS) for cell in cells] if sheet.delimiter else cells
+
+
+def _refuse_overflow(sheet: Sheet, batch: Sequence[Row]) -> None:
+    width = len(sheet.headers)
+    for number, cells in batch:
+        if any(cell.strip(BLANKS) for cell in cells[width:]) and not _is_comment(cells, width):
+            raise InputError(
+                f"row {number} has {len(cells)} cells under {width} headers; put quotes around "
+                f"any value that holds {quoted(sheet.delimiter)}."
+            )
+
+
+def _is_comment(cells: Sequence[str], width: int) -> bool:
+    return cells[0].startswith("# ") and not any(cells[1:width])
+
+
+def _drop_blank_rows(sheet: Sheet) -> None:
+    """Blank rows are no rows. Comments and repeats of the header are, and count as skipped."""
+
+    def rows_starting(test: str) -> Iterator[tuple[int, list[str]]]:
+        for row, first in enumerate(sheet.columns[0]):
+            if first.startswith(test) if test else not first:
+                yield row, [column[row] for column in sheet.columns]
+
+    if "" in sheet.columns[0]:
+        sheet.skip([row for row, cells in rows_starting("") if not any(cells)], "blank")
+        del sheet.skipped["blank"]
+    if sheet.headers[0] in sheet.columns[0]:
+        again = [row for row, cells in rows_starting(sheet.headers[0]) if cells == sheet.headers]
+        sheet.skip(again, "header again")
+    width = len(sheet.headers)
+    sheet.skip([row for row, cells in rows_starting("# ") if _is_comment(cells, width)], "comment")
+
+
+def require_cells(count: int) -> None:
+    if count > MAX_CELLS:
+        raise LimitError(f"it passes the limit of {MAX_CELLS:,} cells; drop the unused columns.")
+
+
+def too_many_rows() -> LimitError:
+    return LimitError(f"it passes the limit of {MAX_ROWS:,} rows; split it by election.")

@@ -1,0 +1,81 @@
+"""Token governance as in ERC20Votes, rewritten as a liquid election with the same votes.
+
+There a token votes only once it is delegated, if only to its own holder, and a delegate cannot
+pass it on. With a: 40 -> b and b: 5 -> c, b votes with 40 and c with 5. So b becomes two agents:
+`b`, of weight 0, which votes, and `b -> c`, of weight 5.
+"""
+
+from dataclasses import replace
+
+from gmpy2 import mpq
+
+from exactld.formats.roster import Entry, Roster
+from exactld.formats.tables.headers import words
+from exactld.formats.tables.names import ADDRESS
+from exactld.formats.tables.repeats import add_new, part_name
+from exactld.model.errors import InputError, listed
+from exactld.model.numbers import common_denominator, short_text
+
+_TOKEN_WORDS = {"balance", "balances", "token", "tokens"}
+
+
+def apply_token_rules(roster: Roster) -> tuple[int, int]:
+    """Rewrite the roster. Gives how many holders are idle, and how many voters were added."""
+    holders, roster.entries = roster.entries, {}
+    receivers = {entry.delegate for entry in holders.values()}
+    idle, added = [], []
+    for name, entry in holders.items():
+        if name in receivers and entry.delegate != name:
+            # A holder that abstains casts none of its votes, its own or received.
+            voter = replace(entry, weight=mpq(0), delegate=None)
+            add_new(roster, voter)
+            added.append(name)
+            entry = replace(entry, name=part_name(entry))
+        if entry.delegate is None:
+            idle.append(entry)
+        else:
+            add_new(roster, entry)
+    if len(idle) == len(holders):
+        raise InputError(
+            "under --rules token only delegated weight votes, and nobody delegates here. Name "
+            "the delegates with --column delegate=HEADER or --delegations FILE."
+        )
+    if idle:
+        roster.notices.append(_idle_notice(idle))
+    if added:
+        roster.notices.append(
+            f"Delegation goes one hop, so these vote with what they received and have weight 0: "
+            f"{listed(added)}. Their own stakes, unless idle, are the agents 'HOLDER -> DELEGATE'."
+        )
+    return len(idle), len(added)
+
+
+def _idle_notice(idle: list[Entry]) -> str:
+    weights = [entry.weight for entry in idle]
+    common_denominator(weights)  # past its limit, the sum would take too long
+    holders = "1 holder is" if len(idle) == 1 else f"{len(idle):,} holders are"
+    return (
+        f"{holders} idle, with no delegate. Weight {short_text(sum(weights, mpq(0)), 40)} "
+        "is left out, also of the total that the quota refers to."
+    )
+
+
+def token_offer(roster: Roster, weight_header: str, has_zero_address: bool) -> list[str]:
+    """A notice if the table looks like a token's, and the token rules would change it."""
+    entries = roster.entries
+    if not has_zero_address and not ADDRESS.match(next(iter(entries), "")):
+        to_self = any(entry.delegate == name for name, entry in entries.items())
+        if not to_self or _TOKEN_WORDS.isdisjoint(words(weight_header)):
+            return []
+    idle = sum(entry.delegate is None for entry in entries.values())
+    receivers = entries.keys() & {entry.delegate for entry in entries.values()}
+    relays = sum(entries[name].delegate not in (None, name) for name in receivers)
+    counts = {"vote without having delegated": idle, "pass on votes that they received": relays}
+    effects = [f"holders {effect} ({count:,})" for effect, count in counts.items() if count]
+    if not effects or idle == len(entries):
+        return []
+    return [
+        "This looks like token governance, but is read as liquid democracy, so "
+        f"{' and '.join(effects)}. With --rules token, undelegated weight is left out and "
+        "delegation goes one hop; --rules liquid silences this."
+    ]

@@ -1,0 +1,152 @@
+"""Rows that are no agents: totals, subtotals and closing remarks."""
+
+import re
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from itertools import compress, count, pairwise
+
+from gmpy2 import mpq
+
+from exactld.formats.tables.numerals import decimal_mark, read_numeral, usual_mark
+from exactld.formats.tables.sheet import Sheet
+from exactld.model.errors import InputError, quoted
+from exactld.model.numbers import common_denominator
+
+_PLAINLY_TOTAL = re.compile(
+    r"(?:grand |sub-?|zwischen)?(?:totals?|totale|totaal|totaux|sum|summe|suma|somme|gesamt|"
+    r"gesamtsumme|insgesamt|итого|合计|合計|总计)\s*(?:\(.{0,30}\))?:?",
+    re.IGNORECASE,
+)
+# Such a name is believed only if the numbers add up: "EU total", "Total seats", "All".
+_PERHAPS_TOTAL = re.compile(
+    rf"|(?!0x)(?:{_PLAINLY_TOTAL.pattern}|all|overall|(?:sub-?)?total\b.{{1,40}}|"
+    r".{1,40}\b(?:sub)?total:?)",
+    re.IGNORECASE,
+)
+_REMARK = re.compile(
+    r"[#*(].*|.*:\s.*|(\S+\s+){4}.*|.*\d+ (rows|records).*|end of .*", re.IGNORECASE
+)
+_MOST_ROUNDING = mpq(3, 100)  # of the total
+_LEAST_ROUNDING = mpq(1, 1000)
+
+
+def is_footer(name: str) -> bool:
+    """Whether this cell is empty, or reads like a total or a remark."""
+    if name.isalnum() and not name.isalpha():
+        return False
+    return bool(not name or _PLAINLY_TOTAL.fullmatch(name) or _REMARK.fullmatch(name[:300]))
+
+
+def skip_footers(
+    sheet: Sheet,
+    found: Mapping[str, int],
+    decimal: str | None,
+    amount: str = "weight",
+    agents: Collection[str] = (),
+) -> None:
+    """Set aside the rows that hold totals or remarks.
+
+    `amount` is the field that adds up. A delegate, or one of `agents`, is never set aside.
+    """
+    delegates = set(sheet.columns[found["delegate"]]) if "delegate" in found else set()
+    delegates = delegates.union(agents) - {""}
+    if sheet.origin != "records":
+        _skip(sheet, found, list(_remarks(sheet, found, delegates)), "remark")
+    names = sheet.columns[found["name"]]
+    labelled = compress(count(), map(_PERHAPS_TOTAL.fullmatch, names))
+    candidates = [
+        row
+        for row in labelled
+        if names[row] not in delegates and (names[row] or row in (0, len(sheet) - 1))
+    ]
+    if 0 < len(candidates) < len(sheet):
+        totals = _totals(sheet, found, candidates, decimal, amount)
+        doubtful = [r for r in candidates if r not in totals and _PLAINLY_TOTAL.fullmatch(names[r])]
+        for row in doubtful[:3]:
+            sheet.notices.append(
+                f"{_named(sheet, row, names)} is read as an agent, as it is not the sum of the "
+                "others. If it is a total, delete it."
+            )
+        _skip(sheet, found, sorted(totals), "total")
+
+
+def _skip(sheet: Sheet, found: Mapping[str, int], rows: Sequence[int], reason: str) -> None:
+    names = sheet.columns[found["name"]]
+    for row in rows[:3]:
+        sheet.notices.append(f"{_named(sheet, row, names)} is read as a {reason}, not as an agent.")
+    if rows[3:]:
+        sheet.notices.append(f"The same goes for {sheet.places(rows[3:])}.")
+    sheet.skip(rows, reason)
+
+
+def _named(sheet: Sheet, row: int, names: Sequence[str]) -> str:
+    return f"{sheet.place(row).capitalize()} ({quoted(names[row])})"
+
+
+def _is_bare(sheet: Sheet, found: Mapping[str, int], row: int) -> bool:
+    """Whether the row has no field but its name."""
+    return not any(sheet.columns[column][row] for field, column in found.items() if field != "name")
+
+
+def _remarks(sheet: Sheet, found: Mapping[str, int], delegates: set[str]) -> Iterator[int]:
+    names = sheet.columns[found["name"]]
+    for row in range(len(sheet) - 1, 0, -1):
+        name = names[row]
+        if name not in delegates and _is_bare(sheet, found, row) and _REMARK.fullmatch(name[:300]):
+            yield row
+        elif not _PERHAPS_TOTAL.fullmatch(name):
+            return
+
+
+def _totals(
+    sheet: Sheet, found: Mapping[str, int], candidates: list[int], decimal: str | None, amount: str
+) -> set[int]:
+    names, last = sheet.columns[found["name"]], len(sheet) - 1
+    if amount in found:
+        telling = [found[amount]]
+    else:  # any column of numbers may show it
+        telling = [column for column in range(len(sheet.headers))[:20] if column != found["name"]]
+    totals: set[int] = set()
+    for column in telling:
+        totals.update(_sums(sheet, column, candidates, decimal))
+    for row in {0, last}.intersection(candidates):
+        # With no number to go by, the word suffices: at the end, or where others have numbers.
+        expected = row == last or amount in found or "accuracy" in found
+        if _PLAINLY_TOTAL.fullmatch(names[row]) and expected and _is_bare(sheet, found, row):
+            totals.add(row)
+    if "delegate" in found:
+        delegates, agents = sheet.columns[found["delegate"]], set(names) - {""}
+        totals = {row for row in totals if delegates[row] not in agents}
+    return totals
+
+
+def _sums(sheet: Sheet, column: int, candidates: list[int], decimal: str | None) -> Iterator[int]:
+    """The candidates that hold the sum of all other rows, or of the rows just above or below."""
+    cells = sheet.columns[column]
+    mark = decimal or decimal_mark(cells) or usual_mark(sheet, cells)
+    try:
+        values = [read_numeral(cell or "0", mark, "") for cell in cells]
+        common_denominator(values)  # past its limit, the sums would take too long
+    except InputError:
+        return
+    places = max((len(cell.partition(mark or ".")[2].rstrip(" %")) for cell in cells), default=0)
+    step = mpq(1, 10 ** min(places, 40) * (100 if any("%" in cell for cell in cells) else 1))
+    edges = [-1, *candidates, len(cells)]
+    blocks = [values[start + 1 : end] for start, end in pairwise(edges)]
+    sums = [sum(block, mpq(0)) for block in blocks]
+    everything, size = sum(sums, mpq(0)), len(cells) - len(candidates)
+    for k, row in enumerate(candidates):
+        matches = _matcher(values[row], step)
+        beside = (matches(sums[b], len(blocks[b])) for b in (k, k + 1) if blocks[b])
+        # One candidate alone between agents has to be the sum of them all.
+        if matches(everything, size) or (len(candidates) > 1 and any(beside)):
+            yield row
+
+
+def _matcher(total: mpq, step: mpq) -> Callable[[mpq, int], bool]:
+    """Whether so many numbers with this sum, each rounded to `step`, could have this total."""
+
+    def matches(found: mpq, size: int) -> bool:
+        rounding = min((size + 1) * step / 2, total * _MOST_ROUNDING)
+        return bool(total > 0 and abs(total - found) <= max(rounding, total * _LEAST_ROUNDING))
+
+    return matches
