@@ -7,8 +7,16 @@ from typing import NamedTuple
 from gmpy2 import mpq, mpz
 
 from exactld.indices.cost import LIMIT, Cost
-from exactld.indices.exact import meet_in_the_middle, shift_add, shift_add_on_words, tree_forecast
-from exactld.indices.exact.counts import banzhaf_values
+from exactld.indices.exact import (
+    meet_in_the_middle,
+    residues,
+    shift_add,
+    shift_add_on_words,
+    size_table,
+    tree_forecast,
+)
+from exactld.indices.exact.counts import each_distinct
+from exactld.indices.exact.tally import FAIR_COINS, Tally
 from exactld.indices.polynomials import product_tree
 from exactld.indices.polynomials.subtrees import Subtrees
 from exactld.indices.reduced import Reduced
@@ -18,45 +26,65 @@ _INSTANT = Cost(0.02, 1e8)  # cheaper than loading the libraries that the other 
 
 
 class Method(NamedTuple):
-    """A way to count the swings of one election."""
+    """A way to count the swings of one election.
+
+    `run` gives a whole number for each member, which `tally.indices` turns into its index. For
+    DB with fair coins these are the counts of swings.
+    """
 
     cost: Cost
     name: str
     run: Callable[[], list[mpz]]
+    tally: Tally = FAIR_COINS
 
 
-def cheapest(members: Reduced, limit: Cost, slot: int = 0) -> Method | None:
-    """The cheapest method within `limit`. With `slot`, it counts by coalition size."""
+def cheapest(members: Reduced, limit: Cost, *, by_size: bool = False) -> Method | None:
+    """The cheapest method within `limit`: for Banzhaf, or with `by_size` for Shapley-Shubik."""
     if not members:
         return Method(Cost(0, 0), "inspection", list)
-    methods = []
-    if not slot:
-        methods.append(
-            Method(shift_add.cost(members), "shift-add", partial(shift_add.swings, members))
-        )
-        if methods[0].cost.within(_INSTANT):
+    assert not (by_size and members.chances), "orderings have no use for chances"
+    tally = Tally.by_size(members) if by_size else Tally.by_chance(members)
+    if tally is None:
+        return None
+    methods: list[Method] = []
+
+    def offer(cost: Cost, name: str, run: Callable[..., list[mpz]], *arguments: object) -> None:
+        if cost.within(limit):
+            methods.append(Method(cost, name, partial(run, *arguments), tally))
+
+    if by_size or members.chances or members.min_members:
+        offer(size_table.cost(members), "size table", size_table.numerators, members, tally)
+    else:
+        offer(shift_add.cost(members), "shift-add", shift_add.swings, members)
+        if methods and methods[0].cost.within(_INSTANT):
             return methods[0]
-        methods.append(
-            Method(
-                shift_add_on_words.cost(members),
-                "shift-add",
-                partial(shift_add_on_words.swings, members),
-            )
+        offer(shift_add_on_words.cost(members), "shift-add", shift_add_on_words.swings, members)
+    offer(meet_in_the_middle.cost(members, tally), "meet in the middle", _by_halves, members, tally)
+    if members.min_members:
+        offer(
+            residues.cost(members, tally), "forward-backward", residues.numerators, members, tally
         )
-    by_halves = partial(meet_in_the_middle.swings, members, slot)
-    methods.append(Method(meet_in_the_middle.cost(members, slot), "meet in the middle", by_halves))
-    shapes = Subtrees(members)
-    to_beat = min([limit.seconds, *(m.cost.seconds for m in methods if m.cost.within(limit))])
-    cost = tree_forecast.cost(shapes, slot, Cost(to_beat, limit.memory))
-    methods.append(Method(cost, "product tree", partial(tree_swings, shapes, slot)))
-    return min((m for m in methods if m.cost.within(limit)), key=lambda m: m.cost, default=None)
+    elif (to_beat := min([limit, *(m.cost for m in methods)]).seconds) > tree_forecast.LEAST:
+        shapes = Subtrees(members)
+        cost = tree_forecast.cost(shapes, tally, Cost(to_beat, limit.memory))
+        offer(cost, "product tree", tree_numerators, shapes, tally)
+    return min(methods, key=lambda method: method.cost, default=None)
 
 
-def tree_swings(shapes: Subtrees, slot: int = 0) -> list[mpz]:
+def _by_halves(members: Reduced, tally: Tally) -> list[mpz]:
+    return tally.numerators(meet_in_the_middle.swings(members, tally))
+
+
+def tree_numerators(shapes: Subtrees, tally: Tally = FAIR_COINS) -> list[mpz]:
     """Run the product tree on exact integers."""
     from exactld.indices.exact.integer_tree import IntegerAlgebra
 
-    return product_tree.swings(shapes, IntegerAlgebra(shapes.members.quota, slot))
+    members = shapes.members
+    counts = product_tree.swings(shapes, IntegerAlgebra(members.quota, tally))
+    if tally.slot or members.chances:
+        own = {id(n): present for n, (present, _) in zip(counts, tally.coins(members), strict=True)}
+        counts = each_distinct(counts, lambda count: count // (own[id(count)] or 1))
+    return tally.numerators(counts)
 
 
 def exact_banzhaf(members: Reduced) -> list[mpq]:
@@ -67,4 +95,4 @@ def exact_banzhaf(members: Reduced) -> list[mpq]:
             f"exact indices for {len(members):,} agents with these weights would take over "
             f"{LIMIT.seconds:.0f} s or 2 GB. Use fewer agents, or round the weights."
         )
-    return banzhaf_values(method.run())
+    return method.tally.indices(method.run())

@@ -2,12 +2,12 @@
 
 from typing import Literal, get_args
 
-from gmpy2 import mpq, mpz
+from gmpy2 import mpq
 
 from exactld.indices import methods
 from exactld.indices.bounds.enclosure import NOTHING, Enclosures
 from exactld.indices.cost import AFFORDABLE, LIMIT
-from exactld.indices.exact.counts import banzhaf_values, each_distinct, shapley_values
+from exactld.indices.exact.counts import shares_of
 from exactld.indices.reduced import Reduced, members_of
 from exactld.indices.result import Index, Power
 from exactld.model import numbers, progress
@@ -58,17 +58,20 @@ def power(
 
 def _power(election: Election, index: Index, method: Method, width: mpq) -> Power:
     members = members_of(election, gurus_only=index == "guru-banzhaf")
-    if members.chances or members.min_members:
-        raise InputError("no method takes support or min_members yet; leave them out.")
     notices = election_notices(election)
-    slot = len(members) + 1 if index == "shapley-shubik" else 0
-    if slot and method == "bounds":
+    by_size = index == "shapley-shubik"
+    if by_size and election.support:
+        raise InputError(
+            "shapley-shubik counts orderings, and has no use for support; leave out --support, "
+            "or choose a Banzhaf index."
+        )
+    if by_size and method == "bounds":
         raise InputError("shapley-shubik is computed exactly only; leave out --method bounds.")
 
-    if method == "exact" or slot:
-        counting = methods.cheapest(members, LIMIT, slot)
+    if method == "exact" or by_size:
+        counting = methods.cheapest(members, LIMIT, by_size=by_size)
         if counting is None:
-            raise _refusal(members, by_size=bool(slot))
+            raise _refusal(members, by_size=by_size)
     elif method == "auto" and len(members) <= _READABLE:
         counting = methods.cheapest(members, AFFORDABLE)
     else:
@@ -79,12 +82,7 @@ def _power(election: Election, index: Index, method: Method, width: mpq) -> Powe
         return _bounded(election, index, members, width, notices)
 
     counts = counting.run()
-    if slot:
-        powers = shares = shapley_values(counts, slot)
-    else:
-        total = sum(counts, mpz(0))
-        powers = banzhaf_values(counts)
-        shares = each_distinct(counts, lambda count: mpq(count, total))
+    powers, shares = counting.tally.indices(counts), shares_of(counts)
     spread = [members.spread(values, len(election.names), _ZERO) for values in (powers, shares)]
     return Power(election, index, "exact", counting.name, notices, *spread)
 
@@ -92,16 +90,23 @@ def _power(election: Election, index: Index, method: Method, width: mpq) -> Powe
 def _bounded(
     election: Election, index: Index, members: Reduced, tolerance: mpq, notices: tuple[str, ...]
 ) -> Power:
-    from exactld.indices.bounds import float_tree, grid
+    from exactld.indices.bounds import double_majority, float_tree, grid
 
     count = len(election.names)
     if not members:
         return Power(election, index, "bounds", "inspection", notices, *[[NOTHING] * count] * 2)
-    if len(members) > 1 and float_tree.cost(members).within(LIMIT._replace(seconds=60)):
+    if members.min_members and double_majority.is_useful(members):
+        algorithm, found = "forward-backward on a grid", double_majority.enclose(members, tolerance)
+    elif members.min_members or members.chances:
+        raise LimitError(
+            f"neither exact values nor bounds are affordable for {len(members):,} agents under "
+            "these rules. `exactld estimate` will work; so may weights rounded to fewer digits."
+        )
+    elif len(members) > 1 and float_tree.cost(members).within(LIMIT._replace(seconds=60)):
         algorithm, found = "product tree on floats", float_tree.enclose(members)
     elif counting := methods.cheapest(members, LIMIT._replace(seconds=1)):
         # No grid separates weights that tie with the quota, and a few agents are quickly counted.
-        algorithm, found = counting.name, Enclosures.around(banzhaf_values(counting.run()))
+        algorithm, found = counting.name, Enclosures.around(counting.tally.indices(counting.run()))
     else:
         algorithm, found = "weights on a grid", grid.enclose(members, tolerance)
     if max(widths := found.widths()) > tolerance:

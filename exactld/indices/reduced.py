@@ -51,6 +51,8 @@ def members_of(election: Election, *, gurus_only: bool = False) -> Reduced:
     weights, quota = election.integer_form
     forest, least = election.forest, election.min_members
     heads = [1] * len(weights) if least else []
+    if election.support and not gurus_only and 0 in election.support:
+        forest = _without_hopeless(forest, election.support)
     if gurus_only:
         weights, heads = tuple(forest.held(weights)), heads and forest.held(heads)
         forest = Forest([v if guru == v else None for v, guru in enumerate(forest.gurus)])
@@ -80,6 +82,20 @@ def reduce(forest: Forest, weights: Sequence[int], quota: int) -> Reduced:
         if members.parents[v] < 0 and total < 2 * members.quota:
             return Reduced([members.agents[v]], [-1], [1], [1], 1)
     return members
+
+
+def _without_hopeless(forest: Forest, support: Sequence[mpq]) -> Forest:
+    """Cut off whoever never joins under another such agent: no single change lets it accrue."""
+    choices = list(forest.choices)
+    blocked = set()
+    for agent in forest.order:
+        if forest.parents[agent] in blocked:
+            blocked.add(agent)
+            if not support[agent]:
+                choices[agent] = None
+        elif not support[agent]:
+            blocked.add(agent)
+    return Forest(choices)
 
 
 def _reduce_double_majority(

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Integral
 from typing import Any, TypeAlias
@@ -14,6 +14,7 @@ from exactld.model.forest import Forest
 from exactld.model.numbers import Number, common_denominator, exact, short_text
 from exactld.model.reading import Reading
 from exactld.model.rules import FAIR, read_min_members, read_support
+from exactld.model.stated import Stated
 
 # Text or an integer. `Any` because Mapping is invariant in its keys.
 Name: TypeAlias = Any
@@ -33,7 +34,7 @@ class Election:
     `support[i]` is its chance of joining a coalition; None stands for fair coins. With
     `min_members`, a coalition must also accrue that many agents to win.
     `notices` holds what a reader assumed about the file that the election came from, and
-    `read` accounts for its rows and columns.
+    `read` accounts for its rows and columns. `stated` keeps values as they were written.
 
     >>> Election.from_delegations({"ann": "bo", "cy": None})
     <Election: 3 agents, 1 delegating, quota 2 of 3>
@@ -47,6 +48,7 @@ class Election:
     min_members: int | None = field(default=None, kw_only=True)
     notices: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
     read: Reading | None = field(default=None, compare=False, kw_only=True)
+    stated: Stated = field(default=Stated(), compare=False, kw_only=True)
 
     def __post_init__(self) -> None:
         count = len(self.names)
@@ -99,7 +101,9 @@ class Election:
                 amounts[positions[name]] = read_weight(weight)
             except InputError as error:
                 raise type(error)(f"agent {quoted(name)}: {error}") from None
-        election = Election(names, tuple(amounts), tuple(choices), read_quota(quota, amounts))
+        election = Election(
+            names, tuple(amounts), tuple(choices), read_quota(quota, amounts), stated=Stated(quota)
+        )
         return election.with_rules(support=support, min_members=min_members)
 
     @staticmethod
@@ -138,6 +142,9 @@ class Election:
             min_members=read_min_members(members, len(self.names)),
             notices=self.notices,
             read=self.read,
+            stated=self.stated
+            if min_members is None
+            else replace(self.stated, min_members=min_members),
         )
 
     def _chances(self, support: Support) -> tuple[mpq, ...]:

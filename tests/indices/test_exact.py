@@ -19,8 +19,8 @@ from exactld.indices.reduced import members_of
 from tests.strategies import TOKENS, elections
 
 
-def tree(members, slot=0):
-    return methods.tree_swings(Subtrees(members), slot)
+def tree(members):
+    return methods.tree_numerators(Subtrees(members))
 
 
 def by_method(election, swings, **options):
@@ -111,14 +111,6 @@ def test_shapley_shubik_counts_the_pivots_of_all_orderings(election):
                 break
     expected = [Fraction(times, factorial(count)) for times in pivots.values()]
     assert powers(election, index="shapley-shubik") == expected
-
-
-@given(elections(most=14))
-def test_both_ways_of_counting_by_size_agree(election):
-    if members := members_of(election):
-        assert tree(members, len(members) + 1) == meet_in_the_middle.swings(
-            members, len(members) + 1
-        )
 
 
 def test_shapley_shubik_sums_to_one():

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
-from gmpy2 import fac, mpq, mpz, unpack
+from gmpy2 import mpq, mpz
 
 _Value = TypeVar("_Value")
 
@@ -14,16 +14,10 @@ def banzhaf_values(counts: Sequence[mpz]) -> list[mpq]:
     return each_distinct(counts, lambda count: mpq(2 * count, coalitions))
 
 
-def shapley_values(counts: Sequence[mpz], slot: int) -> list[mpq]:
-    """A swing that makes k members is the pivot of (k-1)! (n-k)! of the n! orderings."""
-    n = len(counts)
-    orderings = [mpz(0), *(fac(k - 1) * fac(n - k) for k in range(1, n + 1))]
-
-    def value(packed: mpz) -> mpq:
-        by_size = zip(unpack(packed, slot), orderings, strict=False)
-        return mpq(sum(count * each for count, each in by_size), fac(n))
-
-    return each_distinct(counts, value)
+def shares_of(counts: Sequence[mpz]) -> list[mpq]:
+    """Each count over their sum. If nobody ever swings, every share is 0."""
+    total = sum(counts, mpz(0)) or 1
+    return each_distinct(counts, lambda count: mpq(count, total))
 
 
 def each_distinct(values: Sequence[Any], convert: Callable[[Any], _Value]) -> list[_Value]:

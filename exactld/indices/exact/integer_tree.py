@@ -4,20 +4,27 @@ from itertools import accumulate
 from operator import mul
 
 from flint import fmpz, fmpz_mat, fmpz_poly
-from gmpy2 import mpz
+from gmpy2 import mpq, mpz
 
+from exactld.indices.exact.tally import FAIR_COINS, Tally
 from exactld.indices.polynomials.algebra import Algebra, Series
 
 
 class IntegerAlgebra(Algebra[fmpz_poly]):
-    """With `slot`, a coalition of k agents counts 2^(k * slot), which keeps the sizes apart."""
+    """Each coalition counts for what the tally says."""
 
-    def __init__(self, quota: int, slot: int = 0) -> None:
+    def __init__(self, quota: int, tally: Tally = FAIR_COINS) -> None:
         super().__init__(quota)
-        self.presence = fmpz(1) << slot
+        self.tally = tally
+        self.presence = fmpz(1) << tally.slot
+        self.either = self.presence + 1 if tally.slot else fmpz(tally.scale)
 
     def constant(self, present: int, free: int) -> fmpz_poly:
-        return fmpz_poly([self.presence**present * (self.presence + 1) ** free])
+        return fmpz_poly([self.presence**present * self.either**free])
+
+    def coin(self, chance: mpq, free: int) -> tuple[fmpz_poly, fmpz_poly]:
+        present, absent = self.tally.coin(chance)
+        return fmpz_poly([present]), fmpz_poly([absent * self.either**free])
 
     def cut(self, run: fmpz_poly, start: int, stop: int) -> fmpz_poly:
         if stop < len(run):
@@ -46,7 +53,7 @@ class IntegerAlgebra(Algebra[fmpz_poly]):
         return self._capped(low * exponent, run**exponent)
 
     def crossing(self, context: Series[fmpz_poly], part: Series[fmpz_poly]) -> fmpz_poly:
-        if len(part[1]) == 1:
+        if len(part[1]) <= 1:
             return super().crossing(context, part)
         # Context degree d pairs with the part's degrees from quota - d up: one running sum.
         tails = list(accumulate(reversed(part[1].coeffs())))

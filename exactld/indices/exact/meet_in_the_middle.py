@@ -2,14 +2,18 @@
 
 The preorder is cut in two. The *spine* is the chain of first-half agents above the cut. What
 the second half accrues depends on the first only through its *level*: how many spine agents are
-present, counted from the guru down to the first absent one.
+present, counted from the guru down to the first absent one. Within a level, sort each half's
+coalitions by weight: those that win with a given one of the other half are then a tail.
 """
 
-from typing import TYPE_CHECKING, Any, TypeAlias
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
-from gmpy2 import mpz, pack
+from gmpy2 import mpz
 
 from exactld.indices.cost import UNAFFORDABLE, Cost
+from exactld.indices.exact.tally import FAIR_COINS, Tally
 from exactld.indices.reduced import Reduced
 from exactld.model.progress import advance
 
@@ -20,45 +24,106 @@ _Array: TypeAlias = "NDArray[Any]"
 _MACHINE_WORD = 2**62
 
 
-def cost(members: Reduced, slot: int = 0) -> Cost:
-    """A sort of 2^(n/2) sums for each level."""
+def cost(members: Reduced, tally: Tally = FAIR_COINS) -> Cost:
+    """A sort of 2^(n/2) sums for each level, and a running sum for each count of heads."""
     if len(members) > 60:
         return UNAFFORDABLE
     sums = 2.0 ** (len(members) - len(members) // 2)
     total = sum(members.weights)
-    step, size = (4e-7, 120) if total < _MACHINE_WORD else (3e-6, 250 + total.bit_length() / 2)
-    classes = len(members) // 2 + 1 if slot else 1
-    passes = (len(_spine(members)) + 2) * (1 + classes / 4)
-    return Cost(0.1 + sums * step * passes, sums * (size + 16 * classes))
+    step, size = (5e-7, 140) if total < _MACHINE_WORD else (3e-6, 270 + total.bit_length() / 2)
+    levels = len(_spine(members)) + 1
+    seconds = step * (levels + 1)
+    running = 2e-8
+    if not _fits_words(members, tally):
+        length = tally.bits * len(members) / 16  # in bytes, of half a coalition's factors
+        running, size = 1.5e-7 + length * 1e-9, size + 300 + 8 * length
+        seconds += 1e-6 + length * 1e-8 + length**1.6 * 3e-10
+    needs = min(members.min_members, sum(members.heads) // 2 + 1, sums) + 1
+    return Cost(0.1 + sums * (seconds + needs * levels * running), sums * size)
 
 
-def swings(members: Reduced, slot: int = 0) -> list[mpz]:
-    """Count each member's swings; with `slot`, those of k members at bit k * slot."""
+def swings(members: Reduced, tally: Tally = FAIR_COINS) -> list[mpz]:
+    """Each member's swings, tallied over the other members."""
     import numpy as np
 
     cut, spine = len(members) // 2, _spine(members)
     halves = range(cut), range(cut, len(members))
-    sizes = [np.bitwise_count(np.arange(1 << len(half))) * bool(slot) for half in halves]
-    # wins[h][k, c]: how many coalitions of size k in the other half win with coalition c of h.
-    wins = [np.zeros((sizes[1 - h][-1] + 1, len(sizes[h])), np.int64) for h in (0, 1)]
+    coins, kind = tally.coins(members), np.int64 if _fits_words(members, tally) else object
+    worths = [_worths(coins[half.start : half.stop], kind) for half in halves]
+    # wins[h][c] tallies the coalitions of the other half that win with coalition c of half h.
+    wins = [np.zeros(1 << len(half), kind) for half in halves]
 
-    first = _accrued(members, halves[0], {-1})
-    order = np.argsort(first)
-    levels = np.zeros(len(order), np.int8)
+    first = _sorted(members, halves[0], {-1}, worths[0][-1])
+    levels = np.zeros(len(wins[0]), np.int8)
     for depth, v in enumerate(spine):
-        levels += (levels == depth) & (order >> v & 1 == 1)
+        levels += (levels == depth) & (first.coalitions >> v & 1 == 1)
     for level in range(len(spine) + 1):
         advance("Counting swings", level, len(spine) + 1)
-        second = _accrued(members, halves[1], {-1, *spine[:level]})
-        ranked = order[levels == level], np.argsort(second)
-        sums = first[ranked[0]], second[ranked[1]]
+        sides = (
+            first.where(levels == level),
+            _sorted(members, halves[1], {-1, *spine[:level]}, worths[1][-1]),
+        )
         for own, other in ((0, 1), (1, 0)):
-            too_light = np.searchsorted(sums[other], members.quota - sums[own])
-            other_sizes = sizes[other][ranked[other]]
-            for size, row in enumerate(wins[own]):
-                counted = np.concatenate(([0], np.cumsum(other_sizes == size)))
-                row[ranked[own]] += counted[-1] - counted[too_light]
-    return [count for h in (0, 1) for count in _marginals(wins[h], sizes[h], slot)]
+            for seekers, partners in _enough_heads(sides[own], sides[other], members.min_members):
+                too_light = np.searchsorted(partners.weights, members.quota - seekers.weights)
+                heaviest = np.concatenate(([0], np.cumsum(partners.worths[::-1])))
+                wins[own][seekers.coalitions] += heaviest[len(partners.weights) - too_light]
+    return [
+        count
+        for half, won, worth in zip(halves, wins, worths, strict=True)
+        for count in _marginals(won, coins[half.start : half.stop], worth)
+    ]
+
+
+class _Side(NamedTuple):
+    """Coalitions of one half as bit sets, lightest first, with what they accrue and count for."""
+
+    coalitions: _Array
+    weights: _Array
+    heads: _Array
+    worths: _Array
+
+    def where(self, kept: _Array) -> "_Side":
+        return _Side(*(column[kept] for column in self))
+
+
+def _sorted(members: Reduced, half: range, connected: set[int], worths: _Array) -> _Side:
+    import numpy as np
+
+    weights = _accrued(members, half, connected)
+    order = np.argsort(weights)
+    if members.min_members:
+        heads = _accrued(replace(members, weights=list(members.heads)), half, connected)[order]
+    else:
+        heads = np.zeros(len(order), np.int8)
+    return _Side(order, weights[order], heads, worths[order])
+
+
+def _enough_heads(own: _Side, other: _Side, least: int) -> Iterator[tuple[_Side, _Side]]:
+    """Group one side by the heads it lacks, each group with the partners who bring so many."""
+    import numpy as np
+
+    if not least:
+        yield own, other
+        return
+    lacking = np.clip(least - own.heads, 0, other.heads.max() + 1)
+    for done, need in enumerate(needs := np.unique(lacking)):
+        advance("Counting heads", done, len(needs))
+        yield own.where(lacking == need), other.where(other.heads >= need)
+
+
+def _fits_words(members: Reduced, tally: Tally) -> bool:
+    return tally.bits * len(members) < 62
+
+
+def _worths(coins: list[tuple[int, int]], kind: type) -> list[_Array]:
+    """Entry k has what each coalition of the first k agents counts for."""
+    import numpy as np
+
+    worths: list[_Array] = [np.ones(1, kind)]
+    for present, absent in coins:
+        worths.append(np.concatenate((worths[-1] * absent, worths[-1] * present)))
+    return worths
 
 
 def _spine(members: Reduced) -> list[int]:
@@ -81,17 +146,11 @@ def _accrued(members: Reduced, half: range, connected: set[int]) -> _Array:
     return sums
 
 
-def _marginals(wins: _Array, sizes: _Array, slot: int) -> list[mpz]:
-    """In a monotone game, swings are the wins with an agent less the wins without it."""
-    import numpy as np
-
-    def by_size(coalitions: _Array) -> mpz:
-        totals = np.zeros(len(wins) + int(sizes[-1]), np.int64)
-        for size in range(int(sizes[-1]) + 1):
-            totals[size : size + len(wins)] += wins[:, coalitions & (sizes == size)].sum(axis=1)
-        return pack(totals.tolist(), slot) if slot else mpz(int(totals[0]))
-
-    coalitions = np.arange(len(sizes))
-    everyone = by_size(coalitions >= 0)
-    present = [by_size(coalitions >> bit & 1 == 1) for bit in range(len(sizes).bit_length() - 1)]
-    return [count - ((everyone - count) << slot) for count in present]
+def _marginals(wins: _Array, coins: list[tuple[int, int]], worths: list[_Array]) -> list[mpz]:
+    """Swings are the wins with an agent less the wins without it. Sum the agents out in turn."""
+    swings = []
+    for bit, (present, absent) in reversed(list(enumerate(coins))):
+        without, with_it = wins.reshape(2, -1)
+        swings.append(mpz(int((with_it - without) @ worths[bit])))
+        wins = without * absent + with_it * present
+    return swings[::-1]

@@ -20,12 +20,13 @@ if TYPE_CHECKING:
 
 def cost(members: Reduced) -> Cost:
     """One pass over every limb for each voter."""
-    if max(members.parents) >= 0 or members.quota > 2**28:
+    quota = _nearer_quota(members)
+    if max(members.parents) >= 0 or quota > 2**28:
         return UNAFFORDABLE
-    limbs = len(members) // _widths(members)[1] + 1
+    limbs = len(members) // limb_widths(quota)[1] + 1
     return Cost(
-        0.01 + len(members) * limbs * (2e-6 + 5e-10 * members.quota),
-        8 * members.quota * (limbs + 3),
+        0.01 + len(members) * limbs * (2e-6 + 5e-10 * quota),
+        8 * quota * (limbs + 3),
     )
 
 
@@ -33,8 +34,8 @@ def swings(members: Reduced) -> list[mpz]:
     """Count each voter's swings by dividing it out of the cumulative counts."""
     import numpy as np
 
-    quota, weights = members.quota, sorted(members.weights)
-    spare, width = _widths(members)
+    quota, weights = _nearer_quota(members), sorted(members.weights)
+    spare, width = limb_widths(quota)
     counts = np.zeros((len(weights) // width + 1, quota), np.int64)
     counts[0, 0] = reach = 1
     for start in range(0, len(weights), spare):
@@ -44,11 +45,11 @@ def swings(members: Reduced) -> list[mpz]:
             top = reach
             for weight in batch:
                 top = min(top + weight, quota)
-                limb[weight:top] += limb[: top - weight]
+                limb[weight:top] += limb[: max(top - weight, 0)]
         reach = top
-        _carry(counts[: (start + spare) // width + 1, :reach], width)
+        carry(counts[: (start + spare) // width + 1, :reach], width)
     np.cumsum(counts, axis=1, out=counts)
-    _carry(counts, width)
+    carry(counts, width)
     at_most = counts[:, ::-1]
 
     def total(part: "NDArray[np.int64]") -> mpz:
@@ -62,13 +63,19 @@ def swings(members: Reduced) -> list[mpz]:
     return [by_weight[weight] for weight in members.weights]
 
 
-def _widths(members: Reduced) -> tuple[int, int]:
+def _nearer_quota(members: Reduced) -> int:
+    """The weight that blocks has the same swings as the quota, and may be less."""
+    return min(members.quota, sum(members.weights) - members.quota + 1)
+
+
+def limb_widths(quota: int) -> tuple[int, int]:
     """Spare bits, enough to sum a whole limb without overflow, and the bits left for counts."""
-    spare = max(members.quota.bit_length(), 12)
+    spare = max(quota.bit_length(), 12)
     return spare, 62 - spare
 
 
-def _carry(counts: "NDArray[np.int64]", width: int) -> None:
+def carry(counts: "NDArray[np.int64]", width: int) -> None:
+    """Leave `width` bits in each limb but the last."""
     for lower, upper in pairwise(counts):
         upper += lower >> width
         lower &= (1 << width) - 1

@@ -3,20 +3,24 @@
 from dataclasses import dataclass
 from math import log2
 
+from gmpy2 import mpq
+
 from exactld.indices.cost import UNAFFORDABLE, Cost
+from exactld.indices.exact.tally import Tally
 from exactld.indices.polynomials import product_tree
 from exactld.indices.polynomials.algebra import Algebra
 from exactld.indices.polynomials.subtrees import Subtrees
 from exactld.model.progress import listening
 
+LEAST = 0.05  # seconds, to load FLINT
 _LONGEST = 2**40
 
 
-def cost(shapes: Subtrees, slot: int, limit: Cost) -> Cost:
+def cost(shapes: Subtrees, tally: Tally, limit: Cost) -> Cost:
     """Forecast the run, giving up as soon as it passes `limit`."""
     if shapes.members.quota > _LONGEST:
         return UNAFFORDABLE
-    rehearsal = _Rehearsal(shapes.members.quota, slot, limit)
+    rehearsal = _Rehearsal(shapes.members.quota, tally, limit)
     try:
         with listening(None):
             product_tree.swings(shapes, rehearsal)
@@ -32,20 +36,23 @@ class _OverLimitError(Exception):
 @dataclass(slots=True)
 class _Size:
     length: int
-    bits: int
+    bits: float
 
     def __len__(self) -> int:
         return self.length
 
 
 class _Rehearsal(Algebra[_Size]):
-    def __init__(self, quota: int, slot: int, limit: Cost) -> None:
+    def __init__(self, quota: int, tally: Tally, limit: Cost) -> None:
         super().__init__(quota)
-        self.bits_each, self.limit = max(slot, 1), limit
-        self.seconds, self.memory = 0.05, 0.0
+        self.bits_each, self.limit = tally.bits, limit
+        self.seconds, self.memory = LEAST, 0.0
 
     def constant(self, present: int, free: int) -> _Size:
         return _Size(1, (present + free) * self.bits_each)
+
+    def coin(self, chance: mpq, free: int) -> tuple[_Size, _Size]:
+        return self.constant(1, 0), self.constant(1, free)
 
     def cut(self, run: _Size, start: int, stop: int) -> _Size:
         return _Size(max(min(stop, run.length) - start, 0), run.bits)

@@ -9,6 +9,8 @@ from abc import ABC, abstractmethod
 from collections.abc import Sized
 from typing import Any, Generic, TypeAlias, TypeVar
 
+from gmpy2 import mpq
+
 Run = TypeVar("Run", bound=Sized)
 
 # The lowest degree, and the coefficients from there up.
@@ -24,6 +26,13 @@ class Algebra(ABC, Generic[Run]):
     @abstractmethod
     def constant(self, present: int, free: int) -> Run:
         """The count of coalitions in which some agents are present and others do as they like."""
+
+    def coin(self, chance: mpq, free: int) -> tuple[Run, Run]:
+        """What an agent with this support counts for if present, and if absent above `free` others.
+
+        Either may be empty. An algebra that leaves this out takes only fair coins.
+        """
+        raise NotImplementedError
 
     @abstractmethod
     def cut(self, run: Run, start: int, stop: int) -> Run:
@@ -52,6 +61,8 @@ class Algebra(ABC, Generic[Run]):
         return low, self.overlay(first, second, high - low)
 
     def multiply(self, a: Series[Run], b: Series[Run]) -> Series[Run]:
+        if not len(a[1]) or not len(b[1]):
+            return 0, self.cut(a[1], 0, 0)
         length = len(a[1]) + len(b[1]) - 1
         return self._capped(a[0] + b[0], self.convolve(a[1], b[1], 0, length))
 

@@ -33,7 +33,11 @@ class _Place:
 
 
 def swings(shapes: Subtrees, algebra: Algebra[Run]) -> list[Any]:
-    """Count each member's swings. Symmetric members share one object."""
+    """Count each member's swings. Symmetric members share one object.
+
+    A swing is counted with the member in it, so its own factor for being present is included,
+    unless that is 0.
+    """
     root = _Place()
     _Pass(shapes, algebra).siblings(shapes.gurus).descend((0, algebra.constant(0, 0)), root)
     places: list[_Place] = []
@@ -150,13 +154,20 @@ class _Link(Generic[Run]):
         self.span = shape.span - (heavy.span if heavy else 0)
         self.light = shared.siblings(shape.light) if shape.light else None
         self.branches = self.light is not None
-        self.own = shape.weight, shared.algebra.constant(1, 0)
-        self.broken = 0, shared.algebra.constant(0, self.size - 1)
+        algebra, free = shared.algebra, self.size - 1
+        if shape.chance is None:
+            present, absent = algebra.constant(1, 0), algebra.constant(0, free)
+        else:
+            present, absent = algebra.coin(shape.chance, free)
+        self.own, self.broken = (shape.weight, present), (0, absent)
+        self.never_joins = shape.chance == 0
 
     @cached_property
     def intact(self) -> Series[Run]:
-        light = self.light
-        return self.shared.algebra.multiply(self.own, light.product) if light else self.own
+        return self._with_light(self.own)
+
+    def _with_light(self, own: Series[Run]) -> Series[Run]:
+        return self.shared.algebra.multiply(own, self.light.product) if self.light else own
 
     @cached_property
     def whole(self) -> Series[Run]:
@@ -165,7 +176,11 @@ class _Link(Generic[Run]):
     def descend(self, outside: Series[Run], rest: Series[Run], places: list[_Place]) -> None:
         """`outside` is the context; `rest` is that times the polynomial of those below."""
         shared, algebra = self.shared, self.shared.algebra
-        crossing = algebra.crossing(outside, self.intact)
+        if self.never_joins:
+            joined = self._with_light((self.own[0], algebra.constant(0, 0)))
+        else:
+            joined = self.intact
+        crossing = algebra.crossing(outside, joined)
         if self.below and len(crossing):
             crossing = algebra.convolve(crossing, algebra.constant(0, self.below), 0, 1)
         places[self.step].swings = algebra.number(crossing)

@@ -1,11 +1,14 @@
-"""Counting swings in uniformly drawn coalitions, for all agents at once."""
+"""Counting swings in randomly drawn coalitions, for all agents at once."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import cache
 from typing import Any, TypeAlias
 
 import numpy as np
+from gmpy2 import mpq
 from numpy.typing import NDArray
 
+from exactld.indices.exact.counts import each_distinct
 from exactld.indices.reduced import Reduced
 from exactld.model.progress import advance
 
@@ -21,7 +24,11 @@ def sampled_swings(members: Reduced, samples: int, seed: int) -> list[int]:
     if not members:
         return []
     scorer, counts, done = Scorer(members), np.zeros(len(members), np.int64), 0
-    for absent in coalitions(len(members), samples, seed):
+    if members.chances:
+        batches = supported_coalitions(members.chances, samples, seed)
+    else:
+        batches = coalitions(len(members), samples, seed)
+    for absent in batches:
         advance("Sampling coalitions", done, samples)
         counts += scorer.swings(absent).sum(axis=1, dtype=np.uint32)
         done += absent.shape[1]
@@ -36,6 +43,35 @@ def coalitions(count: int, samples: int, seed: int) -> Iterator[Cells]:
         cells = count * min(batch, samples - start)
         words = np.asarray(stream.random_raw(-(-cells // 64)), "<u8")
         yield np.unpackbits(words.view(np.uint8), count=cells).view(bool).reshape(count, -1)
+
+
+def supported_coalitions(chances: Sequence[mpq], samples: int, seed: int) -> Iterator[Cells]:
+    """Batches in which each member joins with exactly its chance, true where it is absent.
+
+    It joins if a uniform number is below its chance. That number is drawn a byte at a time, until
+    it differs from the chance in base 256.
+    """
+    stream, count = np.random.PCG64(seed), len(chances)
+    batch = max(_BATCH_CELLS // count, 1)
+
+    def random_bytes(cells: int) -> Cells:
+        return np.asarray(stream.random_raw(-(-cells // 8)), "<u8").view(np.uint8)[:cells]
+
+    @cache
+    def digits(place: int) -> Cells:
+        """The first digit of a chance of 1 is 256."""
+        unit, base = 256 ** (place + 1), 256 if place else 257
+        return np.array(each_distinct(chances, lambda p: int(p * unit // 1) % base), np.int16)
+
+    for start in range(0, samples, batch):
+        drawn = random_bytes(count * min(batch, samples - start)).reshape(count, -1)
+        absent = drawn > digits(0)[:, None]
+        (rows, columns), place = np.nonzero(drawn == digits(0)[:, None]), 1
+        while len(rows):
+            excess = random_bytes(len(rows)) - digits(place)[rows]
+            absent[rows, columns] = excess > 0
+            rows, columns, place = rows[excess == 0], columns[excess == 0], place + 1
+        yield absent
 
 
 class Scorer:
@@ -59,33 +95,53 @@ class Scorer:
         )
         self._whole = np.array(members.weights, object), members.quota
         self._doubt = count + 2 if shift else 0
+        self._heads = np.array(members.heads, np.min_scalar_type(-sum(members.heads) - 2))
+        self._min_members = members.min_members
 
     def swings(self, absent: Cells) -> Cells:
         """True where the coalition wins with this member and loses without it."""
         opened, closed = (_running(rows, self._counter) for rows in (absent, absent[self._by_end]))
         gaps = opened[1:] - closed[self._ended]  # absentees on the member's chain, itself included
-        able, margins, surplus = self._margins(absent, gaps, *self._leading)
-        swings: Cells = able & (margins >= 0)
+        swings, close = self._score(absent, gaps, *self._leading)
         if self._doubt:
-            close = (abs(surplus) <= self._doubt) | (able & (abs(margins) <= self._doubt)).any(0)
-            able, margins, _ = self._margins(absent[:, close], gaps[:, close], *self._whole)
-            swings[:, close] = able & (margins >= 0)
+            swings[:, close] = self._score(absent[:, close], gaps[:, close], *self._whole)[0]
         return swings
 
-    def _margins(
-        self, absent: Cells, gaps: Cells, weights: Cells, quota: int
-    ) -> tuple[Cells, Cells, Cells]:
-        """Who could turn the outcome, by how much it would, and each coalition's surplus.
+    def _score(self, absent: Cells, gaps: Cells, weights: Cells, quota: int) -> tuple[Cells, Cells]:
+        """The swings, and the coalitions in which a little more or less weight could matter.
 
-        A winner loses the weight accrued through a member who leaves. A loser gains the weight
-        whose only gap is a member who joins.
+        A winner loses what is accrued through a member who leaves, and then falls if either
+        condition does. A loser gains those whose only gap is a member who joins, and needs both.
         """
-        surplus = ((gaps == 0) * weights[:, None]).sum(axis=0, dtype=weights.dtype) - quota
+        accrued = gaps == 0
+        surplus = _surplus(accrued, weights, quota)
         loses = surplus < 0
+        if self._min_members:
+            spare_heads = _surplus(accrued, self._heads, self._min_members)
+            loses |= spare_heads < 0
         moving = gaps == loses
-        sums = _running(moving * weights[:, None], weights.dtype)
-        margins = sums[self._ends] - sums[:-1] - np.where(loses, -surplus, surplus + 1)
-        return moving & (absent == loses), margins, surplus
+        able = moving & (absent == loses)
+        margins = self._margins(moving, weights, surplus, loses)
+        turns = margins >= 0
+        if self._min_members:
+            by_heads = self._margins(moving, self._heads, spare_heads, loses) >= 0
+            turns = np.where(loses, turns & by_heads, turns | by_heads)
+        close = abs(surplus) <= self._doubt
+        if self._doubt:
+            close |= (able & (abs(margins) <= self._doubt)).any(0)
+        return able & turns, close
+
+    def _margins(self, moving: Cells, amounts: Cells, surplus: Cells, loses: Cells) -> Cells:
+        """What moves with each member, less what it takes to meet a condition or to break it."""
+        sums = _running(moving * amounts[:, None], amounts.dtype)
+        needed = np.where(loses, np.maximum(-surplus, 0), surplus + 1)
+        margins: Cells = sums[self._ends] - sums[:-1] - needed
+        return margins
+
+
+def _surplus(accrued: Cells, amounts: Cells, quota: int) -> Cells:
+    surplus: Cells = (accrued * amounts[:, None]).sum(axis=0, dtype=amounts.dtype) - quota
+    return surplus
 
 
 def _running(rows: Cells, kind: np.dtype[Any]) -> Cells:

@@ -99,7 +99,7 @@ def estimate(
     check: bool = False,
     against: Mapping[Name, Number] | None = None,
 ) -> Estimate:
-    """Estimate every agent's DB from uniformly sampled coalitions.
+    """Estimate every agent's DB from sampled coalitions, which agents join by their support.
 
     Give `samples` (by default 15,000) or `epsilon`, and Hoeffding's bound gives the other. The
     intervals hold all at once, or with `per_agent` one at a time. `check` compares them with the
@@ -112,8 +112,6 @@ def estimate(
     require_election(election)
     require_seed(seed)
     members = members_of(election)
-    if members.chances or members.min_members:
-        raise InputError("no method takes support or min_members yet; leave them out.")
     given = None if against is None else _handed_in(election, against)
     chance = _proportion(delta, "delta")
     agents = 1 if per_agent else len(given or election.names)
