@@ -25,13 +25,17 @@ if TYPE_CHECKING:
     from exactld.model.election import Election
     from exactld.model.errors import InputError
     from exactld.model.game import Game
+    from exactld.questions.accuracy import accuracy
+    from exactld.questions.optimize import optimize
     from exactld.questions.sweep import sweep
+    from exactld.questions.whatif import whatif
     from exactld.simulation.dynamics import dynamics
 
 __all__ = [
     "Election",
     "Game",
     "InputError",
+    "accuracy",
     "check",
     "dynamics",
     "estimate",
@@ -40,12 +44,14 @@ __all__ = [
     "from_networkx",
     "load",
     "notions",
+    "optimize",
     "power",
     "solve",
     "sweep",
     "synthesize",
     "to_networkx",
     "verify",
+    "whatif",
 ]
 
 # Loaded on first use, so that a command pays only for the libraries that it needs.
@@ -53,6 +59,7 @@ _HOMES = {
     "Election": "model.election",
     "Game": "model.game",
     "InputError": "model.errors",
+    "accuracy": "questions.accuracy",
     "check": "certificates.checking",
     "dynamics": "simulation.dynamics",
     "estimate": "indices.sampling.estimate",
@@ -60,12 +67,14 @@ _HOMES = {
     "export": "equilibria.export.targets",
     "from_networkx": "formats.graphs",
     "load": "formats.loading",
+    "optimize": "questions.optimize",
     "power": "indices.power",
     "solve": "jobs.solving",
     "sweep": "questions.sweep",
     "synthesize": "jobs.synthesizing",
     "to_networkx": "formats.graphs",
     "verify": "equilibria.verify",
+    "whatif": "questions.whatif",
 }
 
 if not TYPE_CHECKING:

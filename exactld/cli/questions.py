@@ -1,4 +1,4 @@
-"""What `sweep` and `whatif` share: the options of `power`, and quotas as they are typed."""
+"""What `sweep`, `whatif`, `optimize` and `accuracy` share."""
 
 from typing import Any
 
@@ -6,6 +6,7 @@ import click
 
 from exactld.cli.output import notify
 from exactld.cli.power import power
+from exactld.cli.reading import read_election
 from exactld.model.election import Election
 from exactld.model.errors import located
 from exactld.model.numbers import Number
@@ -23,6 +24,12 @@ def computes_power(command: click.Command) -> click.Command:
 def power_options(given: dict[str, Any]) -> dict[str, Any]:
     """Take those options out of `given`."""
     return {str(option.name): given.pop(str(option.name)) for option in _OF_POWER}
+
+
+def read_with_traits(reading: dict[str, Any]) -> Election:
+    """Read an election with any accuracies and neighbors that it has, be it a game or not."""
+    of_games = {"network": None, "undirected": False, "alpha": None}
+    return read_election(reading | of_games, kind="auto")
 
 
 def typed_quotas(option: str, text: str, election: Election) -> list[Number]:

@@ -17,6 +17,7 @@ from exactld.model.election import (
 from exactld.model.errors import InputError, located, quoted
 from exactld.model.game import Game, Network, game_on, read_accuracy
 from exactld.model.reading import Reading
+from exactld.model.stated import Stated
 
 Repeats = Literal["error", "last", "sum", "split"]
 
@@ -77,9 +78,20 @@ class Roster:
             choices.append(None if entry.abstains else choice)
         weights = tuple(entry.weight for entry in self.entries.values())
         quota = read_quota(self.quota, weights)
-        notices = tuple(self.notices)
+        entries = self.entries.values()
+        stated = Stated(
+            self.quota,
+            accuracies={e.name: e.accuracy for e in entries if e.accuracy is not None},
+            neighbors={e.name: e.neighbors for e in entries if e.neighbors is not None},
+        )
         election = Election(
-            tuple(self.entries), weights, tuple(choices), quota, notices=notices, read=self.read
+            tuple(self.entries),
+            weights,
+            tuple(choices),
+            quota,
+            notices=tuple(self.notices),
+            read=self.read,
+            stated=stated,
         )
         support = self.support
         if support is None:
@@ -98,11 +110,9 @@ class Roster:
                     raise entry.accuracy
                 accuracies[entry.name] = read_accuracy(entry.accuracy)
         if network is None:
-            network = {
-                e.name: e.neighbors for e in self.entries.values() if e.neighbors is not None
-            }
+            network = election.stated.neighbors
         game = game_on(election, accuracies, network, 1 if self.alpha is None else self.alpha)
-        return replace(game, read=self.read)
+        return replace(game, read=self.read, stated=election.stated)
 
     def _place(self, entry: Entry) -> str:
         return f"{self.unit} {entry.number} ({quoted(entry.name)})"

@@ -1,0 +1,222 @@
+"""The chance that the vote comes out right, with the delegations and without."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+
+from gmpy2 import mpq
+
+from exactld.indices.cost import LIMIT, Cost
+from exactld.indices.power import METHODS, Method
+from exactld.model.election import Election, Name, by_name, require_election
+from exactld.model.errors import InputError, LimitError, located, quoted, require_choice
+from exactld.model.forest import Forest
+from exactld.model.game import Game
+from exactld.model.notices import election_notices
+from exactld.model.numbers import Number, exact, short_text
+from exactld.model.result import Result
+
+if TYPE_CHECKING:
+    from exactld.questions.tally import Tally
+
+Effect = Literal["helps", "harms", "none", "unproved"]
+OUTCOMES = ("right", "wrong", "neither")
+
+_QUICK = Cost(3, 2e9)  # for each of the two votes, on average
+_PLACES = (128, 4096)  # the second, where affordable, tells apart chances down to 1e-1200
+_EFFECTS = {
+    "helps": "Delegation makes a right outcome more likely.",
+    "harms": "Delegation makes a right outcome less likely.",
+    "none": "Delegation leaves the chance of a right outcome as it is.",
+    "unproved": "The bounds do not show whether delegation helps.",
+}
+
+
+class Chances(NamedTuple):
+    """How one vote ends. In a bounded result the first three are the middles of their bounds.
+
+    `right`: the right side reaches the quota. `wrong`: only the wrong side does.
+    """
+
+    right: mpq
+    wrong: mpq
+    neither: mpq
+    right_lower: mpq
+    wrong_lower: mpq
+    neither_lower: mpq
+    right_upper: mpq
+    wrong_upper: mpq
+    neither_upper: mpq
+
+
+@dataclass(frozen=True, repr=False)
+class Accuracy(Result):
+    """The vote of the gurus, `delegated`, and the vote in which nobody delegates, `direct`."""
+
+    election: Election
+    method: Literal["exact", "bounds"]
+    delegated: Chances
+    direct: Chances
+    notices: tuple[str, ...]
+    _same_vote: bool
+
+    @property
+    def effect(self) -> Effect:
+        """What delegation is proved to do to the chance of a right outcome."""
+        if self.delegated.right_lower > self.direct.right_upper:
+            return "helps"
+        if self.delegated.right_upper < self.direct.right_lower:
+            return "harms"
+        return "none" if self.method == "exact" or self._same_vote else "unproved"
+
+    def summary(self) -> str:
+        election = self.election
+        return (
+            f"The group's accuracy, {'exact' if self.method == 'exact' else 'proven bounds'}: "
+            f"{len(election.names):,} agents, quota {short_text(election.quota)} of "
+            f"{short_text(election.total_weight)}. {_EFFECTS[self.effect]}"
+        )
+
+    def rows(self) -> list[dict[str, Any]]:
+        fields = OUTCOMES if self.method == "exact" else Chances._fields[len(OUTCOMES) :]
+        return [
+            {"vote": vote} | {field: getattr(chances, field) for field in fields}
+            for vote, chances in (("delegated", self.delegated), ("direct", self.direct))
+        ]
+
+
+def accuracy(
+    election: Election,
+    profile: Mapping[Name, Name | None] | None = None,
+    *,
+    accuracies: Mapping[Name, Number] | None = None,
+    method: Method = "auto",
+) -> Accuracy:
+    """Each guru is right with its accuracy, independently, and casts the weight that it holds.
+
+    `profile` replaces the election's delegations; agents whom it does not list vote.
+    `accuracies` are needed only if the election is no game and its file gave none.
+
+    >>> game = Game.from_accuracies({0: "4/5"} | dict.fromkeys(range(1, 9), "2/3"))
+    >>> result = accuracy(game, dict.fromkeys(range(1, 9), 0))
+    >>> print(result.delegated.right, result.direct.right, result.effect)
+    4/5 640/729 harms
+    """
+    require_election(election)
+    require_choice("the method", method, METHODS)
+    if election.min_members:
+        raise InputError("accuracy counts weight alone, and has no min_members; leave that out.")
+    if profile is not None:
+        election = _with_profile(election, profile)
+    chances = _accuracies(election, accuracies)
+    weights, quota = election.integer_form
+    alone = Forest([None if to is None else agent for agent, to in enumerate(election.choices)])
+    delegated, direct = (_Vote.of(f, weights, chances, quota) for f in (election.forest, alone))
+    votes = [direct] if delegated.voters == direct.voters else [delegated, direct]
+
+    notices = [
+        text.replace("So every index is 0", "So neither side wins")
+        for text in election_notices(election)
+    ]
+    if election.support:
+        notices.append("Support plays no part in accuracy: every guru votes.")
+    costs = [vote.tally.exact_cost() for vote in votes]
+    cost = Cost(sum(cost.seconds for cost in costs) / 2, max(cost.memory for cost in costs))
+    if method == "exact" and not cost.within(LIMIT):
+        raise LimitError(
+            f"exact chances would pass the limit of {LIMIT.seconds:.0f} s or 2 GB. --method bounds "
+            "will work; so may weights or accuracies rounded to fewer digits."
+        )
+    if method == "exact" or (method == "auto" and cost.within(_QUICK)):
+        found = [vote.exact() for vote in votes]
+        return Accuracy(election, "exact", found[0], found[-1], tuple(notices), len(votes) == 1)
+    if method == "auto":
+        notices.append("Exact values would take too long, so these are proven bounds.")
+    found = [vote.bounded() for vote in votes]
+    return Accuracy(election, "bounds", found[0], found[-1], tuple(notices), len(votes) == 1)
+
+
+def _with_profile(election: Election, profile: Mapping[Name, Name | None]) -> Election:
+    choices = list(range(len(election.names)))
+    with located("the profile"):
+        for name, to in by_name(profile).items():
+            choices[election.position(name)] = election.position(name if to is None else to)
+    return replace(election, choices=tuple(choices))
+
+
+def _accuracies(election: Election, given: Mapping[Name, Number] | None) -> Sequence[mpq]:
+    """Unlike a game, this takes an accuracy of 0, and needs none of an abstainer."""
+    if given is None and isinstance(election, Game):
+        return election.accuracies
+    stated = election.stated.accuracies if given is None else by_name(given)
+    if not stated:
+        raise InputError(
+            "there are no accuracies; give each agent the field accuracy, from 0 to 1, or name "
+            "their column with --column accuracy=HEADER."
+        )
+    chances = [mpq(0)] * len(election.names)
+    for name in stated if given else ():
+        election.position(name)
+    for agent, name in enumerate(election.names):
+        if election.choices[agent] is not None:
+            try:
+                chances[agent] = _read_chance(stated.get(name))
+            except InputError as error:
+                raise type(error)(f"agent {quoted(name)}: {error}") from None
+    return chances
+
+
+def _read_chance(value: object) -> mpq:
+    if isinstance(value, InputError):  # a reader met it, and left it for whoever needs the value
+        raise value
+    if value is None:
+        raise InputError("the accuracy is missing; give one from 0 to 1.")
+    if not 0 <= (chance := exact(value, "the accuracy")) <= 1:
+        raise InputError(f"the accuracy is {short_text(chance)}; it must be from 0 to 1.")
+    return chance
+
+
+class _Vote(NamedTuple):
+    """Weight below the first cut voting right is a wrong outcome; from the second, a right one."""
+
+    voters: list[tuple[int, mpq]]
+    tally: "Tally"
+    cuts: tuple[int, int]
+
+    @staticmethod
+    def of(forest: Forest, weights: Sequence[int], chances: Sequence[mpq], quota: int) -> "_Vote":
+        from exactld.questions.tally import Tally
+
+        held = forest.held(weights)
+        voters = [(held[v], chances[v]) for v, guru in enumerate(forest.gurus) if guru == v]
+        cast = sum(weight for weight, _ in voters)
+        return _Vote(voters, Tally(voters), (min(cast - quota + 1, quota), quota))
+
+    def exact(self) -> Chances:
+        wrong, neither, right = self.tally.exact(self.cuts)
+        return Chances(*[right, wrong, neither] * 3)
+
+    def bounded(self) -> Chances:
+        wrong, neither, right = self._at_least()
+        slack = 1 - right - wrong - neither
+        first, second = map(self.tally.in_units, self.cuts)
+        possible = second <= self.tally.span, first > 0, first < second
+        lower = [right, wrong, neither]
+        upper = [least + slack * can for least, can in zip(lower, possible, strict=True)]
+        if sum(possible) == 1:
+            lower = upper
+        middle = [(least + most) / 2 for least, most in zip(lower, upper, strict=True)]
+        return Chances._make([*middle, *lower, *upper])
+
+    def _at_least(self) -> list[mpq]:
+        """Lower bounds on the chances of wrong, neither and right."""
+        tally, (coarse, fine) = self.tally, _PLACES
+        if tally.exact_cost().seconds < 0.1:
+            return tally.exact(self.cuts)
+        if not tally.rounded_cost(coarse).within(LIMIT._replace(seconds=30)):
+            raise LimitError("these weights are too long; round them to fewer digits.")
+        found = tally.by_products(self.cuts, coarse)
+        vague = min(found[0], 1 - found[2]) < 10**9 * (1 - sum(found))
+        if vague and tally.rounded_cost(fine).within(_QUICK):
+            found = tally.by_products(self.cuts, fine)
+        return found

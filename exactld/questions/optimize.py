@@ -1,0 +1,196 @@
+"""Whom to persuade: the few changes of delegation that most raise, or lower, one agent's DB."""
+
+from collections.abc import Collection, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from time import monotonic
+from typing import Any, NamedTuple
+
+from gmpy2 import mpq
+
+from exactld.model import progress
+from exactld.model.deadline import Deadline, OutOfTimeError
+from exactld.model.election import MAX_AGENTS, Election, Name, by_name, require_election
+from exactld.model.errors import InputError, located, quoted, require_count
+from exactld.model.game import Game, Network
+from exactld.model.notices import election_notices
+from exactld.model.result import Result
+from exactld.questions.bribery.problem import Bounds, Problem
+
+TIMEOUT = 60
+
+_SMALL = 40  # agents; past this, a proof gets only half of the time
+
+
+class Move(NamedTuple):
+    """`to` is the agent's own name if it should vote."""
+
+    agent: str
+    to: str
+
+
+@dataclass(frozen=True, repr=False)
+class Optimum(Result):
+    """The best moves found, and the agent's DB `before` and `after` them.
+
+    `optimal` says that no moves are better, and is true only if that was proved. If `method` is
+    "bounds", `before` and `after` are the middles of their bounds. `election` has the moves made.
+    """
+
+    agent: str
+    changes: int
+    minimize: bool
+    moves: tuple[Move, ...]
+    optimal: bool
+    before_lower: mpq
+    before_upper: mpq
+    after_lower: mpq
+    after_upper: mpq
+    election: Election
+    notices: tuple[str, ...]
+
+    @property
+    def before(self) -> mpq:
+        return (self.before_lower + self.before_upper) / 2
+
+    @property
+    def after(self) -> mpq:
+        return (self.after_lower + self.after_upper) / 2
+
+    @property
+    def method(self) -> str:
+        exact = self.before_lower == self.before_upper and self.after_lower == self.after_upper
+        return "exact" if exact else "bounds"
+
+    def summary(self) -> str:
+        budget = f"at most {self.changes:,} change{'s' * (self.changes != 1)}"
+        goal = f"the {'least' if self.minimize else 'most'} power for {quoted(self.agent)}"
+        if self.optimal:
+            verdict = "This is proved optimal" if self.moves else "It is proved that none helps"
+        elif self.moves:
+            verdict = "This is the best found, and better changes may exist"
+        else:
+            verdict = "None was found that helps, but one may exist"
+        return f"Seeking {goal} by {budget}. {verdict}."
+
+    def rows(self) -> list[dict[str, Any]]:
+        """A row for each move, or one without any."""
+        fields = ["before", "after"]
+        if self.method != "exact":
+            fields = [f"{field}_{side}" for field in fields for side in ("lower", "upper")]
+        outcome = {field: getattr(self, field) for field in [*fields, "optimal"]}
+        moves = [move._asdict() for move in self.moves] or [dict.fromkeys(Move._fields)]
+        return [move | outcome for move in moves]
+
+
+def optimize(
+    election: Election,
+    agent: Name,
+    changes: int,
+    *,
+    minimize: bool = False,
+    network: Network | None = None,
+    undirected: bool = False,
+    timeout: float | None = TIMEOUT,
+) -> Optimum:
+    """Find the at most `changes` changes of others' choices that give the agent the most DB.
+
+    A change is to vote or to delegate, and may make no cycle. Abstainers stay. It follows
+    `network`, or the election's neighbors if it has any, and else may go to anyone. After
+    `timeout` seconds the result is the best found so far; None sets no limit.
+
+    >>> result = optimize(Election.from_weights({"a": 1, "b": 1, "c": 1}), "a", 1)
+    >>> print(result.moves, result.before, result.after, result.optimal)
+    (Move(agent='b', to='a'),) 1/2 3/4 True
+    """
+    require_election(election)
+    require_count("the number of changes", changes, 0, MAX_AGENTS)
+    deadline = Deadline(timeout)
+    position, names = election.position(agent), election.names
+    neighbors = _neighbors(election, network, undirected)
+    problem = Problem(election, position, int(changes), minimize, neighbors)
+    notices = list(election_notices(election))
+    optimal = False
+    with suppress(OutOfTimeError), progress.until(deadline):
+        _search(problem)
+        optimal = not problem.unsettled
+        if not optimal:
+            notices.append("The bounds cannot tell these changes from some others.")
+    _drop_idle_moves(problem)
+    if election.choices[position] is None:
+        notices.append(f"{quoted(names[position])} abstains, so its index is always 0.")
+    return Optimum(
+        names[position],
+        int(changes),
+        minimize,
+        tuple(Move(names[mover], names[to]) for mover, to in sorted(problem.moves.items())),
+        optimal,
+        *_index(problem.start, minimize),
+        *_index(problem.best, minimize),
+        replace(election, choices=tuple(problem.profile(problem.moves))),
+        tuple(notices),
+    )
+
+
+def _search(problem: Problem) -> None:
+    if not problem.changes or problem.election.choices[problem.agent] is None:
+        return
+    from threadpoolctl import threadpool_limits
+
+    from exactld.questions.bribery.local_search import LocalSearch
+    from exactld.questions.bribery.proof import Proof
+
+    with threadpool_limits(1):  # the matrices are small, and threads only get in each other's way
+        search = LocalSearch(problem)
+        search.climb({})
+        problem.unsettled = False  # the proof looks at every profile again
+        restarts, started, searched = search.restarts(), monotonic(), 0.0
+        for done, _ in enumerate(Proof(problem).steps()):
+            progress.advance("Ruling out better moves", done)
+            if len(problem.weights) > _SMALL and (now := monotonic()) - started > 1 + 2 * searched:
+                next(restarts)
+                searched += monotonic() - now
+
+
+def _drop_idle_moves(problem: Problem) -> None:
+    """Leave out any move that adds nothing. Only a small election can afford to look."""
+    for mover in list(problem.moves) if len(problem.weights) <= _SMALL else ():
+        fewer = {other: to for other, to in problem.moves.items() if other != mover}
+        if problem.allows(fewer) and (score := problem.score(fewer)).lower >= problem.best.upper:
+            problem.moves, problem.best = fewer, score
+
+
+def _index(score: Bounds, minimize: bool) -> Bounds:
+    return Bounds(-score.upper, -score.lower) if minimize else score
+
+
+def _neighbors(
+    election: Election, network: Network | None, undirected: bool
+) -> Sequence[Sequence[int]] | None:
+    """Whom each agent may choose, or None for anyone."""
+    neighbors: Sequence[Sequence[int]]
+    if network == "complete":
+        return None
+    if network is None and isinstance(election, Game):
+        neighbors = election.neighbors
+    else:
+        neighbors = _positions(election, election.stated.neighbors if network is None else network)
+    if undirected:
+        both = [set(others) for others in neighbors]
+        for agent, others in enumerate(neighbors):
+            for other in others:
+                both[other].add(agent)
+        neighbors = [sorted(others) for others in both]
+    complete = all(len(others) == len(neighbors) - 1 for others in neighbors)
+    return None if complete or (network is None and not any(neighbors)) else neighbors
+
+
+def _positions(election: Election, network: Mapping[Name, Any]) -> list[list[int]]:
+    neighbors: list[list[int]] = [[] for _ in election.names]
+    for name, others in by_name(network).items():
+        with located(f"the neighbors of {quoted(name)}"):
+            if isinstance(others, str) or not isinstance(others, Collection):
+                raise InputError("give them as a list of names.")
+            agent = election.position(name)
+            neighbors[agent] = sorted(set(map(election.position, others)) - {agent})
+    return neighbors

@@ -1,0 +1,217 @@
+"""Power before and after a change: other delegations, an agent less, a cap, another quota."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Literal, NamedTuple
+
+from gmpy2 import mpfr, mpq
+
+from exactld.indices.power import Method, power
+from exactld.indices.result import TITLES, AgentPower, Index, Power
+from exactld.model.election import Election, Name, by_name, read_quota, require_election
+from exactld.model.errors import InputError, located, quoted
+from exactld.model.numbers import Number, exact, rounded, short_text
+from exactld.model.result import Result
+from exactld.model.rules import read_min_members
+from exactld.questions.sweep import exactness
+
+Verdict = Literal["gain", "loss", "same", "unproved"]
+_Bounds = tuple[mpq | mpfr, mpq | mpfr]
+
+
+class Change(NamedTuple):
+    """One agent before and after. A removed agent has no power after.
+
+    `power` and `share` say what became of its index and of its share. They are "unproved" where
+    the bounds before and after overlap.
+    """
+
+    name: str
+    before: AgentPower
+    after: AgentPower
+    removed: bool
+    power: Verdict
+    share: Verdict
+
+    def share_shift(self) -> mpfr:
+        """As much of the share's rise as is proved; negative for a fall."""
+        if self.share == "gain":
+            return rounded("down").sub(self.after.share_lower, self.before.share_upper)
+        if self.share == "loss":
+            return rounded("up").sub(self.after.share_upper, self.before.share_lower)
+        return mpfr(0)
+
+
+@dataclass(frozen=True, repr=False)
+class Comparison(Result):
+    """`before` and `after` are results of `power`. `after.election` is the changed election."""
+
+    before: Power
+    after: Power
+    notices: tuple[str, ...]
+
+    @cached_property
+    def changes(self) -> tuple[Change, ...]:
+        """What became of each agent, in the election's order."""
+        remaining = {agent.name: agent for agent in self.after.agents}
+        unchanged = self.before is self.after
+        changes = []
+        for old in self.before.agents:
+            new = remaining.get(old.name) or AgentPower(old.name, None, *[mpq(0)] * 8)
+            of_power = _verdict((old.lower, old.upper), (new.lower, new.upper))
+            of_share = _verdict(
+                (old.share_lower, old.share_upper), (new.share_lower, new.share_upper)
+            )
+            if unchanged:
+                of_power = of_share = "same"
+            changes.append(
+                Change(old.name, old, new, old.name not in remaining, of_power, of_share)
+            )
+        return tuple(changes)
+
+    def summary(self) -> str:
+        verdicts = [change.share for change in self.changes]
+        counts = {
+            "rises for": verdicts.count("gain"),
+            "falls for": verdicts.count("loss"),
+            "is the same for": verdicts.count("same"),
+            "has no proved change for": verdicts.count("unproved"),
+        }
+        parts = [f"{words} {count:,}" for words, count in counts.items() if count]
+        return (
+            f"{TITLES[self.before.index]}, {exactness([self.before, self.after])}. "
+            f"Of {len(verdicts):,} agents, the share of power {', '.join(parts)}."
+        )
+
+    def rows(self) -> list[dict[str, Any]]:
+        if self.before.method == self.after.method == "exact":
+            fields = ["power", "share"]
+        else:
+            fields = ["lower", "upper", "share_lower", "share_upper"]
+        return [
+            {"name": change.name, "removed": change.removed}
+            | {f"before_{field}": getattr(change.before, field) for field in fields}
+            | {f"after_{field}": getattr(change.after, field) for field in fields}
+            | {"power_change": change.power, "share_change": change.share}
+            for change in self.changes
+        ]
+
+
+def whatif(
+    election: Election,
+    *,
+    move: Mapping[Name, Name | None] | None = None,
+    without: Name | Iterable[Name] = (),
+    cap: Number | None = None,
+    new_quota: Number | None = None,
+    index: Index = "delegative-banzhaf",
+    method: Method = "auto",
+    tolerance: Number = "0.001",
+    digits: int = 4,
+) -> Comparison:
+    """Compute power before and after some changes. The last four options are those of `power`.
+
+    `move` gives agents new delegates; None, or its own name, lets one vote. `without` removes an
+    agent, or several, and their delegators vote. `cap` limits each agent's own weight, to a weight
+    or to a share of the total before. A default or percentage quota follows the new total.
+
+    >>> vote = Election.from_weights({"a": 1, "b": 1, "c": 1})
+    >>> [str(agent.power) for agent in whatif(vote, move={"b": "a"}).after.agents]
+    ['3/4', '1/4', '1/4']
+    """
+    require_election(election)
+    several = isinstance(without, Iterable) and not isinstance(without, str)
+    with located("the removal"):
+        removed = {election.position(name) for name in (without if several else [without])}
+    if not move and not removed and cap is None and new_quota is None:
+        raise InputError("nothing changes; give --move, --without, --cap or --new-quota.")
+    changed = _changed(election, move or {}, removed, cap, new_quota)
+
+    def power_in(vote: Election) -> Power:
+        return power(vote, index=index, method=method, tolerance=tolerance, digits=digits)
+
+    before = power_in(election)
+    if changed == _changed(election, {}, (), None, election.quota):
+        return Comparison(before, before, (*before.notices, "The election stays as it was."))
+    with located("after the change"):
+        after = power_in(changed)
+    notices = [text for text in before.notices if text in (*after.notices, *election.notices)]
+    notices += [f"Before: {text}" for text in before.notices if text not in notices]
+    notices += [f"After: {text}" for text in after.notices if text not in notices]
+    return Comparison(before, after, tuple(notices))
+
+
+def _changed(
+    election: Election,
+    move: Mapping[Name, Name | None],
+    removed: Collection[int],
+    cap: Number | None,
+    new_quota: Number | None,
+) -> Election:
+    kept = [agent for agent in range(len(election.names)) if agent not in removed]
+    if not kept:
+        raise InputError("that removes every agent; keep at least one.")
+    place = {agent: position for position, agent in enumerate(kept)}
+    choices = _moved(election, move, removed)
+    weights = [election.weights[agent] for agent in kept]
+    if cap is not None:
+        most = _read_cap(cap, election.total_weight)
+        weights = [min(weight, most) for weight in weights]
+
+    stated = election.stated
+    if new_quota is None and read_quota(stated.quota, election.weights) == election.quota:
+        new_quota = stated.quota
+    elif new_quota is None:
+        new_quota = election.quota  # it was set after the source was read
+    least: Any = stated.min_members
+    if read_min_members(least, len(election.names)) != election.min_members:
+        least = election.min_members
+
+    with located("after the change"):
+        quota, total = read_quota(new_quota, weights), sum(weights, mpq(0))
+        if quota > total:
+            raise InputError(
+                f"the quota, {short_text(quota)}, is above the total weight, {short_text(total)}. "
+                "Set a lower one, or a share such as 60%, with --new-quota."
+            )
+        return Election(
+            tuple(election.names[agent] for agent in kept),
+            tuple(weights),
+            tuple(None if (to := choices[v]) is None else place.get(to, place[v]) for v in kept),
+            quota,
+            support=election.support and tuple(election.support[agent] for agent in kept),
+            min_members=read_min_members(least, len(kept)),
+            stated=replace(stated, quota=new_quota, min_members=least),
+        )
+
+
+def _moved(
+    election: Election, move: Mapping[Name, Name | None], removed: Collection[int]
+) -> list[int | None]:
+    choices = list(election.choices)
+    with located("the move"):
+        for name, to in by_name(move).items():
+            agent = election.position(name)
+            choices[agent] = delegate = agent if to in (None, "") else election.position(to)
+            for gone in {agent, delegate}.intersection(removed):
+                raise InputError(f"{quoted(election.names[gone])} is removed; drop it from here.")
+    return choices
+
+
+def _read_cap(cap: Number, total: mpq) -> mpq:
+    if isinstance(cap, str) and cap.strip().endswith("%"):
+        most = total * exact(cap.strip()[:-1], "the cap") / 100
+    else:
+        most = exact(cap, "the cap")
+    if most <= 0:
+        raise InputError(f"the cap is {quoted(cap)}; give a weight above 0, or a share such as 5%.")
+    return most
+
+
+def _verdict(before: _Bounds, after: _Bounds) -> Verdict:
+    if after[0] > before[1]:
+        return "gain"
+    if after[1] < before[0]:
+        return "loss"
+    return "same" if before[0] == before[1] == after[0] == after[1] else "unproved"

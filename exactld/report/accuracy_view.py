@@ -1,0 +1,53 @@
+"""The output of `accuracy`."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactld.model.numbers import decimal_text
+from exactld.questions.accuracy import OUTCOMES, Accuracy, Chances
+from exactld.report.view import Table, View, as_text
+from exactld.report.whatif_view import number_text
+
+_DIGITS = 6
+
+
+def view(result: Accuracy) -> View:
+    def document() -> dict[str, Any]:
+        return {
+            "method": result.method,
+            "quota": str(result.election.quota),
+            "total_weight": str(result.election.total_weight),
+            "effect": result.effect,
+            "notices": list(result.notices),
+            "delegated": _record(result.delegated, result.method == "exact"),
+            "direct": _record(result.direct, result.method == "exact"),
+        }
+
+    return View(lambda: _blocks(result), document, result.rows)
+
+
+def _record(chances: Chances, exact: bool) -> dict[str, Any]:
+    fields = chances._asdict()
+    if not exact:
+        fields |= {outcome: decimal_text(fields[outcome], 17) for outcome in OUTCOMES}
+    return next(as_text([fields]))
+
+
+def _blocks(result: Accuracy) -> Iterator[str | Table]:
+    rows = [
+        [vote, *(_chance_text(chances, outcome) for outcome in OUTCOMES)]
+        for vote, chances in (("delegated", result.delegated), ("direct", result.direct))
+    ]
+    yield result.summary()
+    yield Table(("vote", *OUTCOMES), rows)
+
+
+def _chance_text(chances: Chances, outcome: str) -> str:
+    """Nearly certain is written by what it lacks, so that it does not pass for certain."""
+    lower, upper = (getattr(chances, f"{outcome}_{side}") for side in ("lower", "upper"))
+    if 0 < 1 - lower < mpq(1, 10**_DIGITS):
+        lack = number_text(1 - upper, 1 - lower, _DIGITS)
+        return f"1 - ({lack})" if " " in lack else f"1 - {lack}"
+    return number_text(lower, upper, _DIGITS)

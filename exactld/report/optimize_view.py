@@ -1,0 +1,62 @@
+"""The output of `optimize`."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactld.model.election import Election
+from exactld.model.numbers import decimal_text
+from exactld.questions.optimize import Optimum
+from exactld.report.view import Table, View, as_text, shortened
+from exactld.report.whatif_view import number_text
+
+
+def view(result: Optimum, election: Election) -> View:
+    """`election` is the one before the moves."""
+
+    def document() -> dict[str, Any]:
+        values = {
+            field + side: getattr(result, field + side)
+            for field in ("before", "after")
+            for side in ("", "_lower", "_upper")
+        }
+        if result.method != "exact":
+            values |= {field: decimal_text(values[field], 17) for field in ("before", "after")}
+        return {
+            "agent": result.agent,
+            "changes": result.changes,
+            "minimize": result.minimize,
+            "method": result.method,
+            **next(as_text([values])),
+            "optimal": result.optimal,
+            "notices": list(result.notices),
+            "moves": [move._asdict() for move in result.moves],
+        }
+
+    return View(lambda: _blocks(result, election), document, result.rows)
+
+
+def _blocks(result: Optimum, election: Election) -> Iterator[str | Table]:
+    yield result.summary()
+    before = _index_text(result.before_lower, result.before_upper)
+    if not result.moves:
+        yield f"Its DB stays {before}."
+        return
+    rows = []
+    for move in result.moves:
+        choice = election.choices[election.position(move.agent)]
+        assert choice is not None  # abstainers stay
+        choices = (_choice_text(move.agent, to) for to in (election.names[choice], move.to))
+        rows.append((shortened(move.agent), *choices))
+    yield Table(("agent", "before", "after"), rows, words=3)
+    yield f"DB before: {before}. After: {_index_text(result.after_lower, result.after_upper)}."
+
+
+def _choice_text(agent: str, to: str) -> str:
+    return "votes" if to == agent else f"delegates to {shortened(to)}"
+
+
+def _index_text(lower: mpq, upper: mpq) -> str:
+    decimal = number_text(lower, upper, 6)
+    return f"{lower} ({decimal})" if lower == upper and 1 < lower.denominator < 10**10 else decimal

@@ -1,0 +1,98 @@
+"""The output of `whatif`."""
+
+from collections.abc import Iterator
+from heapq import nlargest
+from typing import Any
+
+from gmpy2 import mpfr, mpq
+
+from exactld.indices.result import Power
+from exactld.model.numbers import Rounding, decimal_text, short_text
+from exactld.questions.whatif import Change, Comparison
+from exactld.report.power_view import gini_text, share_text
+from exactld.report.sweep_view import nakamoto_text, nested
+from exactld.report.view import Table, View, shortened
+
+SHOWN = 10
+
+
+def view(result: Comparison, top: int = SHOWN) -> View:
+    """The table has the `top` greatest gains of share and the `top` greatest losses."""
+
+    def document() -> dict[str, Any]:
+        return {
+            "notices": list(result.notices),
+            "before": nested(result.before),
+            "after": nested(result.after),
+            "changes": (
+                {"name": c.name, "removed": c.removed, "power": c.power, "share": c.share}
+                for c in result.changes
+            ),
+        }
+
+    return View(lambda: _blocks(result, top), document, result.rows)
+
+
+def number_text(lower: mpq | mpfr, upper: mpq | mpfr, digits: int) -> str:
+    """One decimal if all its digits are certain, and else a range rounded outward."""
+    if (text := decimal_text(lower, digits)) == decimal_text(upper, digits):
+        return text
+    return f"{decimal_text(lower, digits, 'down')} to {decimal_text(upper, digits, 'up')}"
+
+
+def _blocks(result: Comparison, top: int) -> Iterator[str | Table]:
+    exact = result.before.method == result.after.method == "exact"
+    shown = _most_changed(result.changes, top)
+    rows = [
+        (
+            shortened(change.name, 16) + " (removed)" * change.removed,
+            number_text(change.before.lower, change.before.upper, 4),
+            number_text(change.after.lower, change.after.upper, 4),
+            share_text(change.before, 4),
+            share_text(change.after, 4),
+            _shift_text(change, exact),
+        )
+        for change in shown
+    ]
+    headers = "agent", "index before", "index after", "share before", "share after", "points"
+    yield result.summary()
+    yield Table(headers, rows, optional=headers[1:3])
+    if not exact:
+        yield "Only as much of a change is shown as the bounds prove."
+    if len(shown) < len(result.changes):
+        yield "These gain and lose most. --top N shows more; --format csv or json has all."
+    yield ""
+    before, after = _overall(result.before), _overall(result.after)
+    overall = [(key, before[key], after[key]) for key in before]
+    yield Table(("overall", "before", "after"), overall)
+
+
+def _most_changed(changes: tuple[Change, ...], top: int) -> list[Change]:
+    """From the greatest gain to the greatest loss. The leaders, if nothing is known to change."""
+    ranked = sorted(changes, key=Change.share_shift, reverse=True)
+    if len(ranked) <= 2 * top:
+        return ranked
+    gains = [change for change in ranked[:top] if change.share == "gain"]
+    losses = [change for change in ranked[-top:] if change.share == "loss"]
+    return gains + losses or nlargest(top, changes, key=lambda change: change.before.share_upper)
+
+
+def _shift_text(change: Change, exact: bool) -> str:
+    if change.share in ("same", "unproved"):
+        return change.share
+    rounding: Rounding = "nearest" if exact else "down"
+    points = decimal_text(100 * abs(mpq(change.share_shift())), 3, rounding)
+    return ("+" if change.share == "gain" else "-") + points
+
+
+def _overall(result: Power) -> dict[str, str]:
+    election = result.election
+    rows = {
+        "quota": short_text(election.quota),
+        "total weight": short_text(election.total_weight),
+        "Gini coefficient of power": gini_text(result),
+        "Nakamoto coefficient": nakamoto_text(result),
+    }
+    if election.min_members:
+        rows["members needed"] = f"{election.min_members:,}"
+    return rows
