@@ -67,13 +67,14 @@ class Roster:
 
     def election(self) -> Election:
         require_agents(len(self.entries))
-        positions = {name: position for position, name in enumerate(self.entries)}
+        delegates = {entry.delegate for entry in self.entries.values()}
+        positions = {name: k for k, name in enumerate(self.entries) if name in delegates}
         choices: list[int | None] = []
         for position, entry in enumerate(self.entries.values()):
-            choice = positions.get(entry.delegate or entry.name)
+            choice = positions.get(entry.delegate) if entry.delegate else position
             if choice is None or (entry.abstains and choice != position):
                 with located(self._place(entry)):
-                    find(entry.delegate or "", positions)
+                    find(entry.delegate or "", dict.fromkeys(self.entries, 0))
                     raise InputError("it both abstains and delegates; keep only one.")
             choices.append(None if entry.abstains else choice)
         weights = tuple(entry.weight for entry in self.entries.values())

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from typing import Any
 
 from gmpy2 import mpq
@@ -11,7 +10,7 @@ from exactld.formats.roster import Entry, read_flag
 from exactld.formats.tables.faults import require_values
 from exactld.formats.tables.headers import Fit, fit
 from exactld.formats.tables.names import NOBODY, Names
-from exactld.formats.tables.numerals import decimal_mark, read_numeral, usual_mark
+from exactld.formats.tables.numerals import decimal_mark, plain_numerals, read_numeral, usual_mark
 from exactld.formats.tables.records import Several
 from exactld.formats.tables.sheet import Sheet
 from exactld.model.election import ONE, read_weight
@@ -86,11 +85,9 @@ def _names(sheet: Sheet, column: int) -> list[str]:
 
 def _weights(sheet: Sheet, column: int, mark: str | None) -> list[mpq]:
     cells = sheet.columns[column]
-    digits = "".join(cells)
-    if digits.isascii() and digits.isdigit() and max(map(len, cells)) < 100:
-        with suppress(ValueError):  # an empty cell
-            return list(map(mpq, map(int, cells)))
     mark = mark or usual_mark(sheet, cells)
+    if (weights := plain_numerals(cells, mark)) is not None:
+        return weights
     # A column that counts seats or tokens has none where it is blank. A weight has a default.
     is_weight = fit(sheet.headers[column], "weight") == Fit.OWN_NAME
     default = ONE if is_weight else mpq(0)
@@ -99,8 +96,8 @@ def _weights(sheet: Sheet, column: int, mark: str | None) -> list[mpq]:
             f"An empty {'weight' if is_weight else quoted(sheet.label(column))} counts as "
             f"{default}, in {sheet.places(blank)}. Fill it in to change that."
         )
-    weights = _each(sheet, column, lambda cell: read_weight(read_numeral(cell, mark, "the weight")))
-    return [default if weight is None else weight for weight in weights]
+    read = _each(sheet, column, lambda cell: read_weight(read_numeral(cell, mark, "the weight")))
+    return [default if weight is None else weight for weight in read]
 
 
 def _delegates(

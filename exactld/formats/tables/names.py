@@ -13,15 +13,19 @@ _WHOLE = re.compile(r"(-?\d+)[.,]0")
 class Names:
     """One spelling for each agent: the first met. Only hex addresses ignore case.
 
-    >>> Names().column(["3.0", "0x" + "A" * 40, "0x" + "a" * 40])[::2] == ["3", "0x" + "A" * 40]
-    True
+    >>> [name[:4] for name in Names().column(["3.0", "0x" + "A" * 40, "0x" + "a" * 40])]
+    ['3', '0xAA', '0xAA']
     """
 
     def __init__(self) -> None:
         self._first: dict[str, str] = {}
+        self._unindexed: Sequence[str] = ()  # a column that is indexed only if an address comes up
 
     def __call__(self, cell: str) -> str:
         if len(cell) > 41 and ADDRESS.fullmatch(cell):
+            if self._unindexed:
+                self._first = {name.lower(): name for name in self._unindexed}
+                self._unindexed = ()
             return self._first.setdefault(cell.lower(), cell)
         if cell.endswith((".0", ",0")) and (whole := _WHOLE.fullmatch(cell)):
             return whole[1]  # a data frame writes an integer column with gaps as floats
@@ -29,12 +33,15 @@ class Names:
 
     def column(self, cells: Sequence[str]) -> list[str]:
         """The same for each cell, and faster where a look at them all shows that none changes."""
-        text = "\n".join(cells) + "\n"
-        if self._first or not text.isascii() or ".0\n" in text or ",0\n" in text:
+        if self._first or self._unindexed or not _are_settled(cells):
             return list(map(self, cells))
-        if "0x" in text or "0X" in text:
-            self._first = dict(zip(map(str.lower, cells), cells, strict=True))
-            if len(self._first) < len(cells):
-                self._first = {}
-                return list(map(self, cells))
-        return list(map(str, cells))
+        self._unindexed = names = list(map(str, cells))
+        return names
+
+
+def _are_settled(cells: Sequence[str]) -> bool:
+    """True only if no cell needs another spelling, and no two differ in case alone."""
+    text = "\n".join([*cells, ""])
+    if not text.isascii() or ".0\n" in text or ",0\n" in text:
+        return False
+    return text.islower() or len(set(map(hash, map(str.lower, cells)))) == len(cells)

@@ -15,6 +15,8 @@ MARKS = {"point": ".", "comma": ","}
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}\s*%?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:([\s,.'\u2019_])\d{2,3}(?=\1))*[\s,.'\u2019_]\d{3}")
 _NUMBER = re.compile(r"'?[+\u2212-]?[.,]?\d[\d\s,.'\u2019_]*(?:[eE][+-]?\d+|/\d+)?\s?%?")
+_INTEGERS = re.compile(r"(?:[0-9]{1,99}+\n)*+")
+_DECIMALS = re.compile(r"(?:[0-9]{1,99}+(?:\.[0-9]{1,99}+)?+\n)*+")
 _OTHER = {".": ",", ",": "."}
 
 
@@ -25,11 +27,9 @@ def is_number(cell: str) -> bool:
 
 def decimal_mark(cells: Iterable[str]) -> str | None:
     """The decimal mark that the first telling cell proves, if there is one."""
-    for cell in cells:
-        if cell.isdigit():
-            continue
+    for cell in (cell for cell in cells if "." in cell or "," in cell):
         last = max(cell.rfind("."), cell.rfind(","))
-        if last >= 0 and not isinstance(cell, Numeral) and not _EITHER.fullmatch(cell):
+        if not isinstance(cell, Numeral) and not _EITHER.fullmatch(cell):
             return cell[last] if cell.count(cell[last]) == 1 else _OTHER[cell[last]]
     return None
 
@@ -40,6 +40,15 @@ def usual_mark(sheet: Sheet, cells: Sequence[str]) -> str | None:
         return "."
     commas = any("," in cell for cell in cells)
     return None if commas or sheet.delimiter == ";" else "."
+
+
+def plain_numerals(cells: Sequence[str], mark: str | None) -> list[mpq] | None:
+    """A whole column at once, if each cell is digits with at most a decimal point."""
+    pattern = _DECIMALS if mark == "." else _INTEGERS
+    text = "\n".join([*cells, ""])
+    if text.count("\n") != len(cells) or not pattern.fullmatch(text):
+        return None
+    return list(map(mpq, cells))
 
 
 def read_numeral(cell: str, mark: str | None, what: str) -> mpq:
