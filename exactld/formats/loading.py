@@ -214,6 +214,8 @@ def _game(roster: Roster, network: PathLike | None, undirected: bool) -> Game:
     if network == "complete":
         return roster.game("complete")
     if network is not None:
-        return roster.game(read_network(network, undirected=undirected, agents=roster.entries))
+        agents, notices = roster.entries, roster.notices
+        edges = read_network(network, undirected=undirected, agents=agents, notices=notices)
+        return roster.game(edges)
     game = roster.game(None)
     return roster.game(mirrored(named_network(game))) if undirected else game

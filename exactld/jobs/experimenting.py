@@ -48,7 +48,10 @@ def experiment(
         require_count("the number of jobs", jobs, 1, 1024)
     if network not in FAMILIES and not Path(network).exists():
         raise InputError(f"the network is {quoted(network)}; give a file or {', '.join(FAMILIES)}.")
-    graph = str(network) if network in FAMILIES else read_network(network, undirected=undirected)
+    notices: list[str] = []
+    graph: str | dict[str, list[str]] = str(network)
+    if network not in FAMILIES:
+        graph = read_network(network, undirected=undirected, notices=notices)
     settings = Settings(
         **layout(name, agents, grid, {"density": density, "alpha": alpha, "quota": quota}, graph),
         instances=instances,
@@ -62,13 +65,14 @@ def experiment(
     done = {(value, instance): rows for value, instance, rows in journal.entries()}
     tasks = [(value, number) for value in settings.grid for number in range(1, instances + 1)]
     waiting = [task for task in tasks if task not in done]
-    notices = tuple(_notices(settings, len(tasks) - len(waiting)))
+    notices += _notices(settings, len(tasks) - len(waiting))
     with closing(run_all(settings, waiting, jobs, scheduler)) as finished:
         for task, rows in finished:
             journal.add([*task, rows])
             done[task] = rows
             advance("Running instances", len(done), len(tasks))
-    result = Experiment(settings, tuple(row for task in tasks for row in done[task]), notices)
+    measured = tuple(row for task in tasks for row in done[task])
+    result = Experiment(settings, measured, tuple(notices))
     contents = experiment_files.contents(result)
     write_atomically({Path(out) / file: content for file, content in contents.items()})
     return result

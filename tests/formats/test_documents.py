@@ -61,38 +61,6 @@ def test_bad_json_names_the_place_and_the_mend(saved, text, message):
         load(saved(text, "input.json"))
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        "# a comment\nann bo\nbo cy {'weight': 1}\n",
-        "source,target\nann, bo\nbo, cy\n",
-        "ann\tbo\t0.5\r\nbo\tcy\t1\r\n",
-        "\n".join(nx.generate_graphml(nx.DiGraph([("ann", "bo"), ("bo", "cy")]))),
-    ],
-)
-def test_network_files(saved, text):
-    assert load(GAME, network=saved(text)).neighbors == ((1,), (2,), ())
-    assert load(GAME, network=saved(text), undirected=True).neighbors == ((1,), (0, 2), (1,))
-
-
-def test_undirected_graphml_is_mirrored(saved):
-    text = "\n".join(nx.generate_graphml(nx.Graph([("ann", "bo")])))
-    assert load(GAME, network=saved(text)).neighbors == ((1,), (0,), ())
-
-
-@pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("ann bo\nann boo\n", "line 2.*mean 'bo'"),
-        ("ann bo cy\n", "line 1 is no edge"),
-        ('<!DOCTYPE g [<!ENTITY a "b">]><graphml/>', "not readable as GraphML"),
-    ],
-)
-def test_bad_networks(saved, text, message):
-    with pytest.raises(InputError, match=message):
-        load(GAME, network=saved(text))
-
-
 @pytest.mark.parametrize("graph", [nx.Graph([(1, 2)]), nx.DiGraph([(1, 2), (1, 3)])])
 def test_a_graph_that_is_no_delegation_is_refused(graph):
     with pytest.raises(InputError, match="delegat"):

@@ -1,0 +1,106 @@
+"""An adjacency matrix: a number other than 0 lets its row's agent delegate to its column's."""
+
+import re
+from collections.abc import Sequence
+
+from exactld.formats.networks.lines import Line, Link, Nodes
+from exactld.formats.tables.numerals import is_number
+from exactld.model.errors import InputError
+
+_NO = re.compile(r"(?:[+-]?0*[.,]?0*(?:[eE][+-]?\d+)?|false|no)", re.IGNORECASE)
+_YES = re.compile(r"1(?:[.,]0*)?(?:[eE]\+?0+)?|true|yes|x", re.IGNORECASE)
+_TITLES = 3  # lines that may stand above a matrix
+
+
+def read_matrix(lines: Sequence[Line], nodes: Nodes, notices: list[str]) -> list[Link] | None:
+    """The links, if the lines are a matrix, with labels above, beside, both or neither."""
+    for start, line in enumerate(lines[: _TITLES + 1]):
+        if found := _labelled(lines[start:], nodes) or _bare(lines[start:], nodes, notices):
+            labels, rows = found
+            notices.append(
+                f"Read as a matrix from {line.place} on: each row's agent may delegate to the "
+                "columns that are not 0."
+            )
+            alone = [(line.place, [label]) for label in labels]
+            return alone + [_link(row, labels) for row in rows]
+        if any(map(nodes.is_agent, line.cells)) or all(map(is_number, line.filled)):
+            break
+        if nodes.agents is None and len(line.filled) > 1 and line.delimiter != " ":
+            break
+    return None
+
+
+def _link(row: Line, labels: Sequence[str]) -> Link:
+    owner, *entries = row.cells
+    pairs = zip(labels, entries, strict=False)
+    return row.place, [owner, *(label for label, entry in pairs if not _NO.fullmatch(entry))]
+
+
+def _labelled(lines: Sequence[Line], nodes: Nodes) -> tuple[list[str], Sequence[Line]] | None:
+    """The columns' labels, and the rows, each starting with its own."""
+    top, *rows = lines
+    size, beside = len(rows), [row.cells[0] for row in rows]
+    labels = top.cells[-size:]
+    if size >= 2 and len(top.cells) in (size, size + 1) and len(set(labels)) == size:
+        corner = top.cells[0] if len(top.cells) > size else ""
+        full = all(len(row.cells) == size + 1 for row in rows)
+        # Only a corner tells rows with empty cells from the lines of an adjacency list.
+        fits = full or (len(top.cells) > size and all(len(r.cells) <= size + 1 for r in rows))
+        is_corner = not is_number(corner) and not nodes.is_agent(corner)
+        if set(labels) == set(beside) and is_corner and fits and _are_entries(rows, 1):
+            return labels, rows
+        named = all(map(nodes.is_agent, labels)) or (nodes.agents is None and size > 3)
+        if len(top.cells) == size and named and _is_square(rows, 0, binary=_numbers(labels)):
+            return labels, _with_owners(rows, labels)
+    beside = [line.cells[0] for line in lines]
+    if len(set(beside)) == len(lines) > 2 and _is_square(lines, 1, binary=_numbers(beside)):
+        return beside, lines
+    return None
+
+
+def _bare(
+    lines: Sequence[Line], nodes: Nodes, notices: list[str]
+) -> tuple[list[str], Sequence[Line]] | None:
+    size = len(lines)
+    if not _is_square(lines, 0, binary=False) or size < 2:
+        return None
+    # A short edge list of numbers is square too, but has no loops and no edge twice.
+    edges = {tuple(line.cells[:2]) for line in lines if line.cells[0] != line.cells[1]}
+    named = nodes.agents is None or all(nodes.is_agent(end) for edge in edges for end in edge)
+    if len(edges) == size and named:
+        return None
+    hollow = all(_NO.fullmatch(line.cells[k]) for k, line in enumerate(lines))
+    if not hollow and not _is_square(lines, 0, binary=True):
+        return None
+    labels = [str(k + 1) for k in range(size)] if nodes.agents is None else list(nodes.agents)
+    if len(labels) != size:
+        if size == 2:
+            return None
+        raise InputError(
+            f"this is a matrix of {size:,} rows with no labels, and the game has {len(labels):,} "
+            "agents; put their names in a first row and column."
+        )
+    if nodes.agents is not None:
+        notices.append("With no labels, its rows and columns are the game's agents, in order.")
+    return labels, _with_owners(lines, labels)
+
+
+def _with_owners(rows: Sequence[Line], labels: Sequence[str]) -> list[Line]:
+    return [r._replace(cells=[label, *r.cells]) for label, r in zip(labels, rows, strict=True)]
+
+
+def _numbers(labels: Sequence[str]) -> bool:
+    return any(map(is_number, labels))
+
+
+def _is_square(rows: Sequence[Line], labels: int, *, binary: bool) -> bool:
+    full = all(len(row.cells) == len(rows) + labels for row in rows)
+    return full and _are_entries(rows, labels, binary=binary)
+
+
+def _are_entries(rows: Sequence[Line], labels: int, *, binary: bool = False) -> bool:
+    return all(
+        _NO.fullmatch(cell) or _YES.fullmatch(cell) or (not binary and is_number(cell))
+        for row in rows
+        for cell in row.cells[labels:]
+    )

@@ -1,0 +1,210 @@
+from io import BytesIO
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from exactld import InputError, load
+from exactld.formats.networks import read_network
+
+PEOPLE = ["Ann", "Bo", "Cy", "Di"]
+STAR = "Bo>Ann Cy>Ann Di>Ann"
+KITE = "Bo>Ann Cy>Ann Cy>Bo Di>Ann"
+BOTH_WAYS = f"Ann>Bo Ann>Cy Ann>Di {STAR}"
+
+
+def edges(path, agents=None, **options):
+    network = read_network(path, agents=agents, **options)
+    return " ".join(sorted({f"{a}>{b}" for a, others in network.items() for b in others}))
+
+
+def graphml(body, keys="", default="directed"):
+    return (
+        '<?xml version="1.0" encoding="UTF-8"?>\n<graphml xmlns="http://graphml.graphdrawing.org/'
+        f'xmlns" xmlns:y="http://www.yworks.com/xml/graphml">{keys}<graph edgedefault="{default}">'
+        f"{body}</graph></graphml>"
+    )
+
+
+def arcs(*pairs):
+    return "".join(f'<edge source="{a}" target="{b}"/>' for a, b in pairs)
+
+
+def labelled(labels, *pairs, key="label"):
+    nodes = "".join(f'<node id="{n}"><data key="k">{t}</data></node>' for n, t in labels.items())
+    keys = f'<key attr.name="{key}" attr.type="string" for="node" id="k"/>'
+    return graphml(nodes + arcs(*pairs), keys)
+
+
+def yed(node, label):
+    shape = f"<y:ShapeNode><y:NodeLabel>{label}</y:NodeLabel></y:ShapeNode>"
+    return f'<node id="{node}"><data key="d6">{shape}</data></node>'
+
+
+YED_KEY = '<key for="node" id="d6" yfiles.type="nodegraphics"/>'
+FILES = [
+    ("# a comment\nBo Ann\nCy Ann {'weight': 1}\nDi Ann\n", STAR),
+    ("Bo\tAnn\t0.5\r\nCy\tAnn\t1\r\nDi\tAnn\t2\r\n", STAR),
+    ("Bo Ann 0.5\nCy Ann 1\nDi Ann\n", STAR),
+    ("Bo,Ann,friend\nCy,Ann,friend\nDi,Ann,kin\n", STAR),
+    ("Bo -> Ann\nCy -> Ann\nDi -> Ann\n", STAR),
+    *(
+        (f"{header}\nBo, Ann\nCy, Ann\nDi, Ann\n", STAR)
+        for header in (
+            "source,target",
+            "src,dst",
+            "FromNodeId,ToNodeId",
+            "node_1,node_2",
+            "u,v",
+            "voter,delegate",
+            "Follower,Followee",
+            "Who follows whom\n\nfrom,to",
+            "Who follows whom",
+        )
+    ),
+    ("target,source\nAnn,Bo\nAnn,Cy\nAnn,Di\n", STAR),
+    (",source,target\n0,Bo,Ann\n1,Cy,Ann\n2,Di,Ann\n", STAR),
+    ("Id;Weight;Source;Target\n0;0,5;Bo;Ann\n1;1;Cy;Ann\n2;1;Di;Ann\n", STAR),
+    ("one,other,strength\nBo,Ann,1\nCy,Ann,2\nDi,Ann,1\n", STAR),
+    (
+        "Source,Target,Type,Id,Label,Weight\nAnn,Bo,Undirected,0,,1\nAnn,Cy,Undirected,1,,1\n"
+        "Ann,Di,Undirected,2,,1\n",
+        BOTH_WAYS,
+    ),
+    ("Source,Target,Type\nAnn,Bo,Undirected\nCy,Di,Directed\n", "Ann>Bo Bo>Ann Cy>Di"),
+    ("Bo,Ann\nCy,Bo,Ann\nDi,Ann\n", KITE),
+    ("Ann,,\nBo,Ann,\nCy,Bo,Ann\nDi,Ann,\n", KITE),
+    ("Bo Ann\nCy Bo Ann\nDi Ann\n", KITE),
+    ("Ann:\nBo: Ann\nCy: Bo, Ann\nDi: Ann\n", KITE),
+    ("name,neighbors\nAnn,\nBo,Ann\nCy,Bo;Ann\nDi,Ann\n", KITE),
+    ("name,neighbors\nBo,Ann\nCy,Bo,Ann\nDi,Ann\n", KITE),
+    (",Ann,Bo,Cy,Di\nAnn,0,0,0,0\nBo,1,0,0,0\nCy,1,1,0,0\nDi,1,0,0,0\n", KITE),
+    ("who;Di;Cy;Bo;Ann\nAnn;;;;\nBo;;;;x\nCy;;;x;x\nDi;;;;x\n", KITE),
+    ("Ann Bo Cy Di\nAnn 0 0 0 0\nBo 1 0 0 0\nCy .5 2 0 0\nDi 1 0 0 0\n", KITE),
+    ("Ann,Bo,Cy,Di\n0,0,0,0\n1,0,0,0\n1,1,0,0\n1,0,0,0\n", KITE),
+    ("Our network\nAnn,0,0,0,0\nBo,1,0,0,0\nCy,1,1,0,0\nDi,1,0,0,0\n", KITE),
+    ("\n".join(nx.generate_graphml(nx.Graph([("Ann", p) for p in PEOPLE[1:]]))), BOTH_WAYS),
+    (labelled({"n0": "Ann", "n1": "Bo"}, ("n1", "n0"), key="name"), "Bo>Ann"),
+    (
+        graphml(
+            '<node id="Ann"/><node id="Di"><graph id="Di:" edgedefault="directed"><node id="Bo"/>'
+            f'<node id="Cy"/>{arcs(("Bo", "Cy"))}</graph></node>{arcs(("Di", "Ann"))}'
+        ),
+        "Bo>Cy Di>Ann",
+    ),
+    (
+        graphml(
+            f'{yed("n0", "Ann")}<node id="n1" yfiles.foldertype="group"><graph>{yed("n1::0", "Bo")}'
+            f"</graph></node>{yed('n2', 'Cy')}{arcs(('n1::0', 'n0'), ('n2', 'n0'))}",
+            YED_KEY,
+        ),
+        "Bo>Ann Cy>Ann",
+    ),
+    (
+        '<graphml><graph edgedefault="directed"><edge source="Ann" target="Bo" directed="false"/>'
+        '<edge source="Cy" target="Di"><data key="undeclared">1</data></edge></graph></graphml>',
+        "Ann>Bo Bo>Ann Cy>Di",
+    ),
+]
+
+
+@pytest.mark.parametrize("agents", [PEOPLE, None], ids=["in a game", "in an experiment"])
+@pytest.mark.parametrize(("text", "expected"), FILES)
+def test_network_files(saved, text, expected, agents):
+    assert edges(saved(text), agents) == expected
+    assert set(read_network(saved(text), agents=agents)) <= set(PEOPLE)
+
+
+@pytest.mark.parametrize(
+    ("text", "names", "expected"),
+    [
+        ("1 0\n2 1 0\n3 0\n", "0123", "1>0 2>0 2>1 3>0"),
+        ("0,0,0,0\n1,0,0,0\n1,1,0,0\n1,0,0,0\n", "0123", "1>0 2>0 2>1 3>0"),
+        ("0 0 0\n0.5 0 0\n2 3 0\n", "abc", "b>a c>a c>b"),
+        ("0 1\n0 0\n", "ab", "a>b"),
+        ("1 2\n2 1\n", "12", "1>2 2>1"),
+        ("0 1 1\n1 2 1\n2 0 1\n", "012", "0>1 1>2 2>0"),
+        ("0 1 2\n0 2 3\n1 3 2\n", "0123", "0>1 0>2 1>3"),
+        ("0 1 0.5\n1 2 3\n", "0123", "0>1 1>2"),
+        ("source target weight\n0 1 2\n1 2 3\n", "0123", "0>1 1>2"),
+        ("0: 1 2\n1: 2 3\n", "0123", "0>1 0>2 1>2 1>3"),
+        ("u,v\nv,w\n", "uvw", "u>v v>w"),
+        ("foo,bar\n1,2\n", "12", "1>2"),
+        ("Ann Lee,Bo Li\nCy Wu\n", ["Ann Lee", "Bo Li", "Cy Wu"], "Ann Lee>Bo Li"),
+        (labelled(dict(zip("0123", "1234", strict=True)), "10", "20", "30"), "1234", "2>1 3>1 4>1"),
+        (labelled({"1": "2", "2": "1"}, "12"), "12", "1>2"),
+        (labelled({"n0": "a", "b": ""}, ("n0", "b")), "ab", "a>b"),
+    ],
+)
+def test_numbers_and_other_names_that_could_mean_two_things(saved, text, names, expected):
+    assert edges(saved(text), list(names)) == expected
+
+
+def test_nodes_with_one_label_stay_apart(saved, run_json):
+    path = saved(labelled({"a": "Smith", "b": "Smith", "c": "Cy", "d": "Di"}, "ac", "bd"))
+    assert edges(path, notices=(notices := [])) == "a>c b>d"
+    assert "named by their ids" in notices[0]
+    words = ["experiment", "B", "--out", "o", "--grid", 1, "--instances", 1, "--network", path]
+    assert run_json(*words)["settings"]["agents"] == 4
+
+
+def test_a_game_gets_the_edges_and_the_notices(saved):
+    game = {"agents": [{"name": name, "accuracy": 0.7} for name in "abc"]}
+    path = saved("0,1,0\n0,0,1\n0,0,0\n")
+    assert load(game, network=path).neighbors == ((1,), (2,), ())
+    assert load(game, network=path, undirected=True).neighbors == ((1,), (0, 2), (1,))
+    assert "agents, in order" in load(game, network=path).notices[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "names", "message"),
+    [
+        ("Ann Bo\nAnn Boo\n", PEOPLE, "line 2.*mean 'Bo'"),
+        ("Bo,Ann\nCy,Bo,Anne\n", PEOPLE, "line 2.*mean 'Ann'"),
+        ("Ann Bo Smith\n", PEOPLE, "line 1 is no edge"),
+        ("0 1 2\n1 2 3\n", "0123", "line 1 may be an edge with a weight.*header"),
+        ("0,1,0\n0,0,1\n0,0,0\n", PEOPLE, "matrix of 3 rows.*4 agents"),
+        ("source,target\n,Ann\n", PEOPLE, "line 2 has no 'source'"),
+        ("source,target\n", PEOPLE, "no nodes"),
+        ('<!DOCTYPE g [<!ENTITY a "b">]><graphml/>', PEOPLE, "not readable as GraphML"),
+        ("<graphml/>", PEOPLE, "no <graph>"),
+        (labelled({"a": "Ann", "b": "Ann"}, "ab"), PEOPLE, "an agent of its own"),
+        (labelled({"a": "Ann", "b": "Boo"}, "ab"), PEOPLE, "node 'b'.*mean 'Bo'"),
+        (labelled({"1": "2", "9": "x"}, "19"), "12", "no agent named"),
+    ],
+)
+def test_bad_networks(saved, text, names, message):
+    with pytest.raises(InputError, match=message):
+        read_network(saved(text), agents=list(names))
+
+
+WRITERS = [
+    nx.write_edgelist,
+    nx.write_weighted_edgelist,
+    nx.write_adjlist,
+    nx.write_graphml,
+    lambda graph, file: np.savetxt(file, nx.to_numpy_array(graph, weight=None)),
+    lambda graph, file: nx.to_pandas_adjacency(graph).to_csv(file),
+    lambda graph, file: nx.to_pandas_edgelist(graph).to_csv(file),
+]
+
+
+@given(st.integers(2, 6), st.booleans(), st.sampled_from(WRITERS), st.data())
+def test_what_networkx_writes_is_read_back_or_called_ambiguous(size, numbered, write, data):
+    names = [str(k) if numbered else "abcdef"[k] for k in range(size)]
+    pairs = st.permutations(names).map(lambda order: tuple(order[:2]))
+    graph = nx.DiGraph()
+    graph.add_nodes_from(names)
+    graph.add_edges_from(data.draw(st.lists(pairs, min_size=1)), weight=0.5)
+    write(graph, buffer := BytesIO())
+    with TemporaryDirectory() as folder:
+        (path := Path(folder) / "network").write_bytes(buffer.getvalue())
+        try:
+            assert edges(path, names) == " ".join(sorted(f"{a}>{b}" for a, b in graph.edges))
+        except InputError as error:
+            assert (numbered, write) == (True, nx.write_adjlist)
+            assert "may be an edge with a weight" in str(error)
