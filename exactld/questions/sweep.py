@@ -1,18 +1,30 @@
 """Power at each of many quotas."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from copy import copy
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
-from exactld.indices.power import Method, power
+from gmpy2 import mpq, mpz
+
+from exactld.indices import methods
+from exactld.indices.cost import AFFORDABLE, LIMIT, Cost
+from exactld.indices.exact.counts import shares_of
+from exactld.indices.exact.many_quotas import methods as many_quotas
+from exactld.indices.power import METHODS, Method, power
 from exactld.indices.result import TITLES, Index, Power
 from exactld.model.election import Election, read_quota, require_election
-from exactld.model.errors import located
+from exactld.model.errors import located, require_choice
+from exactld.model.notices import election_notices
 from exactld.model.numbers import Number, short_text
 from exactld.model.progress import advance
 from exactld.model.result import Result
 from exactld.questions.quotas import expand
+
+_ONE_VOTER = Election.from_weights({0: 1})
+_READABLE = 25_000
 
 
 @dataclass(frozen=True, repr=False)
@@ -64,17 +76,95 @@ def sweep(
     ['3/4', '3/4', '1/4']
     """
     require_election(election)
+    # On a vote of one this costs nothing, and refuses the options that `power` would refuse.
+    power(_ONE_VOTER, index=index, method="auto", tolerance=tolerance, digits=digits)
+    require_choice("the method", method, METHODS)
     with located("the quotas"):
-        wanted = [read_quota(quota, election.weights) for quota in expand(quotas)]
-        elections = {quota: replace(election, quota=quota) for quota in wanted}
-    found = {}
-    for done, (quota, changed) in enumerate(elections.items()):
-        advance("Sweeping quotas", done, len(elections))
+        wanted = [_read_quota(quota, election) for quota in expand(quotas)]
+        elections = {quota: _at(election, quota) for quota in wanted}
+
+    def alone(quota: mpq) -> Power:
         with located(f"at quota {short_text(quota)}"):
-            found[quota] = power(
-                changed, index=index, method=method, tolerance=tolerance, digits=digits
-            )
-    return Sweep(tuple(found[quota] for quota in wanted), _notices(list(found.values())))
+            vote = elections[quota]
+            return power(vote, index=index, method=method, tolerance=tolerance, digits=digits)
+
+    found = {} if method == "bounds" else _together(elections, index, method)
+    for done, quota in enumerate(elections):
+        advance("Sweeping quotas", done, len(elections))
+        if quota not in found:
+            found[quota] = alone(quota)
+    results = tuple(found[quota] for quota in wanted)
+    return Sweep(results, _notices([found[quota] for quota in elections]))
+
+
+def _read_quota(quota: Number, election: Election) -> mpq:
+    """The total stands in for the weights, which need not be added up anew for each quota."""
+    return read_quota(quota, election.weights if quota is None else [election.total_weight])
+
+
+def _at(election: Election, quota: mpq) -> Election:
+    """The election at another quota, with what it has already worked out about itself."""
+    if not 0 < quota <= election.total_weight:
+        return replace(election, quota=quota)  # refuses it
+    election.forest, election.positions  # noqa: B018
+    changed = copy(election)
+    vars(changed).pop("integer_form", None)
+    vars(changed)["quota"] = quota
+    return changed
+
+
+def _together(elections: dict[mpq, Election], index: Index, method: Method) -> dict[mpq, Power]:
+    """Exact results at the quotas within reach, if sharing the work is affordable and pays."""
+    election = next(iter(elections.values()))
+    reach = sum(election.weights[agent] for agent in election.forest.order)
+    quotas = [quota for quota in elections if quota <= reach]
+    by_size = index == "shapley-shubik"
+    if len(quotas) < 2 or (by_size and election.support):
+        return {}
+    members, whole = many_quotas.members_at(election, quotas, gurus_only=index == "guru-banzhaf")
+    if method == "auto" and not by_size and len(members) > _READABLE:
+        return {}
+    limit = LIMIT if method == "exact" or by_size else AFFORDABLE
+    middle = replace(members, quota=sorted(whole)[len(whole) // 2])
+    single = methods.cheapest(middle, limit, by_size=by_size)
+    if single is None:
+        return {}
+    distinct = sorted(set(whole))
+    one_by_one = Cost((single.cost.seconds + 0.001) * len(quotas), limit.memory)
+    shared = many_quotas.cheapest(members, distinct, one_by_one, by_size=by_size)
+    if shared is None:
+        return {}
+    counts, count = dict(zip(distinct, shared.run(), strict=True)), len(election.names)
+    found = {}
+    for quota, in_units in zip(quotas, whole, strict=True):
+        powers = members.spread(shared.tally.indices(counts[in_units]), count, mpq(0))
+        shares = _Shares(members.spread(counts[in_units], count, mpz(0)))
+        notices = election_notices(elections[quota])
+        found[quota] = Power(elections[quota], index, "exact", shared.name, notices, powers, shares)
+    return found
+
+
+class _Shares(Sequence[mpq]):
+    """Each share in lowest terms, when it is asked for. That can take longer than the counting."""
+
+    def __init__(self, counts: list[mpz]) -> None:
+        self.counts = counts
+
+    def __len__(self) -> int:
+        return len(self.counts)
+
+    def __getitem__(self, agent: Any) -> Any:
+        return mpq(self.counts[agent], self.total)
+
+    def __iter__(self) -> Iterator[mpq]:
+        return iter(shares_of(self.counts))
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Sequence) and list(self) == list(other)
+
+    @cached_property
+    def total(self) -> mpz:
+        return sum(self.counts, mpz(0)) or 1
 
 
 def exactness(results: Iterable[Power]) -> str:

@@ -46,36 +46,56 @@ def swings(members: Reduced, tally: Tally = FAIR_COINS) -> list[mpz]:
     """Each member's swings, tallied over the other members."""
     import numpy as np
 
-    cut, spine = len(members) // 2, _spine(members)
-    halves = range(cut), range(cut, len(members))
-    coins, kind = tally.coins(members), np.int64 if _fits_words(members, tally) else object
-    worths = [_worths(coins[half.start : half.stop], kind) for half in halves]
-    # wins[h][c] tallies the coalitions of the other half that win with coalition c of half h.
-    wins = [np.zeros(1 << len(half), kind) for half in halves]
-
-    first = _sorted(members, halves[0], {-1}, worths[0][-1])
-    levels = np.zeros(len(wins[0]), np.int8)
-    for depth, v in enumerate(spine):
-        levels += (levels == depth) & (first.coalitions >> v & 1 == 1)
-    for level in range(len(spine) + 1):
-        advance("Counting swings", level, len(spine) + 1)
-        sides = (
-            first.where(levels == level),
-            _sorted(members, halves[1], {-1, *spine[:level]}, worths[1][-1]),
-        )
+    halves = Halves(members, tally)
+    wins = halves.no_wins()
+    for sides in halves.levels():
         for own, other in ((0, 1), (1, 0)):
-            for seekers, partners in _enough_heads(sides[own], sides[other], members.min_members):
+            for seekers, partners in enough_heads(sides[own], sides[other], members.min_members):
                 too_light = np.searchsorted(partners.weights, members.quota - seekers.weights)
                 heaviest = np.concatenate(([0], np.cumsum(partners.worths[::-1])))
                 wins[own][seekers.coalitions] += heaviest[len(partners.weights) - too_light]
-    return [
-        count
-        for half, won, worth in zip(halves, wins, worths, strict=True)
-        for count in _marginals(won, coins[half.start : half.stop], worth)
-    ]
+    return halves.swings(wins)
 
 
-class _Side(NamedTuple):
+class Halves:
+    """The coalitions of the two halves, whatever the quota."""
+
+    def __init__(self, members: Reduced, tally: Tally) -> None:
+        import numpy as np
+
+        cut, coins = len(members) // 2, tally.coins(members)
+        self.members = members
+        self.ranges = range(cut), range(cut, len(members))
+        self.coins = coins[:cut], coins[cut:]
+        self.kind = np.int64 if _fits_words(members, tally) else object
+        self.worths = [_worths(half, self.kind) for half in self.coins]
+
+    def levels(self) -> Iterator[tuple["Side", "Side"]]:
+        """For each level, the first half's coalitions at it, and all of the second half's."""
+        import numpy as np
+
+        members, spine = self.members, _spine(self.members)
+        first = _sorted(members, self.ranges[0], {-1}, self.worths[0][-1])
+        levels = np.zeros(len(first.coalitions), np.int8)
+        for depth, v in enumerate(spine):
+            levels += (levels == depth) & (first.coalitions >> v & 1 == 1)
+        for level in range(len(spine) + 1):
+            advance("Counting swings", level, len(spine) + 1)
+            second = _sorted(members, self.ranges[1], {-1, *spine[:level]}, self.worths[1][-1])
+            yield first.where(levels == level), second
+
+    def no_wins(self) -> list[_Array]:
+        """wins[h][c] will tally the coalitions of the other half that win with c of half h."""
+        import numpy as np
+
+        return [np.zeros(1 << len(half), self.kind) for half in self.ranges]
+
+    def swings(self, wins: list[_Array]) -> list[mpz]:
+        halves = zip(wins, self.coins, self.worths, strict=True)
+        return [count for half in halves for count in _marginals(*half)]
+
+
+class Side(NamedTuple):
     """Coalitions of one half as bit sets, lightest first, with what they accrue and count for."""
 
     coalitions: _Array
@@ -83,11 +103,11 @@ class _Side(NamedTuple):
     heads: _Array
     worths: _Array
 
-    def where(self, kept: _Array) -> "_Side":
-        return _Side(*(column[kept] for column in self))
+    def where(self, kept: _Array) -> "Side":
+        return Side(*(column[kept] for column in self))
 
 
-def _sorted(members: Reduced, half: range, connected: set[int], worths: _Array) -> _Side:
+def _sorted(members: Reduced, half: range, connected: set[int], worths: _Array) -> Side:
     import numpy as np
 
     weights = _accrued(members, half, connected)
@@ -96,10 +116,10 @@ def _sorted(members: Reduced, half: range, connected: set[int], worths: _Array) 
         heads = _accrued(replace(members, weights=list(members.heads)), half, connected)[order]
     else:
         heads = np.zeros(len(order), np.int8)
-    return _Side(order, weights[order], heads, worths[order])
+    return Side(order, weights[order], heads, worths[order])
 
 
-def _enough_heads(own: _Side, other: _Side, least: int) -> Iterator[tuple[_Side, _Side]]:
+def enough_heads(own: Side, other: Side, least: int) -> Iterator[tuple[Side, Side]]:
     """Group one side by the heads it lacks, each group with the partners who bring so many."""
     import numpy as np
 

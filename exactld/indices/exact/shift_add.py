@@ -4,6 +4,7 @@ The coalitions that accrue 0, 1, ..., quota - 1 are counted in the slots of one 
 so an agent is added with a shift and a sum.
 """
 
+from collections.abc import Iterator
 from itertools import accumulate
 
 from gmpy2 import mpz, unpack
@@ -16,14 +17,14 @@ from exactld.model.progress import advance
 def cost(members: Reduced) -> Cost:
     """One sweep over the trees for each agent that has delegators, and one more."""
     count = len(members)
-    sweeps = 1 + len(set(members.parents) - {-1})
+    passes = 1 + len(set(members.parents) - {-1})
     lone = sum(s == 1 and p < 0 for s, p in zip(members.sizes, members.parents, strict=True))
-    steps = lone + sweeps * (count - lone)
+    steps = lone + passes * (count - lone)
     slots = min(members.quota, 2**60)
     size = slots * (count + 1) / 8
     # Each open ancestor holds one integer, and there are fewer of those than sweeps.
     return Cost(
-        steps * (4e-7 + 4e-10 * size) + sweeps * slots * 2e-7, size * (sweeps + 6) + slots * 130
+        steps * (4e-7 + 4e-10 * size) + passes * slots * 2e-7, size * (passes + 6) + slots * 130
     )
 
 
@@ -32,6 +33,28 @@ def swings(members: Reduced) -> list[mpz]:
 
     Let A(v) be the losing coalitions that hold v's whole chain. Then v has A(parent) - 2 A(v)
     swings. A sweep gives A for an agent with delegators; a leaf is divided out of its parent's.
+    """
+    parents, weights = members.parents, members.weights
+    counts = [mpz(0)] * len(members)
+    losing: dict[int, mpz] = {}
+    for v, leaves, at_most in sweeps(members):
+        at_most.reverse()
+        losing[v] = at_most[0]
+        if v >= 0:
+            counts[v] = losing[parents[v]] - 2 * losing[v]
+        by_weight = {
+            w: 2 * (sum(at_most[:: 2 * w]) - sum(at_most[w :: 2 * w])) - losing[v]
+            for w in {weights[leaf] for leaf in leaves}
+        }
+        for leaf in leaves:
+            counts[leaf] = by_weight[weights[leaf]]
+    return counts
+
+
+def sweeps(members: Reduced) -> Iterator[tuple[int, list[int], list[mpz]]]:
+    """For -1, and then for each member with delegators: it, its leaves, and running sums.
+
+    Those count the coalitions that hold its whole chain and accrue at most 0, 1, ..., quota - 1.
     """
     parents, sizes, weights, quota = members.parents, members.sizes, members.weights, members.quota
     slot = len(members) + 1
@@ -51,23 +74,10 @@ def swings(members: Reduced) -> list[mpz]:
         (v, sizes[v], slot * weights[v]) for v, p in enumerate(parents) if p >= 0 or v in leaves
     ]
 
-    counts = [mpz(0)] * len(members)
-    losing: dict[int, mpz] = {}
     for done, (v, own_leaves) in enumerate(leaves.items()):
         advance("Counting swings", done, len(leaves))
         at_most = list(accumulate(unpack(_sweep(lone, in_trees, v, below_quota), slot)))
-        losing[v] = at_most[-1]
-        if v >= 0:
-            counts[v] = losing[parents[v]] - 2 * losing[v]
-        at_most += [losing[v]] * (quota - len(at_most))
-        at_most.reverse()
-        by_weight = {
-            w: 2 * (sum(at_most[:: 2 * w]) - sum(at_most[w :: 2 * w])) - losing[v]
-            for w in {weights[leaf] for leaf in own_leaves}
-        }
-        for leaf in own_leaves:
-            counts[leaf] = by_weight[weights[leaf]]
-    return counts
+        yield v, own_leaves, at_most + at_most[-1:] * (quota - len(at_most))
 
 
 def _sweep(packed: mpz, agents: list[tuple[int, int, int]], forced: int, mask: mpz) -> mpz:

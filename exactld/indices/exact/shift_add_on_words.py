@@ -32,9 +32,25 @@ def cost(members: Reduced) -> Cost:
 
 def swings(members: Reduced) -> list[mpz]:
     """Count each voter's swings by dividing it out of the cumulative counts."""
+    counts, width = running_sums(members.weights, _nearer_quota(members))
+    at_most = counts[:, ::-1]
+
+    def total(part: "NDArray[np.int64]") -> mpz:
+        return sum(mpz(limb) << width * k for k, limb in enumerate(part.sum(axis=1).tolist()))
+
+    losing = total(at_most[:, :1])
+    by_weight = {
+        w: 2 * (total(at_most[:, :: 2 * w]) - total(at_most[:, w :: 2 * w])) - losing
+        for w in set(members.weights)
+    }
+    return [by_weight[weight] for weight in members.weights]
+
+
+def running_sums(weights: list[int], quota: int) -> tuple["NDArray[np.int64]", int]:
+    """The coalitions of weight at most 0, 1, ..., quota - 1, a row for each limb; and its width."""
     import numpy as np
 
-    quota, weights = _nearer_quota(members), sorted(members.weights)
+    weights = sorted(weights)
     spare, width = limb_widths(quota)
     counts = np.zeros((len(weights) // width + 1, quota), np.int64)
     counts[0, 0] = reach = 1
@@ -50,17 +66,7 @@ def swings(members: Reduced) -> list[mpz]:
         carry(counts[: (start + spare) // width + 1, :reach], width)
     np.cumsum(counts, axis=1, out=counts)
     carry(counts, width)
-    at_most = counts[:, ::-1]
-
-    def total(part: "NDArray[np.int64]") -> mpz:
-        return sum(mpz(limb) << width * k for k, limb in enumerate(part.sum(axis=1).tolist()))
-
-    losing = total(at_most[:, :1])
-    by_weight = {
-        w: 2 * (total(at_most[:, :: 2 * w]) - total(at_most[:, w :: 2 * w])) - losing
-        for w in set(weights)
-    }
-    return [by_weight[weight] for weight in members.weights]
+    return counts, width
 
 
 def _nearer_quota(members: Reduced) -> int:

@@ -1,0 +1,125 @@
+from dataclasses import replace
+
+import pytest
+from gmpy2 import mpq
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+import exactld
+from benchmarks.instances import attachment, caterpillar, chain, stars
+from exactld import Election, InputError
+from exactld.indices.exact.many_quotas import contexts, division, halves, methods
+from exactld.indices.exact.tally import Tally
+from exactld.indices.polynomials.subtrees import Subtrees
+from exactld.indices.power import INDICES
+from exactld.questions.quotas import expand
+from tests import reference
+from tests.strategies import TOKENS, elections, ruled_elections
+
+VOTES = elections(most=6) | elections(most=6, weight=TOKENS) | ruled_elections(most=6)
+
+
+@st.composite
+def with_quotas(draw, votes):
+    """Quotas that some set of agents just meets, or just misses."""
+    election = draw(votes)
+    subsets = st.lists(st.booleans(), min_size=len(election.names), max_size=len(election.names))
+    quotas = [election.quota]
+    for chosen in draw(st.lists(subsets, min_size=1, max_size=5)):
+        met = sum(w for w, taken in zip(election.weights, chosen, strict=True) if taken)
+        quotas.append(min(met + draw(st.sampled_from([0, 0, 1])), election.total_weight))
+    return election, [mpq(quota) for quota in quotas if quota]
+
+
+@settings(max_examples=60)
+@given(with_quotas(VOTES), st.sampled_from(INDICES))
+def test_each_quota_has_the_indices_of_the_definition(case, index):
+    election, quotas = case
+    assume(not (election.support and index == "shapley-shubik"))
+    for quota, found in zip(
+        quotas, exactld.sweep(election, quotas, index=index).quotas, strict=True
+    ):
+        vote = replace(election, quota=quota)
+        alone = exactld.power(vote, index=index)
+        assert [agent.power for agent in found.agents] == reference.indices(vote, index)
+        assert (found.election, found.agents, found.notices) == (vote, alone.agents, alone.notices)
+        assert (found.gini_lower, found.nakamoto) == (alone.gini_lower, alone.nakamoto)
+
+
+@given(with_quotas(VOTES), st.sampled_from(INDICES), st.sampled_from([0, 1, 3, 99]))
+def test_every_shared_method_follows_the_definition(case, index, group):
+    election, quotas = case
+    reach = sum(election.weights[v] for v in election.forest.order)
+    quotas, by_size = [quota for quota in quotas if quota <= reach], index == "shapley-shubik"
+    assume(quotas and not (election.support and by_size))
+    members, whole = methods.members_at(election, quotas, gurus_only=index == "guru-banzhaf")
+    tally = Tally.by_size(members) if by_size else Tally.by_chance(members)
+    runs = [halves.numerators(members, whole, tally)]
+    if members.quota < 1000 and not members.min_members:
+        runs.append(contexts.numerators(Subtrees(members), whole, tally, group))
+        if not (by_size or members.chances):
+            runs.append(division.swings(members, whole))
+            if max(members.parents) < 0:
+                runs.append(division.swings_on_words(members, whole))
+    truth = [reference.indices(replace(election, quota=quota), index) for quota in quotas]
+    for run in runs:
+        assert [members.spread(tally.indices(c), len(election.names), 0) for c in run] == truth
+
+
+@pytest.mark.parametrize(
+    "election",
+    [
+        attachment(150, weights={a: 1 + a % 3 for a in range(150)}),
+        caterpillar(90),
+        chain(60, 30),
+        stars(4, 25, 9),
+        Election.from_weights({a: 1 + a * a % 37 for a in range(130)}),
+    ],
+)
+def test_long_counts_agree_with_single_runs(election):
+    quotas = [election.total_weight * share / 100 for share in range(10, 100, 11)]
+    truth = [[a.power for a in exactld.power(replace(election, quota=q)).agents] for q in quotas]
+    members, whole = methods.members_at(election, quotas, gurus_only=False)
+    runs = [contexts.numerators(Subtrees(members), whole, Tally(), group) for group in (1, 4, 16)]
+    runs.append(division.swings(members, whole))
+    if max(members.parents) < 0:
+        runs.append(division.swings_on_words(members, whole))
+    for run in runs:
+        assert [members.spread(Tally().indices(c), len(election.names), 0) for c in run] == truth
+
+
+def test_bounds_hold_at_every_quota():
+    exact, bounded = (
+        exactld.sweep(attachment(80), "40%:70%:10%", method=m) for m in ("exact", "bounds")
+    )
+    for true, found in zip(exact.quotas, bounded.quotas, strict=True):
+        assert found.method == "bounds"
+        assert all(
+            b.lower <= a.power <= b.upper for a, b in zip(true.agents, found.agents, strict=True)
+        )
+    assert [notice for notice in exact.notices if "Likewise at 1 more" in notice]
+
+
+def test_a_range_is_exact_and_ends_within_its_last():
+    assert expand("0.1:0.3:0.1") == ["1/10", "1/5", "3/10"]
+    assert expand(["50%:61%:5%", 7]) == ["50%", "55%", "60%", 7]
+    assert expand("0.5:1:0.25,2", shares=True) == ["50%", "75%", "100%", "2"]
+
+
+@pytest.mark.parametrize(
+    ("quotas", "message"),
+    [
+        ("", "no quotas"),
+        ("50%:80%", "FIRST:LAST:STEP"),
+        ("50:80%:5%", "mixes"),
+        ("80%:50%:5%", "must rise"),
+        ("50%:80%:0%", "must rise"),
+        ("1%:99%:1e-90%", "over 1,000"),
+        ("half", "write a number"),
+        ("50%,101%", "at most the total"),
+        ([0], "above 0"),
+    ],
+)
+def test_bad_quotas(quotas, message):
+    with pytest.raises(InputError, match=message):
+        exactld.sweep(attachment(5), quotas)
