@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     from exactld.model.election import Election
     from exactld.model.errors import InputError
     from exactld.model.game import Game
+    from exactld.page.explore import explore
     from exactld.questions.accuracy import accuracy
     from exactld.questions.optimize import optimize
     from exactld.questions.sweep import sweep
@@ -40,6 +41,7 @@ __all__ = [
     "dynamics",
     "estimate",
     "experiment",
+    "explore",
     "export",
     "from_networkx",
     "load",
@@ -64,6 +66,7 @@ _HOMES = {
     "dynamics": "simulation.dynamics",
     "estimate": "indices.sampling.estimate",
     "experiment": "jobs.experimenting",
+    "explore": "page.explore",
     "export": "equilibria.export.targets",
     "from_networkx": "formats.graphs",
     "load": "formats.loading",

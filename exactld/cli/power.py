@@ -1,6 +1,5 @@
 """`exactld power`."""
 
-from pathlib import Path
 from typing import Any
 
 import click
@@ -8,11 +7,10 @@ import click
 from exactld.cli import options, rules
 from exactld.cli.output import emit, progress_bar
 from exactld.cli.reading import read_election
-from exactld.formats.files import label, write_atomically
+from exactld.formats.files import label
 from exactld.indices import power as indices
 from exactld.indices.result import Index
 from exactld.model.errors import located
-from exactld.report.figures import image_format
 from exactld.report.power_view import view
 
 
@@ -36,7 +34,7 @@ from exactld.report.power_view import view
     help="With bounds: how wide an interval may be. Default: 0.001.",
 )
 @click.option("--top", type=click.IntRange(1), metavar="N", help="Rows in the table.")
-@click.option("--plot", metavar="OUT", help="Draw the result in a .png, .svg or .pdf file.")
+@click.option("--plot", metavar="OUT", help="Draw the result in a .png, .svg, .pdf or .html file.")
 @rules.support
 @rules.min_members
 @options.reads_file
@@ -58,13 +56,14 @@ def power(
       exactld power example:star
       exactld power votes.csv --quota 60% --plot power.png
     """
-    suffix = plot and image_format(plot)
+    if plot:
+        from exactld.page.picture import picture_format
+
+        picture_format(plot)  # refuse a bad name before the work
     with progress_bar():
         election = read_election(reading)
         with located(label(reading["source"])):
             result = indices.power(election, index=index, method=method, tolerance=tolerance)
-    if plot and suffix:
-        from exactld.report import power_plot
-
-        write_atomically({Path(plot): power_plot.plot(result, suffix)})
+    if plot:
+        result.plot().save(plot)
     emit(view(result, top), output, result.notices)

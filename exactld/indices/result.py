@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from math import fsum
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from gmpy2 import mpfr, mpq
 
@@ -12,6 +12,9 @@ from exactld.indices import concentration
 from exactld.model.election import Election, Name
 from exactld.model.numbers import short_text
 from exactld.model.result import Result
+
+if TYPE_CHECKING:
+    from exactld.page.picture import Picture
 
 Index = Literal["delegative-banzhaf", "guru-banzhaf", "shapley-shubik"]
 TITLES = {
@@ -103,6 +106,12 @@ class Power(Result):
         return self.agents[self.election.position(name)]
 
     __iter__ = None  # integers are names here, so counting from 0 would mislead
+
+    def plot(self) -> "Picture":
+        """The picture. A notebook shows it, and `.save("power.html")` writes it."""
+        from exactld.page.picture import Picture
+
+        return Picture(self)
 
     def summary(self) -> str:
         election = self.election

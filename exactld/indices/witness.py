@@ -56,7 +56,7 @@ def witness(
         return Witness("no guru")
     if gurus_only and forest.gurus[agent] != agent:
         return Witness("delegates")
-    needed = _Tally(quota, getattr(election, "min_members", None) or 0)
+    needed = _Tally(quota, election.min_members or 0)
     counted = [1 if needed.members else 0] * len(weights)
     held = list(map(_Tally, forest.held(weights), forest.held(counted)))
     own = held if gurus_only else list(map(_Tally, weights, counted))

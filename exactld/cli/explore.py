@@ -1,0 +1,34 @@
+"""`exactld explore`."""
+
+import signal
+from typing import Any
+
+import click
+
+from exactld.cli import options, rules
+from exactld.formats.quotas import Typed
+
+
+@click.command()
+@click.argument("source", metavar="[FILE]", required=False)
+@click.option("--port", default=0, metavar="N", help="Default: 0, which takes a free port.")
+@click.option("--no-browser", is_flag=True, help="Only print the page's address.")
+@rules.support
+@rules.min_members
+@options.reading_options
+def explore(source: str | None, port: int, no_browser: bool, **reading: Any) -> None:
+    """See and edit an election or a game in the browser.
+
+    The page is served to this machine alone, until Ctrl-C. The first line printed is its address.
+
+    \b
+    Examples:
+      exactld explore
+      exactld explore example:no-equilibrium-6
+      exactld explore votes.csv --quota 60%
+    """
+    from exactld.page import explore as serving
+
+    reading["quota"] = reading["quota"] and Typed(reading["quota"])
+    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that uploads are deleted
+    serving.explore(source, port=port, browser=not no_browser, **reading)

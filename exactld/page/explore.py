@@ -1,0 +1,62 @@
+"""Serving the page on this machine, until it is stopped."""
+
+import logging
+import socket
+import webbrowser
+from contextlib import ExitStack, closing
+from pathlib import Path
+from secrets import token_urlsafe
+from tempfile import TemporaryDirectory
+from threading import Thread
+from typing import Any
+
+from waitress.server import create_server
+
+from exactld.formats.files import PathLike
+from exactld.model.errors import InputError, cause, require_count
+from exactld.page.server import MAX_UPLOAD, application
+from exactld.page.sources import Sources
+from exactld.page.workers import Workers
+
+_LOOPBACK = "127.0.0.1"
+
+
+def explore(
+    source: PathLike | None = None, *, port: int = 0, browser: bool = True, **reading: Any
+) -> None:
+    """Serve the interactive page on loopback, print its address, and return at Ctrl-C.
+
+    `source` and the other options are those of `load`. Port 0 takes a free one.
+    """
+    require_count("the port", port, 0, 65_535)
+    with ExitStack() as stack:
+        folder = stack.enter_context(TemporaryDirectory(prefix="exactld-"))
+        sources = Sources(Path(folder))
+        first = sources.adopt("example:thirty" if source is None else source, reading)
+        listener = stack.enter_context(_listen(port))
+        port, secret = listener.getsockname()[1], token_urlsafe(24)
+        workers = stack.enter_context(closing(Workers(folder)))
+        logging.getLogger("waitress").setLevel(logging.ERROR)
+        server = create_server(
+            application(port, secret, sources, workers, first),
+            sockets=[listener],
+            threads=8,
+            max_request_body_size=MAX_UPLOAD + 1,
+            channel_request_lookahead=1,  # so that it notices a page that has stopped listening
+        )
+        stack.callback(server.close)
+        address = f"http://{_LOOPBACK}:{port}/?token={secret}"
+        print(address, flush=True)
+        if browser:
+            Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+        server.run()
+
+
+def _listen(port: int) -> socket.socket:
+    try:
+        return socket.create_server((_LOOPBACK, port))
+    except OSError as error:
+        raise InputError(
+            f"port {port} cannot be used ({cause(error).partition(' (')[0]}); "
+            "--port 0 takes a free one."
+        ) from None

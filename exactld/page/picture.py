@@ -1,0 +1,58 @@
+"""A result's picture: in a notebook, as an image file, or as a read-only page."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from exactld.formats.files import PathLike, write_atomically
+from exactld.indices.result import Power
+from exactld.model.errors import InputError
+from exactld.page import bundle
+from exactld.page.explanation import explanation
+from exactld.page.scene import scene
+from exactld.report import power_plot
+from exactld.report.figures import image_format
+
+_SEARCH_STEPS = 20_000  # for each agent's coalition, as a saved page holds them all
+
+
+@dataclass(frozen=True, repr=False)
+class Picture:
+    """A notebook shows it. `save` writes it to a .png, .svg, .pdf or .html file."""
+
+    result: Power
+
+    def save(self, path: PathLike) -> None:
+        write_atomically({Path(path): self.content(picture_format(path))})
+
+    def content(self, suffix: str) -> bytes:
+        if suffix == "html":
+            return _saved_page(self.result).encode()
+        return power_plot.plot(self.result, suffix)
+
+    def _repr_png_(self) -> bytes:
+        return self.content("png")
+
+    def __repr__(self) -> str:
+        return f"<Picture: {self.result.summary()}>"
+
+
+def picture_format(path: PathLike) -> str:
+    """The format that a file name asks for."""
+    suffix = Path(path).suffix.lower()[1:]
+    if suffix not in ("html", "png", "svg", "pdf"):
+        raise InputError(f"{path}: a plot's name must end in .html, .png, .svg or .pdf.")
+    if suffix != "html":
+        return image_format(path)
+    if not Path(path).parent.is_dir():
+        raise InputError(f"{path}: its folder does not exist; create it first.")
+    return suffix
+
+
+def _saved_page(result: Power) -> str:
+    shown = scene(result)
+    explained = range(len(result.agents)) if shown["trees"] else ()
+    start = {
+        "scene": shown | {"game": None},
+        "explanations": [explanation(result, agent, _SEARCH_STEPS) for agent in explained],
+    }
+    return bundle.html("saved.js", result.summary(), start, connects=False)

@@ -1,0 +1,114 @@
+"""A result as the page shows it. Every figure is text; floats only size and place what is drawn."""
+
+from typing import Any
+
+from gmpy2 import mpq
+
+from exactld.indices.result import AgentPower, Power
+from exactld.model.election import Election
+from exactld.model.errors import printable
+from exactld.model.game import Game
+from exactld.model.numbers import decimal_text, plain_text, short_text
+from exactld.report import forest_layout
+from exactld.report.power_view import gini_text, most_powerful, share_text
+from exactld.report.shares import lorenz
+
+MOST_LISTED = 100_000  # a longer list would stall a browser
+_CURVE_STEPS = 200
+
+
+def scene(result: Power) -> dict[str, Any]:
+    """The figures, the agents with the strongest first, the forest and the concentration curve."""
+    election = result.election
+    listed = most_powerful(result, MOST_LISTED)
+    return {
+        "summary": result.summary(),
+        "notices": [printable(notice) for notice in result.notices],
+        "exact": result.method == "exact",
+        "count": len(election.names),
+        "quotaShare": float(election.quota / election.total_weight),
+        "figures": {
+            "Total weight": short_text(election.total_weight, 12),
+            "Quota": short_text(election.quota, 12),
+            **concentration(result),
+        },
+        "agents": [_agent(election, agent) for agent in listed],
+        "trees": _trees(election),
+        "curve": lorenz(result, _CURVE_STEPS)._asdict(),
+        "game": _game(election) if isinstance(election, Game) else None,
+    }
+
+
+def concentration(result: Power) -> dict[str, str]:
+    return {
+        "Gini of power": gini_text(result),
+        "Fewest gurus to win": "none can" if result.nakamoto is None else f"{result.nakamoto:,}",
+    }
+
+
+def quota_text(election: Election) -> str:
+    return decimal_text(100 * election.quota / election.total_weight, 4) + "%"
+
+
+def index_text(agent: AgentPower, digits: int = 4) -> str:
+    """One decimal if all its digits are certain, and else a range rounded outward."""
+    if (text := decimal_text(agent.lower, digits)) == decimal_text(agent.upper, digits):
+        return text
+    least, most = decimal_text(agent.lower, digits, "down"), decimal_text(agent.upper, digits, "up")
+    return f"{least} to {most}"
+
+
+def share(agent: AgentPower) -> dict[str, Any]:
+    return {
+        "share": share_text(agent, 3),
+        "low": float(agent.share_lower),
+        "high": float(agent.share_upper),
+    }
+
+
+def _agent(election: Election, agent: AgentPower) -> dict[str, Any]:
+    position = election.positions[agent.name]
+    choice = election.choices[position]
+    row = {
+        "id": position,
+        "name": printable(agent.name),
+        "choice": choice,
+        "role": "lost" if agent.guru is None else "guru" if choice == position else "delegator",
+        "weight": plain_text(agent.weight),
+        "held": short_text(agent.held, 12),
+        "index": index_text(agent),
+        **share(agent),
+    }
+    if choice not in (None, position):
+        row["delegate"] = printable(election.names[choice])
+    if isinstance(agent.power, mpq) and agent.power.denominator < 10**10:
+        row["fraction"] = str(agent.power)
+    return row
+
+
+def _trees(election: Election) -> list[dict[str, Any]] | None:
+    """Trees, then lone voters, then agents without a guru. An edit moves as little as it can."""
+    if len(election.names) > forest_layout.MOST_AGENTS:
+        return None
+    if isinstance(election, Game) and _is_own_forest(election):
+        # Every move then draws or erases one arrow, and no agent changes place.
+        trees = forest_layout.trees([election.options(v)[-1] for v in range(len(election.names))])
+    else:
+        gurus = election.forest.gurus
+        trees = forest_layout.trees(election.choices)
+        trees.sort(key=lambda tree: (gurus[tree.places[0].agent] is None, tree.rows == 1))
+    return [tree._asdict() for tree in trees]
+
+
+def _is_own_forest(game: Game) -> bool:
+    """Whether nobody has two neighbors, and every delegation follows the network."""
+    follows = (to in (None, *game.options(agent)) for agent, to in enumerate(game.choices))
+    return max(map(len, game.neighbors)) == 1 and all(follows)
+
+
+def _game(game: Game) -> dict[str, Any]:
+    return {
+        "alpha": plain_text(game.alpha),
+        "accuracies": [plain_text(accuracy) for accuracy in game.accuracies],
+        "neighbors": game.neighbors if any(game.neighbors) else None,
+    }

@@ -1,0 +1,100 @@
+"""The files that the page may open. It knows them by keys that we gave out, and never by path."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from secrets import token_hex
+from typing import Any
+
+from exactld.formats.files import PathLike, example_names, label, read_bytes, write_atomically
+from exactld.model.errors import InputError, located, quoted
+
+# The options of `load` that the page may set, with their types. None of these is a path.
+_PLAIN_OPTIONS = {
+    "columns": dict,
+    "where": dict,
+    "repeats": str,
+    "rules": str,
+    "no_header": bool,
+    "order_by": str,
+    "undirected": bool,
+    "encoding": str,
+    "decimal": str,
+    "sheet": str,
+}
+_FILE_OPTIONS = ("network", "delegations")
+
+
+@dataclass(frozen=True)
+class Source:
+    """What to `load`, and how. `names` has the user's name for each of our copies."""
+
+    path: str
+    names: Mapping[str, str]
+    options: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def name(self) -> str:
+        return self.names[self.path]
+
+    def reworded(self, message: str) -> str:
+        """The message with the user's names for the files."""
+        for path, name in self.names.items():
+            message = message.replace(path, name)
+        return message
+
+
+class Sources:
+    """The examples, and copies in `folder` of what was uploaded or named on the command line."""
+
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        examples = (f"example:{name}" for name in example_names())
+        self._known = {key: Source(key, {key: key}) for key in examples}
+
+    def add(self, name: str, content: bytes) -> str:
+        """Keep a file, and give its key."""
+        key = token_hex(8)
+        path = self._folder / (f"{key}.json" if name.lower().endswith(".json") else key)
+        write_atomically({path: content})
+        self._known[key] = Source(str(path), {str(path): name})
+        return key
+
+    def adopt(self, source: PathLike, options: Mapping[str, Any]) -> dict[str, Any]:
+        """Take the caller's file and options, and give them as the page will ask for them."""
+        given = {option: value for option, value in options.items() if value not in (None, {})}
+        reading = {option: given.pop(option) for option in _PLAIN_OPTIONS if option in given}
+        for option in _FILE_OPTIONS:
+            if (path := given.pop(option, None)) is not None:
+                reading[option] = path if path == "complete" else self._copy(path)
+        key = self._copy(source)
+        self._known[key] = replace(self._known[key], options=given)
+        return {"source": key, "reading": reading}
+
+    def resolve(self, key: object, reading: object) -> Source:
+        """The source that the page asks for, with its reading options."""
+        source = self._find(key)
+        if not isinstance(reading, dict):
+            raise InputError("the reading options must be an object.")
+        options, names = dict(source.options), dict(source.names)
+        for option, value in reading.items():
+            if option in _FILE_OPTIONS and (option, value) != ("network", "complete"):
+                other = self._find(value)
+                options[option], names = other.path, names | dict(other.names)
+            elif option == "network" or isinstance(value, _PLAIN_OPTIONS.get(option, ())):
+                options[option] = value
+            else:
+                raise InputError(f"{quoted(option)} is not a reading option of that type.")
+        return Source(source.path, names, options)
+
+    def _copy(self, source: PathLike) -> str:
+        """A copy lets standard input be read twice, and keeps undo true if the file changes."""
+        if source in self._known:
+            return str(source)
+        with located(label(source)):
+            return self.add(Path(label(source)).name, read_bytes(source))
+
+    def _find(self, key: object) -> Source:
+        if not isinstance(key, str) or key not in self._known:
+            raise InputError("no such file is open here; open it again.")
+        return self._known[key]

@@ -1,0 +1,120 @@
+// The chosen agent: its index, its chain, why it has power, and what can be changed about it.
+
+import { indexText, shareWas, was } from "./changes.js";
+import { button, dropDown, fill, h, labelled, part, shortened, textBox } from "./dom.js";
+import { choiceText, mayChoose } from "./dragging.js";
+import { complain } from "./messages.js";
+
+/** @param {View} view */
+export function showAgent(view) {
+  const agent = view.agents.get(view.selected ?? -1);
+  part("agent").classList.toggle("empty", !agent);
+  if (!agent) {
+    const meaning = `Choose one to see its index and why it has it. An agent swings a coalition \
+that loses without it and wins with it. Its index measures how often that happens.`;
+    fill(part("agent"), h("h2", {}, "An agent's power"), h("p", { class: "quiet" }, meaning));
+    return;
+  }
+  const old = view.before?.agents.get(agent.id);
+  const { explanation, standing } = view;
+  /** @param {string} name @param {Child[]} value */
+  const fact = (name, ...value) => h("div", {}, h("dt", {}, name), h("dd", {}, value));
+  fill(
+    part("agent"),
+    h(
+      "div",
+      { class: "heading" },
+      h("h2", {}, h("bdi", {}, agent.name), " ", h("span", { class: "quiet" }, choiceText(agent))),
+      button("Close", () => close(view), { kind: "link" }),
+    ),
+    h(
+      "dl",
+      { class: "facts" },
+      fact("Index", agent.index, was(agent.index, old?.index)),
+      explanation && fact(view.scene.exact ? "Exactly" : "Proven", longNumber(explanation.value)),
+      !explanation && agent.fraction && fact("Exactly", indexText(agent)),
+      fact("Share", agent.share, shareWas(view, agent)),
+      fact("Weight held", agent.held, was(agent.held, old?.held)),
+      standing && fact("Utility", standing.utilities[agent.id]),
+      !!explanation?.chain.length && fact("Chain", names(explanation.chain, " → ")),
+    ),
+    view.edit && h("div", { class: "row" }, controls(view, agent, view.edit)),
+    explanation && [
+      h("h3", {}, explanation.swings ? "A coalition that it swings" : "Does it ever decide?"),
+      !!explanation.coalition.length && h("p", {}, names(explanation.coalition, " ")),
+      h("p", {}, explanation.why),
+    ],
+  );
+}
+
+/** @param {View} view */
+function close(view) {
+  const opener = `[data-agent="${view.selected}"], [data-key="agent ${view.selected}"]`;
+  view.select(null);
+  /** @type {HTMLElement | null} */ (document.querySelector(opener))?.focus({
+    preventScroll: true,
+  });
+}
+
+/** @param {string[]} all @param {string} between */
+function names(all, between) {
+  return all.map((name, rank) => [
+    rank > 0 && between,
+    h("bdi", { class: "chip", title: name }, shortened(name, 22)),
+  ]);
+}
+
+/** An exact index may have thousands of digits. @param {string} value */
+function longNumber(value) {
+  if (value.length <= 90) return value;
+  return h("details", {}, h("summary", {}, "A long fraction"), h("span", {}, value));
+}
+
+/** @param {View} view @param {Agent} agent @param {(edits: Edits) => void} edit */
+function controls(view, agent, edit) {
+  const { id } = agent;
+  const accuracy = view.scene.game?.accuracies[id];
+  const choose = (/** @type {number | null} */ to) => edit({ choices: { [id]: to } });
+  return [
+    view.scene.trees ? choiceList(view, agent, choose) : choiceBox(view, agent, choose),
+    labelled(
+      "Weight",
+      textBox("weight", agent.weight, (weight) => edit({ weights: { [id]: weight } })),
+    ),
+    accuracy &&
+      labelled(
+        "Accuracy",
+        textBox("accuracy", accuracy, (value) => edit({ accuracies: { [id]: value } })),
+      ),
+  ];
+}
+
+/** @param {View} view @param {Agent} agent @param {(to: number | null) => void} choose */
+function choiceList(view, agent, choose) {
+  const delegates = view.scene.agents
+    .filter(({ id }) => id !== agent.id && (id === agent.choice || mayChoose(view, agent.id, id)))
+    .sort((one, other) => one.id - other.id);
+  const mayAbstain = !view.scene.game?.neighbors || agent.choice === null;
+  const options = [
+    [String(agent.id), "votes"],
+    ...(mayAbstain ? [["null", "abstains"]] : []),
+    ...delegates.map(({ id, name }) => [String(id), `→ ${shortened(name, 24)}`]),
+  ];
+  const list = dropDown("choice", options, String(agent.choice), (to) => choose(JSON.parse(to)));
+  return labelled("Choice", list);
+}
+
+/** @param {View} view @param {Agent} agent @param {(to: number) => void} choose */
+function choiceBox(view, agent, choose) {
+  /** @param {string} name */
+  function delegate(name) {
+    const to = name ? view.scene.agents.find((other) => other.name === name) : agent;
+    if (to) choose(to.id);
+    else complain(`No agent in the list is named ${name}.`);
+  }
+  const placeholder = agent.choice === null ? "abstains" : "nobody: votes";
+  return labelled(
+    "Delegates to",
+    textBox("choice", agent.delegate ?? "", delegate, { placeholder }),
+  );
+}

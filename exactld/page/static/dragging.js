@@ -1,0 +1,131 @@
+// Choosing a card, and moving it onto another, by pointer or by keyboard.
+
+import { part } from "./dom.js";
+import { complain } from "./messages.js";
+
+const SLOP = 5; // pixels that a click may wander
+const READ = "Click an agent to see why it has its power.";
+const EDIT = `${READ} Drag it onto another to delegate, or into the open to vote. \
+Keys: arrows move, Enter chooses, D delegates, V votes.`;
+/** @type {Record<string, [number, number]>} */
+const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+
+/** @param {Agent} agent */
+export function choiceText(agent) {
+  if (agent.delegate) return `delegates to ${agent.delegate}`;
+  return agent.choice === null ? "abstains" : "votes";
+}
+
+/** @param {View} view @param {number} agent @param {number} to */
+export function mayChoose(view, agent, to) {
+  return to === agent || (view.scene.game?.neighbors?.[agent].includes(to) ?? true);
+}
+
+/** @param {EventTarget | null | undefined} target */
+function idOf(target) {
+  const card = target instanceof Element ? target.closest(".card") : null;
+  return card ? Number(card.getAttribute("data-agent")) : null;
+}
+
+/**
+ * @param {HTMLElement} board @param {HTMLElement} hint
+ * @param {Map<number, HTMLElement>} cards @param {() => View} current
+ */
+export function listen(board, hint, cards, current) {
+  /** @type {number | null} */
+  let lifted = null;
+  /** @type {{id: number, x: number, y: number} | null} */
+  let press = null;
+  let dropped = false;
+
+  /** @param {number | null} id */
+  function lift(id) {
+    lifted = id;
+    for (const [other, card] of cards) {
+      card.toggleAttribute("data-lifted", other === id);
+      card.toggleAttribute("data-barred", id !== null && !mayChoose(current(), id, other));
+      card.style.transform = "";
+    }
+    const name = current()?.agents.get(id ?? -1)?.name;
+    if (name) hint.textContent = `To whom does ${name} delegate? Escape leaves it as it is.`;
+    else hint.textContent = part("toolbar").childElementCount ? EDIT : READ;
+  }
+
+  /** @param {number} id @param {number} to */
+  function choose(id, to) {
+    const view = current();
+    lift(null);
+    if (!mayChoose(view, id, to)) {
+      const [name, other] = [id, to].map((agent) => view.agents.get(agent)?.name);
+      complain(`In this game ${name} cannot delegate to ${other}, who is not its neighbor.`);
+    } else if (view.agents.get(id)?.choice !== to) view.edit?.({ choices: { [id]: to } });
+  }
+
+  board.addEventListener("pointerdown", (event) => {
+    const id = idOf(event.target);
+    dropped = false;
+    if (id === null || event.button || !current().edit || lifted !== null) return;
+    press = { id, x: event.pageX, y: event.pageY };
+  });
+  addEventListener("pointermove", (event) => {
+    if (!press) return;
+    const [dx, dy] = [event.pageX - press.x, event.pageY - press.y];
+    if (lifted === null && Math.hypot(dx, dy) > SLOP) lift(press.id);
+    cards.get(lifted ?? -1)?.style.setProperty("transform", `translate(${dx}px, ${dy}px)`);
+  });
+  addEventListener("pointerup", (event) => {
+    if (press && lifted !== null) {
+      const under = document.elementsFromPoint(event.clientX, event.clientY);
+      const to = under.map(idOf).find((id) => id !== null && id !== lifted);
+      const home = cards.get(lifted)?.getBoundingClientRect().height ?? 0;
+      const strayed = Math.hypot(event.pageX - press.x, event.pageY - press.y) > home / 2;
+      dropped = true;
+      if (strayed && under.includes(board)) choose(lifted, to ?? lifted);
+      else lift(null);
+    }
+    press = null;
+  });
+  addEventListener("pointercancel", () => {
+    press = null;
+    lift(null);
+  });
+  board.addEventListener("click", (event) => {
+    const id = idOf(event.target);
+    if (id === null || (dropped && event.detail)) return;
+    if (lifted === null) current().select(id);
+    else choose(lifted, id);
+  });
+  addEventListener("keydown", (event) => {
+    if (event.key !== "Escape" || lifted === null) return;
+    [press, dropped] = [null, true];
+    lift(null);
+  });
+  board.addEventListener("keydown", (event) => {
+    const id = idOf(event.target);
+    if (id === null || event.ctrlKey || event.metaKey || event.altKey) return;
+    if (event.key in DIRECTIONS) nearest(cards, id, DIRECTIONS[event.key])?.focus();
+    else if (event.key.toLowerCase() === "d" && current().edit) lift(id);
+    else if (event.key.toLowerCase() === "v" && current().edit) choose(id, id);
+    else return;
+    event.preventDefault();
+  });
+  queueMicrotask(() => lift(null));
+}
+
+/**
+ * Left and right go through the cards in reading order; up and down go to the nearest.
+ * @param {Map<number, HTMLElement>} cards @param {number} id @param {[number, number]} direction
+ */
+function nearest(cards, id, [right, down]) {
+  const placed = [...cards].map(([agent, card]) => {
+    const [x, y = 0] = card.style.translate.split(" ").map(Number.parseFloat);
+    return { agent, card, x, y };
+  });
+  placed.sort((one, other) => one.y - other.y || one.x - other.x);
+  const rank = placed.findIndex((place) => place.agent === id);
+  if (right) return placed[rank + right]?.card;
+  const here = placed[rank];
+  const distance = (/** @type {typeof here} */ { x, y }) => Math.hypot(x - here.x, y - here.y);
+  const beyond = placed.filter((place) => (place.y - here.y) * down > 0);
+  return beyond.sort((one, other) => distance(one) - distance(other))[0]?.card;
+}

@@ -1,0 +1,222 @@
+// The game: who would move, better responses one at a time, and a search for equilibria.
+
+import { button, fill, h, labelled, part, textBox } from "./dom.js";
+import { sentence } from "./messages.js";
+import { ask, Lane, Refusal } from "./server.js";
+import { save } from "./toolbar.js";
+
+const PACE = 1100; // milliseconds between moves, while playing
+const MOST_MOVES = 3;
+
+/** @param {View} view */
+function profileOf(view) {
+  return Array.from({ length: view.scene.count }, (_, id) => view.agents.get(id)?.choice).join();
+}
+
+/** What an answer of `solve` depends on: all but the profile. @param {Draft} draft */
+function gameOf({ source, reading, edits: { quota, alpha, weights, accuracies } }) {
+  return JSON.stringify([source, reading, quota, alpha, weights ?? {}, accuracies ?? {}]);
+}
+
+export class GamePanel {
+  #session;
+  #solving = new Lane();
+  /** @type {View | null} */
+  #view = null;
+  /** @type {(Solution & {every: boolean}) | null} */
+  #solution = null;
+  #listOpen = false;
+  #game = "";
+  #problem = "";
+  #playing = false;
+  #timer = 0;
+
+  /** @param {import("./session.js").Session} session */
+  constructor(session) {
+    this.#session = session;
+  }
+
+  /** Take a new state. The panel is drawn once its verdict is in. @param {View} view */
+  open(view) {
+    clearTimeout(this.#timer);
+    const { draft, trail } = this.#session.state;
+    this.#view = view;
+    this.#playing &&= trail.length > 0;
+    if (this.#game !== gameOf(draft)) {
+      [this.#game, this.#solution] = [gameOf(draft), null];
+      this.#solving.stop();
+    }
+    part("game").hidden = !view.scene.game;
+    part("game").setAttribute("aria-busy", "true");
+  }
+
+  /** @param {View} view @param {AbortSignal} signal */
+  async verify(view, signal) {
+    this.#problem = "The search for moves was cancelled.";
+    try {
+      if (view.scene.game?.neighbors) {
+        view.standing = await ask("verify", this.#session.state.draft, {}, signal);
+      }
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      this.#problem = sentence(error.message);
+    } finally {
+      if (!signal.aborted) this.#goOn(view);
+    }
+  }
+
+  /** @param {View} view */
+  #goOn(view) {
+    this.#playing &&= !!view.standing?.moves.length && this.#loopStart(view) < 0;
+    if (this.#playing) this.#timer = setTimeout(() => this.#step(), PACE);
+    part("game").removeAttribute("aria-busy");
+    this.#draw();
+  }
+
+  /** The step that last left the present profile, or -1. @param {View} view */
+  #loopStart(view) {
+    return this.#session.state.trail.map((step) => step.from).lastIndexOf(profileOf(view));
+  }
+
+  #step(move = this.#view?.standing?.moves[0]) {
+    if (!move || !this.#view?.standing?.moves.includes(move)) return;
+    const trail = [...this.#session.state.trail, { move, from: profileOf(this.#view) }];
+    this.#session.edit({ choices: { [move.agent]: move.to } }, trail);
+  }
+
+  #togglePlay() {
+    clearTimeout(this.#timer);
+    this.#playing = !this.#playing;
+    if (this.#playing) this.#step();
+    this.#draw();
+  }
+
+  /** @param {boolean} every */
+  #solve(every) {
+    this.#solving.run(async (signal) => {
+      const solution = await ask("solve", this.#session.state.draft, { every }, signal);
+      this.#solution = { ...solution, every };
+      this.#listOpen = !solution.refuted;
+      this.#draw();
+    });
+  }
+
+  #draw() {
+    const [view, game] = [this.#view, this.#view?.scene.game];
+    if (!view || !game) return;
+    if (!game.neighbors) {
+      fill(part("game"), h("h2", {}, "A game"), this.#invitation());
+      return;
+    }
+    const moves = view.standing?.moves ?? [];
+    const enabled = moves.length > 0;
+    const alpha = textBox("alpha", game.alpha, (value) => this.#session.edit({ alpha: value }));
+    const exponent = game.alpha === "1" ? "" : `, to the power ${game.alpha},`;
+    const power = `its delegative Banzhaf index${exponent}`;
+    fill(
+      part("game"),
+      h("div", { class: "heading" }, h("h2", {}, "The game"), labelled("alpha", alpha)),
+      h(
+        "p",
+        { class: "quiet" },
+        `Each agent wants the most utility: ${power} times its guru's accuracy.`,
+      ),
+      h(
+        "div",
+        { class: "row" },
+        button(this.#playing ? "Pause" : "Play", () => this.#togglePlay(), {
+          key: "play",
+          enabled,
+          kind: "primary",
+        }),
+        button("Step", () => this.#step(), { enabled }),
+        button("Solve", () => this.#solve(false)),
+        button("List all", () => this.#solve(true)),
+      ),
+      this.#solved(),
+      h("p", { class: "verdict", role: "status" }, view.standing?.summary ?? this.#problem),
+      h(
+        "ul",
+        { class: "moves" },
+        moves.slice(0, MOST_MOVES).map((move) => this.#offer(move)),
+      ),
+      moves.length > MOST_MOVES &&
+        h("p", { class: "quiet" }, "The other moves are marked on the agents."),
+      this.#trail(view),
+      view.standing?.notices.map((notice) => h("p", { class: "quiet" }, notice)),
+    );
+  }
+
+  #invitation() {
+    const { source, reading, edits } = this.#session.state.draft;
+    const connect = () => this.#session.open(source, { ...reading, network: "complete" }, edits);
+    return [
+      h("p", { class: "quiet" }, "These agents have accuracies. With a network, they can play."),
+      button("Let anyone delegate to anyone", connect),
+    ];
+  }
+
+  /** @param {Move} move */
+  #offer(move) {
+    const act = button(move.text, () => this.#step(move), { key: "move", kind: "link" });
+    return h("li", {}, act, `: ${move.utility}`, h("small", {}, move.why));
+  }
+
+  /** @param {View} view */
+  #trail(view) {
+    const { trail } = this.#session.state;
+    if (!trail.length) return false;
+    const loop = this.#loopStart(view);
+    const first = Math.max(0, Math.min(trail.length - 12, loop < 0 ? trail.length : loop));
+    const steps = trail.map(({ move }, rank) =>
+      h(
+        "li",
+        { class: loop >= 0 && rank >= loop && "looping" },
+        h("b", {}, move.text),
+        `: ${move.utility}`,
+        h("small", {}, move.why),
+      ),
+    );
+    return [
+      h("h3", {}, "Moves so far"),
+      loop >= 0 &&
+        h(
+          "p",
+          { class: "loop", role: "status" },
+          `A loop: moves ${loop + 1} to ${trail.length} lead back to where they began. Each one \
+pays its mover, but changes the others' power, so they can go round for ever.`,
+        ),
+      h("ol", { class: "moves", start: first + 1 }, steps.slice(first)),
+    ];
+  }
+
+  #solved() {
+    if (!this.#solution) return false;
+    const { summary, refuted, profiles, every } = this.#solution;
+    const certify = () => save(this.#session.state.draft, "certificate.zip", { every });
+    const items = profiles.map(({ text, note, choices }, rank) => {
+      const adopt = () => this.#session.edit({ choices: { ...choices } });
+      const link = button(text, adopt, { key: `profile ${rank}`, kind: "link" });
+      return h("li", {}, link, h("small", {}, note));
+    });
+    const title = refuted
+      ? `All ${items.length} profiles, and what breaks each`
+      : "Choose one to see it";
+    const list = h(
+      "details",
+      { open: this.#listOpen },
+      h("summary", { "data-key": "profiles" }, title),
+      h("ul", { class: "moves profiles" }, items),
+    );
+    list.addEventListener("toggle", () => {
+      this.#listOpen = list.open;
+    });
+    return h(
+      "div",
+      { class: "solution" },
+      h("p", { class: "verdict", role: "status" }, summary),
+      items.length > 0 && list,
+      button("Save a certificate", certify),
+    );
+  }
+}

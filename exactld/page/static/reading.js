@@ -1,0 +1,153 @@
+// What was read from a file, and the options that put it right.
+
+import { button, checkBox, dropDown, fill, h, labelled, part, textBox } from "./dom.js";
+import { sentence } from "./messages.js";
+import { fileButton } from "./toolbar.js";
+
+const FIELDS = ["name", "weight", "delegate", "abstains", "accuracy", "neighbors", "support"];
+/** @type {[option: string, label: string, choices: string[][]][]} The first is the default. */
+const CHOICES = [
+  [
+    "repeats",
+    "An agent on several rows",
+    [
+      ["error", "is an error"],
+      ["last", "keeps its last row"],
+      ["sum", "adds up its rows"],
+      ["split", "splits by delegate"],
+    ],
+  ],
+  [
+    "rules",
+    "Rules",
+    [
+      ["liquid", "liquid democracy"],
+      ["token", "token governance"],
+    ],
+  ],
+  [
+    "decimal",
+    "Decimal mark",
+    [
+      ["", "detect"],
+      ["point", "point"],
+      ["comma", "comma"],
+    ],
+  ],
+];
+
+let opened = false;
+
+/** @param {import("./session.js").Session} session */
+export function showReading(session) {
+  const { account, draft } = session.state;
+  const { problem, summary } = account;
+  if (!problem && !summary) {
+    fill(part("reading"));
+    return;
+  }
+  opened ||= !!problem;
+  /** Another reading has other agents, so only the edits that name none are kept.
+   * @param {ReadingOptions} changes
+   */
+  function reread(changes) {
+    const options = Object.entries({ ...draft.reading, ...changes });
+    const reading = Object.fromEntries(options.filter(([, value]) => value));
+    session.open(draft.source, reading, { index: draft.edits.index });
+  }
+  const details = h(
+    "details",
+    { open: opened },
+    h("summary", { "data-key": "options" }, "Columns and reading options"),
+    h("div", { class: "row" }, columns(account, draft.reading, reread)),
+    h("div", { class: "row" }, rows(account, draft.reading, reread)),
+    h(
+      "div",
+      { class: "row" },
+      checkBox("The first row is data", !!draft.reading.no_header, (no_header) =>
+        reread({ no_header, columns: undefined, where: undefined, order_by: undefined }),
+      ),
+      secondFile(session, "delegations", reread),
+      secondFile(session, "network", reread),
+    ),
+  );
+  details.addEventListener("toggle", () => {
+    opened = details.open;
+  });
+  const line = problem
+    ? h("p", { class: "error", role: "alert" }, sentence(problem))
+    : h("p", {}, summary);
+  fill(part("reading"), h("section", { "aria-label": "What was read" }, line, details));
+}
+
+/** @typedef {(changes: ReadingOptions) => void} Reread */
+
+/** @param {Account} account @param {string} none */
+function headerOptions(account, none) {
+  return [["", none], ...account.headers.map((header) => [header, header])];
+}
+
+/** @param {Account} account @param {ReadingOptions} reading @param {Reread} reread */
+function columns(account, reading, reread) {
+  if (!account.headers.length) return false;
+  return FIELDS.map((field) => {
+    const chosen = account.columns[field] ?? reading.columns?.[field] ?? "";
+    const none = account.problem && !(field in (reading.columns ?? {})) ? "(detect)" : "(none)";
+    const list = dropDown(field, headerOptions(account, none), chosen, (header) => {
+      const others = Object.entries(reading.columns ?? {}).filter(
+        ([, its]) => !its || its !== header,
+      );
+      reread({ columns: { ...Object.fromEntries(others), [field]: header } });
+    });
+    return labelled(`Column of ${field}`, list);
+  });
+}
+
+/** @param {Account} account @param {ReadingOptions} reading @param {Reread} reread */
+function rows(account, reading, reread) {
+  /** @param {string} option @param {string} label @param {string[][]} choices */
+  const choice = (option, label, choices) =>
+    labelled(
+      label,
+      dropDown(option, choices, String(reading[option] ?? choices[0][0]), (value) =>
+        reread({ [option]: value }),
+      ),
+    );
+  /** @param {string} option @param {string} label */
+  const typed = (option, label) =>
+    labelled(
+      label,
+      textBox(option, String(reading[option] ?? ""), (value) => reread({ [option]: value })),
+    );
+  const filters = Object.entries(reading.where ?? {}).map((pair) => pair.join("="));
+  const filter = textBox("where", filters.join("; "), (text) => reread({ where: pairs(text) }), {
+    placeholder: "header=value; …",
+    class: "wide",
+  });
+  return [
+    CHOICES.map((entry) => choice(...entry)),
+    choice("order_by", "Order rows by", headerOptions(account, "(as in the file)")),
+    labelled("Keep rows where", filter),
+    typed("sheet", "Sheet"),
+    typed("encoding", "Encoding"),
+  ];
+}
+
+/** @param {string} text */
+function pairs(text) {
+  const parts = text.split(";").filter((pair) => pair.trim());
+  return Object.fromEntries(
+    parts.map((pair) => {
+      const [header, ...value] = pair.split("=");
+      return [header.trim(), value.join("=").trim()];
+    }),
+  );
+}
+
+/** @param {import("./session.js").Session} session @param {string} option @param {Reread} reread */
+function secondFile(session, option, reread) {
+  if (session.state.draft.reading[option]) {
+    return button(`Drop the ${option}`, () => reread({ [option]: undefined }));
+  }
+  return fileButton(`Take the ${option} from a file…`, (file) => session.openFile(file, option));
+}

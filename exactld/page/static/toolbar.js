@@ -1,0 +1,113 @@
+// Opening, undoing and saving; and the voting rule.
+
+import { button, dropDown, fill, h, labelled, part, textBox } from "./dom.js";
+import { ask, Lane } from "./server.js";
+
+/** @typedef {import("./session.js").Session} Session */
+
+const FILES = [
+  ["election.json", "The election, as JSON"],
+  ["results.csv", "Results, as CSV"],
+  ["results.json", "Results, as JSON"],
+  ["picture.png", "Picture, as PNG"],
+  ["picture.svg", "Picture, as SVG"],
+  ["page.html", "A read-only page"],
+];
+const INDICES = [
+  ["delegative-banzhaf", "Delegative Banzhaf"],
+  ["guru-banzhaf", "Guru Banzhaf"],
+  ["shapley-shubik", "Shapley-Shubik"],
+];
+
+/** @param {string} label @param {(file: File) => unknown} take */
+export function fileButton(label, take) {
+  const input = h("input", { type: "file", hidden: true });
+  input.addEventListener("change", () => {
+    if (input.files?.length) take(input.files[0]);
+    input.value = "";
+  });
+  return [button(label, () => input.click()), input];
+}
+
+/** @param {Draft} draft @param {string} file @param {object} more */
+export function save(draft, file, more = {}) {
+  return new Lane().run(async (signal) => {
+    const { name, base64 } = await ask("save", draft, { file, ...more }, signal);
+    const text = atob(base64);
+    const bytes = new Uint8Array(text.length).map((_, k) => text.charCodeAt(k));
+    const href = URL.createObjectURL(new Blob([bytes]));
+    h("a", { href, download: name }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  });
+}
+
+/** @param {Session} session @param {{name: string, description: string}[]} examples */
+export function showToolbar(session, examples) {
+  const source = session.state?.draft.source ?? "";
+  const options = examples.map(({ name, description }) => [
+    `example:${name}`,
+    `${name}: ${description}`,
+  ]);
+  const picker = dropDown(
+    "example",
+    [["", "Examples…"], ...options],
+    source.startsWith("example:") ? source : "",
+    (example) => example && session.open(example),
+  );
+  picker.setAttribute("aria-label", "Example");
+  fill(
+    part("toolbar"),
+    picker,
+    fileButton("Open a file…", (file) => session.openFile(file)),
+    h("span", { class: "spacer" }),
+    button("Undo", () => session.go(-1), { enabled: session.canGo(-1) }),
+    button("Redo", () => session.go(1), { enabled: session.canGo(1) }),
+    session.state?.scene && saveMenu(session.state.draft),
+  );
+}
+
+/** @param {Draft} draft */
+function saveMenu(draft) {
+  const summary = h("summary", { "data-key": "Save" }, "Save");
+  const close = () => {
+    menu.open = false;
+    summary.focus();
+  };
+  const items = FILES.map(([file, label]) =>
+    button(label, () => {
+      close();
+      save(draft, file);
+    }),
+  );
+  const menu = h("details", { class: "menu" }, summary, h("div", {}, items));
+  menu.addEventListener("keydown", (event) => event.key === "Escape" && close());
+  menu.addEventListener("focusout", ({ relatedTarget }) => {
+    if (relatedTarget instanceof Node && !menu.contains(relatedTarget)) menu.open = false;
+  });
+  return menu;
+}
+
+/** @param {Session} session @param {Scene} scene */
+export function showRule(session, scene) {
+  const index = session.state.draft.edits.index ?? INDICES[0][0];
+  const value = Math.round(100 * scene.quotaShare);
+  const slider = h("input", { type: "range", min: 1, max: 100, value, "data-key": "slider" });
+  slider.setAttribute("aria-label", "Quota in per cent");
+  const box = textBox("quota", scene.quota ?? "", (quota) => session.edit({ quota }), {
+    placeholder: "majority",
+    title: "A weight, a share such as 60%, or nothing for a majority",
+  });
+  slider.addEventListener("input", () => {
+    box.defaultValue = `${slider.value}%`;
+  });
+  slider.addEventListener("change", () => session.edit({ quota: `${slider.value}%` }));
+  fill(
+    part("rule"),
+    labelled(
+      "Index",
+      dropDown("index", INDICES, index, (chosen) => session.edit({ index: chosen })),
+    ),
+    labelled("Quota", box),
+    slider,
+  );
+}

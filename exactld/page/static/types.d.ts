@@ -1,0 +1,143 @@
+// What the server sends, and what the modules share. An agent's id is its position in the input.
+
+/** `share` is the text to show; `low` and `high` only size what is drawn. */
+interface Share {
+  share: string;
+  low: number;
+  high: number;
+}
+
+interface Agent extends Share {
+  id: number;
+  name: string;
+  choice: number | null;
+  delegate?: string;
+  role: "guru" | "delegator" | "lost";
+  weight: string;
+  held: string;
+  index: string;
+  fraction?: string;
+}
+
+interface Tree {
+  columns: number;
+  rows: number;
+  places: [agent: number, column: number, row: number][];
+}
+
+interface Scene {
+  summary: string;
+  notices: string[];
+  exact: boolean;
+  count: number;
+  quota?: string;
+  quotaShare: number;
+  figures: Record<string, string>;
+  agents: Agent[];
+  trees: Tree[] | null;
+  curve: { agents: number[]; weight: number[]; least: number[]; most: number[] };
+  game: { alpha: string; accuracies: string[]; neighbors: number[][] | null } | null;
+}
+
+interface Explanation {
+  id: number;
+  value: string;
+  chain: string[];
+  why: string;
+  swings: boolean;
+  coalition: string[];
+  members: number[];
+}
+
+interface Move {
+  agent: number;
+  to: number;
+  text: string;
+  utility: string;
+  why: string;
+}
+
+interface Standing {
+  summary: string;
+  notices: string[];
+  utilities: string[];
+  moves: Move[];
+}
+
+interface Solution {
+  summary: string;
+  refuted: boolean;
+  profiles: { text: string; note: string; choices: number[] }[];
+}
+
+interface Sweep {
+  names: string[];
+  points: { at: number; quota: string; figures: Record<string, string>; shares: Share[] }[];
+}
+
+interface Account {
+  name: string;
+  summary: string | null;
+  problem: string | null;
+  headers: string[];
+  columns: Record<string, string>;
+}
+
+interface Edits {
+  index?: string;
+  quota?: string;
+  alpha?: string;
+  choices?: Record<number, number | null>;
+  weights?: Record<number, string>;
+  accuracies?: Record<number, string>;
+}
+
+interface ReadingOptions {
+  columns?: Record<string, string>;
+  where?: Record<string, string>;
+  [option: string]: string | boolean | Record<string, string> | undefined;
+}
+
+interface Draft {
+  source: string;
+  reading: ReadingOptions;
+  edits: Edits;
+}
+
+/** A better response that was made, and the profile that it left. */
+interface Step {
+  move: Move;
+  from: string;
+}
+
+/** One entry in the history. `scene` is null where the file could not be read or computed. */
+interface State {
+  draft: Draft;
+  account: Account;
+  scene: Scene | null;
+  trail: Step[];
+}
+
+interface Tasks {
+  read: Account;
+  power: Scene;
+  explain: Explanation;
+  verify: Standing;
+  solve: Solution;
+  sweep: Sweep;
+  save: { name: string; base64: string };
+}
+
+/** What the panels draw from. A saved page has no `edit`. */
+interface View {
+  scene: Scene;
+  agents: Map<number, Agent>;
+  before: { agents: Map<number, Agent>; figures: Record<string, string> } | null;
+  selected: number | null;
+  explanation: Explanation | null;
+  standing: Standing | null;
+  select(id: number | null): void;
+  edit: ((edits: Edits) => void) | null;
+}
+
+type Child = Node | string | false | null | undefined | Child[];

@@ -1,0 +1,108 @@
+"""What the page can ask for. Each task calls a public function, and words its result."""
+
+import shutil
+from base64 import b64encode
+from collections.abc import Callable
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+import exactld
+from exactld.formats import json_text, loading
+from exactld.formats.document import to_document
+from exactld.model.errors import InputError, printable, require_choice, require_count
+from exactld.page import explanation, moves, scene
+from exactld.page.draft import Draft
+from exactld.questions.quotas import expand
+from exactld.report import power_view
+from exactld.report.view import csv_lines
+
+Answer = dict[str, Any]
+
+_MOST_SWEPT = 5  # agents whose share is followed across the quotas
+_FILES = ("election.json", "results.csv", "results.json", "certificate.zip")
+_PICTURES = ("picture.png", "picture.svg", "picture.pdf", "page.html")
+
+
+def read(draft: Draft) -> Answer:
+    """What was read. A file that cannot be read still has headers to choose from."""
+    source = draft.source
+    answer: Answer = {"name": printable(source.name), "summary": None, "problem": None}
+    try:
+        account = draft.original().read
+    except InputError as error:
+        account, answer["problem"] = None, printable(source.reworded(str(error)))
+    try:
+        answer["headers"] = loading.headers(source.path, **source.options)
+    except InputError:
+        answer["headers"] = []
+    if account:
+        answer["summary"] = printable(account.summary())
+    return answer | {"columns": dict(account.columns) if account else {}}
+
+
+def power(draft: Draft) -> Answer:
+    shown = scene.scene(draft.power())
+    notices = [draft.source.reworded(notice) for notice in shown["notices"]]
+    return shown | {"notices": notices, "quota": draft.stated_quota() or ""}
+
+
+def explain(draft: Draft, agent: int) -> Answer:
+    require_count("the agent", agent, 0, len(draft.election().names) - 1)
+    return explanation.explanation(draft.power(), agent)
+
+
+def verify(draft: Draft) -> Answer:
+    return moves.standing(draft.game())
+
+
+def solve(draft: Draft, every: bool) -> Answer:
+    return moves.solution(draft.game(), exactld.solve(draft.game(), all=every))
+
+
+def sweep(draft: Draft, quotas: str) -> Answer:
+    """The shares of those who lead at the present quota, at each of these."""
+    leaders = [agent.name for agent in power_view.most_powerful(draft.power(), _MOST_SWEPT)]
+    election = draft.election()
+    whole = all(weight.denominator == 1 for weight in election.weights)
+    results = exactld.sweep(election, expand(quotas, shares=whole), index=draft.index).quotas
+    return {
+        "names": [printable(name) for name in leaders],
+        "points": [
+            {
+                "at": float(result.election.quota / result.election.total_weight),
+                "quota": scene.quota_text(result.election),
+                "figures": scene.concentration(result),
+                "shares": [scene.share(result[name]) for name in leaders],
+            }
+            for result in results
+        ],
+    }
+
+
+def save(draft: Draft, file: str, every: bool = False) -> Answer:
+    require_choice("the file", file, (*_FILES, *_PICTURES))
+    if file == "election.json":
+        content = "".join(json_text.lines(to_document(draft.election()))).encode()
+    elif file == "results.csv":
+        content = "".join(csv_lines(power_view.view(draft.power()).records())).encode()
+    elif file == "results.json":
+        content = "".join(json_text.lines(power_view.view(draft.power()).document())).encode()
+    elif file == "certificate.zip":
+        content = _certificate(draft, every)
+    else:
+        content = draft.power().plot().content(file.partition(".")[2])
+    stem = Path(draft.source.name.removeprefix("example:")).stem
+    return {"name": f"{stem}-{file}", "base64": b64encode(content).decode()}
+
+
+def _certificate(draft: Draft, every: bool) -> bytes:
+    with TemporaryDirectory() as scratch:
+        folder = Path(scratch, "certificate")
+        exactld.solve(draft.game(), all=every, certificate=folder)
+        return Path(shutil.make_archive(str(folder), "zip", scratch, folder.name)).read_bytes()
+
+
+TASKS: dict[str, Callable[..., Answer]] = {
+    task.__name__: task for task in (read, power, explain, verify, solve, sweep, save)
+}

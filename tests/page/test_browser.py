@@ -1,0 +1,231 @@
+"""The page in a real browser: drag, upload, read the figures, and let axe look at each state."""
+
+import json
+import os
+import re
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+import exactld
+from tests.page.serving import browser_path, card, chromium, drag, served
+
+pytestmark = [
+    pytest.mark.xdist_group("page"),
+    pytest.mark.skipif(
+        not browser_path() and not os.environ.get("EXACTLD_NEED_BROWSER"),
+        reason="no Chromium: the page is not tested in a browser. Install it, or set "
+        "EXACTLD_CHROMIUM to its path.",
+    ),
+]
+NAMES = ["<img src=x onerror=alert(1)>", "</script><b>$title", "\u202eevil", "__proto__"]
+EDITED = ["12.5%", "37.5%", "12.5%", "37.5%"]  # the shares once 1 delegates to 2
+expect.set_options(timeout=15_000)
+
+
+@pytest.fixture(scope="module")
+def site():
+    with served("example:star") as server, chromium() as browser:
+        yield browser, server.address
+
+
+@pytest.fixture
+def page(site):
+    """The star of four. The page must raise no error, and ask nobody but its own server."""
+    browser, address = site
+    page, faults = browser.new_page(viewport={"width": 1280, "height": 900}), []
+    own = (address.partition("?")[0], "data:", "blob:", "file:")
+    page.on("pageerror", faults.append)
+    page.on("dialog", faults.append)
+    page.on("console", lambda message: faults.append(message.text))
+    page.on("request", lambda sent: sent.url.startswith(own) or faults.append(sent.url))
+    page.goto(address)
+    expect(card(page, 3)).to_contain_text("40%")
+    yield page
+    page.close()
+    assert faults == []
+
+
+def press(page, name):
+    page.get_by_role("button", name=name, exact=True).click()
+
+
+def enter(page, label, text):
+    page.get_by_label(label, exact=True).fill(text)
+    page.keyboard.press("Enter")
+
+
+def pick(page, example):
+    page.get_by_label("Example").select_option(f"example:{example}")
+    expect(page.locator("h1")).to_have_text(f"example:{example}")
+
+
+def upload(page, path):
+    page.locator("#toolbar input[type=file]").set_input_files(path)
+    expect(page.locator("h1")).to_have_text(path.name)
+
+
+def shares(page):
+    return expect(page.locator(".card b"))
+
+
+def assert_accessible(page):
+    violations = Axe().run(page).response["violations"]
+    assert [(one["id"], [node["html"] for node in one["nodes"]]) for one in violations] == []
+
+
+def test_drag_edit_and_undo(page):
+    drag(page, 0, 1)
+    expect(page.locator("#list tbody tr").first).to_contain_text("→ 2")
+    shares(page).to_have_text(EDITED)
+    expect(card(page, 0)).to_contain_text("▼ from 20%")
+    expect(card(page, 1)).to_contain_text("▲ from 20%")
+    drag(page, 2)
+    expect(card(page, 2)).to_have_class(re.compile("guru"))
+    enter(page, "Weight of 3", "3")
+    shares(page).to_have_text(["10%", "10%", "70%", "10%"])
+    enter(page, "Quota", "100%")
+    shares(page).to_have_text(["25%"] * 4)
+    expect(page.locator("#figures")).to_contain_text("6was 3")
+    enter(page, "Quota", "7")
+    expect(page.get_by_role("alert")).to_contain_text("The quota is 7; it must be")
+    expect(page.get_by_label("Quota", exact=True)).to_have_value("100%")
+    assert_accessible(page)
+    for _ in range(4):
+        press(page, "Undo")
+    shares(page).to_have_text(["20%", "20%", "20%", "40%"])
+    press(page, "Redo")
+    shares(page).to_have_text(EDITED)
+
+
+def test_an_agent_is_explained(page):
+    card(page, 0).click()
+    for text in ("Exactly1/4", "Chain1 → 4", "accrue 2 without it and 3 with it"):
+        expect(page.locator("#agent")).to_contain_text(text)
+    expect(page.locator(".card.member")).to_have_count(2)
+    pick(page, "eec-1958")
+    press(page, "Luxembourg")
+    expect(page.locator("#agent")).to_contain_text("It swings no coalition")
+
+
+def test_the_keyboard_alone_in_a_narrow_window(page):
+    page.set_viewport_size({"width": 340, "height": 700})
+    for _ in range(12):
+        if not page.locator(".card:focus").count():
+            page.keyboard.press("Tab")
+    expect(card(page, 3)).to_be_focused()
+    for key in ("ArrowRight", "d", "ArrowRight", "Enter"):
+        page.keyboard.press(key)
+    shares(page).to_have_text(EDITED)
+    expect(card(page, 1)).to_be_focused()
+    page.keyboard.press("v")
+    expect(card(page, 1)).to_have_class(re.compile("guru"))
+    page.keyboard.press("Enter")
+    expect(page.locator("#agent h2")).to_have_text("2 votes")
+    page.keyboard.press("Control+z")
+    shares(page).to_have_text(EDITED)
+    assert page.evaluate("document.documentElement.scrollWidth") <= 340
+    assert_accessible(page)
+
+
+def test_a_game_that_never_settles(page, tmp_path):
+    pick(page, "no-equilibrium-6")
+    game = page.locator("#game")
+    expect(game).to_contain_text("This is not an equilibrium")
+    expect(page.locator(".wish").first).to_be_visible()
+    drag(page, 0, 1)
+    expect(page.get_by_role("alert")).to_contain_text("1 cannot delegate to 2")
+    for count in range(1, 8):
+        expect(game).not_to_contain_text("A loop")
+        press(page, "Step")
+        expect(game.locator("ol li")).to_have_count(count)
+    expect(game).to_contain_text("A loop")
+    press(page, "Solve")
+    expect(game).to_contain_text("No equilibrium exists")
+    expect(game.locator(".profiles li")).to_have_count(16)
+    assert_accessible(page)
+    with page.expect_download() as download:
+        press(page, "Save a certificate")
+    assert download.value.suggested_filename == "no-equilibrium-6-certificate.zip"
+
+
+def test_a_game_that_settles(page):
+    pick(page, "published-6")
+    expect(page.locator("#game")).to_contain_text("1 delegates to 3")
+    press(page, "Play")
+    expect(page.locator("#game")).to_contain_text("This is an equilibrium")
+    press(page, "Undo")
+    press(page, "List all")
+    press(page, "1 -> 3; the rest vote")
+    expect(page.locator("#game")).to_contain_text("This is an equilibrium")
+
+
+def test_long_work_shows_progress_leaves_the_page_alive_and_is_cancelled(page):
+    pick(page, "thirty")
+    press(page, "Let anyone delegate to anyone")
+    press(page, "List all")
+    bar = page.locator("#progress > div", has=page.get_by_label("Solving"))
+    expect(bar).to_be_visible()
+    card(page, 0).click()
+    expect(page.locator("#agent")).to_contain_text("A coalition that it swings")
+    bar.get_by_role("button", name="Cancel").click()
+    expect(bar).to_have_count(0)
+    drag(page, 2, 0)
+    expect(card(page, 2)).to_have_class(re.compile("delegator"))
+
+
+def test_a_dropped_file_and_its_columns(page):
+    files = page.evaluate_handle(
+        """text => {
+          const transfer = new DataTransfer();
+          transfer.items.add(new File([text], "odd.csv"));
+          return transfer;
+        }""",
+        "name,x,y\nann,3,1\nbo,1,1\ncy,1,1\ncy,1,1\n",
+    )
+    page.dispatch_event("body", "drop", {"dataTransfer": files})
+    expect(page.locator("#reading .error")).to_contain_text("odd.csv: ")
+    assert_accessible(page)
+    page.get_by_label("An agent on several rows").select_option("last")
+    expect(page.locator("#reading")).to_contain_text("Read 4 rows as 3 agents")
+    page.get_by_label("Column of weight").select_option("x")
+    shares(page).to_have_text(["100%", "0%", "0%"])
+
+
+def test_a_large_table_is_searched_and_swept(page, saved):
+    upload(page, saved("name,weight\n" + "".join(f"h{k},{1 + k % 7}\n" for k in range(400))))
+    expect(page.locator("#list")).to_contain_text("1 to 15 of 400")
+    expect(page.locator("#forest")).to_be_hidden()
+    expect(page.locator("#curve polygon")).to_have_count(3)
+    page.get_by_label("Search").fill("H399")
+    expect(page.locator("#list tbody tr")).to_have_count(1)
+    press(page, "h399")
+    expect(page.locator("#agent")).to_contain_text("accrue 798 without it and 799 with it")
+    enter(page, "Quotas", "60%,100%")
+    page.get_by_text("The figures").click()
+    expect(page.locator("#sweep tbody tr").last).to_contain_text("100%" + "0.25%" * 5)
+    assert_accessible(page)
+
+
+def test_names_stay_text_here_and_in_a_saved_page(page, saved, run, tmp_path):
+    agents = [{"name": name, "delegate": NAMES[0]} for name in NAMES]
+    upload(page, file := saved({"agents": agents}, "names.json"))
+    shares(page).to_have_text(["40%", "20%", "20%", "20%"])
+    page.get_by_text("Save", exact=True).click()
+    with page.expect_download() as download:
+        press(page, "The election, as JSON")
+    assert exactld.load(json.loads(download.value.path().read_text())) == exactld.load(file)
+    run("power", file, "--plot", "out.html")
+    for address in (None, (tmp_path / "out.html").as_uri()):
+        if address:
+            page.goto(address)
+        card(page, 1).click()
+        expect(page.locator("#agent h2")).to_have_text(f"{NAMES[1]} delegates to {NAMES[0]}")
+        expect(page.locator("#agent")).to_contain_text("A coalition that it swings")
+        expect(card(page, 2)).to_contain_text("\\u202eevil")
+        expect(page.locator("img")).to_have_count(0)
+    drag(page, 1, 2)
+    shares(page).to_have_text(["40%", "20%", "20%", "20%"])
+    expect(page.locator("input:not([type=search]), select")).to_have_count(0)
+    assert_accessible(page)
