@@ -1,7 +1,7 @@
 PYTHON ?= $(if $(filter Windows_NT,$(OS)),python,python3)
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test lint proofs benchmarks figures
+.PHONY: demo test lint lint-page proofs benchmarks figures
 
 demo: .venv/installed
 	$(BIN)/exactld power example:star
@@ -12,13 +12,16 @@ demo: .venv/installed
 	$(BIN)/exactld check build/demo
 
 test: .venv/developing
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -rfEs -n auto --dist loadgroup
 
 lint: .venv/developing
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+lint-page: node_modules/installed
+	npm run --silent lint
 
 proofs: .venv/developing
 	$(BIN)/python -m proofs $(ONLY)
@@ -29,6 +32,11 @@ benchmarks: .venv/developing
 figures: .venv/developing
 	$(BIN)/python docs/comparison.py build/experiments
 	$(BIN)/exactld power example:thirty --plot docs/images/thirty.png
+	$(BIN)/python -m docs.screenshot
+
+node_modules/installed: package-lock.json
+	npm ci --no-audit --no-fund
+	touch $@
 
 .venv/installed: pyproject.toml
 	$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Needs Python 3.11 or newer: make PYTHON=python3.11")'

@@ -9,7 +9,8 @@ from exactld.model.errors import InputError
 from exactld.page import bundle
 from exactld.page.explanation import explanation
 from exactld.page.scene import scene
-from exactld.report import power_plot
+from exactld.questions.sweep import Sweep
+from exactld.report import power_plot, sweep_plot, sweep_view
 from exactld.report.figures import image_format
 
 _SEARCH_STEPS = 20_000  # for each agent's coalition, as a saved page holds them all
@@ -17,14 +18,17 @@ _SEARCH_STEPS = 20_000  # for each agent's coalition, as a saved page holds them
 
 @dataclass(frozen=True, repr=False)
 class Picture:
-    """A notebook shows it. `save` writes it to a .png, .svg, .pdf or .html file."""
+    """A notebook shows it. `save` writes a .png, .svg or .pdf file or, of power, a page."""
 
-    result: Power
+    result: Power | Sweep
 
     def save(self, path: PathLike) -> None:
-        write_atomically({Path(path): self.content(picture_format(path))})
+        suffix = picture_format(path) if isinstance(self.result, Power) else image_format(path)
+        write_atomically({Path(path): self.content(suffix)})
 
     def content(self, suffix: str) -> bytes:
+        if isinstance(self.result, Sweep):
+            return sweep_plot.plot(self.result, suffix, sweep_view.LEADERS)
         if suffix == "html":
             return _saved_page(self.result).encode()
         return power_plot.plot(self.result, suffix)

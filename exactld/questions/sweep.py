@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from gmpy2 import mpq, mpz
 
@@ -26,6 +26,9 @@ from exactld.questions.quotas import expand
 _ONE_VOTER = Election.from_weights({0: 1})
 _READABLE = 25_000
 
+if TYPE_CHECKING:
+    from exactld.page.picture import Picture
+
 
 @dataclass(frozen=True, repr=False)
 class Sweep(Result):
@@ -33,6 +36,12 @@ class Sweep(Result):
 
     quotas: tuple[Power, ...]
     notices: tuple[str, ...]
+
+    def plot(self) -> "Picture":
+        """The picture. A notebook shows it, and `.save("sweep.png")` writes it."""
+        from exactld.page.picture import Picture
+
+        return Picture(self)
 
     def summary(self) -> str:
         election, count = self.quotas[0].election, len(self.quotas)

@@ -1,15 +1,18 @@
+from dataclasses import replace
+
 import pytest
 from hypothesis import given, settings
 
 from exactld import Election, load, notions
 from exactld.indices.witness import witness
-from tests.strategies import SMALL, TOKENS, elections
+from tests.strategies import SMALL, TOKENS, elections, ruled_elections
 
 
 @settings(max_examples=200)
-@given(elections(most=6, weight=SMALL | TOKENS))
+@given(elections(most=6, weight=SMALL | TOKENS) | ruled_elections())
 @pytest.mark.parametrize("gurus_only", [False, True])
 def test_a_swing_is_found_exactly_where_there_is_one(gurus_only, election):
+    election = replace(election, support=None)  # who can swing does not depend on the chances
     wins = notions.is_winning_by_gurus if gurus_only else notions.is_winning
     for agent, name in enumerate(election.names):
         reason, others = witness(election, agent, gurus_only=gurus_only)
