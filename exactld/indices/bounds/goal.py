@@ -1,0 +1,89 @@
+"""How narrow the bounds should be, and which agents keep them from it."""
+
+from dataclasses import dataclass
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from exactld.indices.bounds.floats import Floats, Positions
+from exactld.indices.bounds.intervals import Intervals
+
+LEADERS = 100
+BULK = 0.99  # the heaviest agents who hold this share of the weight ...
+BULK_WIDTH = 0.01  # ... should have this relative width
+
+
+class Miss(NamedTuple):
+    """This agent's interval is about so many times too wide."""
+
+    agent: int
+    factor: float
+
+
+class Widths(NamedTuple):
+    """What some bounds reached. The first two are absolute, and the others relative."""
+
+    index: float
+    share: float
+    leaders: float
+    bulk: float
+
+
+@dataclass(frozen=True)
+class Goal:
+    """Every interval within the tolerance, and the leaders' indices and shares to so many digits."""
+
+    tolerance: float
+    digits: int
+    bulk: Positions
+
+    @staticmethod
+    def of(weights: Floats, tolerance: float, digits: int) -> "Goal":
+        heaviest_first = np.argsort(-weights, kind="stable")
+        running = np.cumsum(weights[heaviest_first])
+        enough = np.searchsorted(running, BULK * running[-1]) + 1
+        return Goal(tolerance, digits, heaviest_first[:enough])
+
+    @property
+    def width(self) -> float:
+        return 10.0**-self.digits
+
+    def reached(self, powers: Intervals, shares: Intervals) -> Widths:
+        leaders = powers.highest(LEADERS)
+        return Widths(
+            float(np.exp(powers.log_widths().max())),
+            float(np.exp(shares.log_widths().max())),
+            float(max(each.at(leaders).relative_widths().max() for each in (powers, shares))),
+            float(max(each.at(self.bulk).relative_widths().max() for each in (powers, shares))),
+        )
+
+    def is_tolerated(self, reached: Widths) -> bool:
+        return max(reached.index, reached.share) <= self.tolerance
+
+    def is_met(self, reached: Widths) -> bool:
+        return self.is_tolerated(reached) and reached.leaders <= self.width and reached.bulk < BULK_WIDTH
+
+    def misses(self, powers: Intervals, reached: Widths) -> list[Miss]:
+        """The agents to work on, the most urgent first."""
+        log_widths, relative = powers.log_widths(), powers.relative_widths()
+        widest, misses = int(log_widths.argmax()), []
+        if not self.is_tolerated(reached):
+            misses.append(Miss(widest, max(reached.index, reached.share) / self.tolerance))
+        if reached.leaders > self.width:
+            # Every share carries the width of the sum of all indices.
+            if (of_sum := powers.relative_width_of_sum()) > self.width / 3:
+                misses.append(Miss(widest, 3 * of_sum / self.width))
+            misses += _too_wide(powers.highest(LEADERS), relative, self.width / 2)
+        if reached.bulk >= BULK_WIDTH:
+            misses += _too_wide(self.bulk, relative, BULK_WIDTH / 2)
+        return misses
+
+
+def _too_wide(agents: Positions, relative_widths: Floats, width: float) -> list[Miss]:
+    """The first of these agents that is too wide, and a few more in case it is hopeless."""
+    failing = agents[relative_widths[agents] > width]
+    picked = failing[:: max(len(failing) // 4, 1)]
+    finite = relative_widths[failing][relative_widths[failing] < inf]
+    worst = finite.max(initial=0) if len(finite) == len(failing) else 0
+    return [Miss(int(agent), max(relative_widths[agent], worst) / width) for agent in picked]

@@ -1,0 +1,1 @@
+"""Bounds for weights of any size, by inverting the transform of the accrued weight."""

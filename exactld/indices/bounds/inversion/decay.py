@@ -1,0 +1,171 @@
+"""How small the tilted transform is at a frequency t, without computing it.
+
+A voter who casts weight w with chance p, and else nothing, shrinks the modulus by a factor of at
+most exp(-p (1 - p) (1 - cos wt)). Call such an agent a *witness*, and the factor in front of the
+cosine its *strength*. The sum over all witnesses is the *decay*.
+
+An agent with delegators is a witness too, by the two outcomes in which it is absent or alone.
+Or else it is a *relay*: it passes on the decay of its delegators, weakened by its own chance of
+being absent. We take whichever is stronger.
+"""
+
+from math import exp, log1p, pi
+from typing import NamedTuple
+
+import numpy as np
+
+from exactld.indices.bounds.floats import FFT_ERROR, LIBRARY, Complexes, Floats, Positions, log_add, unit_circle
+from exactld.indices.bounds.inversion.transform import Transform
+from exactld.indices.bounds.inversion.vote import ROOT
+
+_DEEPEST = 64  # agents further down a chain are not asked
+_SAFETY = 0.99  # covers the rounding of the tilted chances, and of all sums here
+_LEAST_STAY = -7.0  # a relay that is never absent counts as absent this rarely, as a logarithm
+_STEP = 0.8  # radians between the points of a grid: interpolation then costs 8% of the strength
+
+
+class Cells(NamedTuple):
+    """Lower bounds on the decay, each for the frequencies between two neighboring edges."""
+
+    edges: Floats
+    decays: Floats
+
+
+class Witnesses:
+    """The witnesses of one tilted vote, lightest first."""
+
+    def __init__(self, centre: Transform) -> None:
+        self._vote = vote = centre.vote
+        self._log_join = -log_add(np.zeros(1), -centre.log_odds)
+        self._log_stay = -log_add(np.zeros(1), centre.log_odds)
+        self._own = self._own_strengths()
+        always_joins = np.maximum(vote.log_stay, self._log_stay) < _LEAST_STAY
+        self._log_stay[always_joins] = _LEAST_STAY
+        self._log_join[always_joins] = log1p(-exp(_LEAST_STAY))
+        self._levels = self._find_levels()
+        self._relays = np.zeros(len(vote), bool)
+        strengths = self._linear_strengths()
+
+        chosen = np.flatnonzero(strengths > 0)
+        chosen = chosen[np.argsort(vote.weights[chosen])]
+        self.weights, self.strengths = vote.weights[chosen], _SAFETY * strengths[chosen]
+        self.running_strength = _running(self.strengths)
+        self._squares = _running(self.strengths * self.weights**2)
+        self._fourths = _running(self.strengths * self.weights**4)
+
+    @property
+    def has_relays(self) -> bool:
+        return bool(self._relays.any())
+
+    def log_losses(self) -> Floats:
+        """How much of the decay may be lost once an agent is known to be absent."""
+        return np.where(self._relays, np.maximum(-self._log_stay, 0.5), 0.5)
+
+    def light(self, low: float, high: float) -> int:
+        """How many witnesses have their least decay in this range at its low end."""
+        return int(np.searchsorted(self.weights, 2 * pi / (low + high)))
+
+    def by_series(self, low: float, high: float) -> float:
+        """The light witnesses' decay, since 1 - cos x is at least x^2/2 - x^4/24."""
+        light = self.light(low, high)
+        return float(self._squares[light] * low**2 / 2 - self._fourths[light] * low**4 / 24)
+
+    def by_relaying(self, low: float, high: float) -> float:
+        """The light witnesses' decay, with each relay's true effect in place of a linear bound."""
+        vote = self._vote
+        is_light = vote.weights < 2 * pi / (low + high)
+        squares = np.where(is_light, vote.weights * low, 0) ** 2
+        decays = self._own * np.maximum(squares / 2 - squares**2 / 24, 0)
+        below = np.zeros(len(vote))
+        for level in reversed(self._levels):
+            relays = level[self._relays[level]]
+            decays[relays] = self._relayed(relays, below[relays])
+            np.add.at(below, vote.parents[level], decays[level])
+        return float(_SAFETY * below[ROOT])
+
+    def by_fft(self, heavy: slice, low: float, high: float) -> Cells:
+        """These witnesses' decay on a grid of frequencies."""
+        edges, sums, slack = _phase_sums(self.weights[heavy], self.strengths[heavy], low, high)
+        largest = np.maximum(sums.real[:-1], sums.real[1:]) + slack
+        return Cells(edges, np.maximum(self.strengths[heavy].sum() - largest, 0))
+
+    def by_scatter(self, heavy: slice, low: float, high: float) -> float:
+        """Their least decay, from how far their phases are apart. Cheap if the weights are close."""
+        offsets, strengths = self.weights[heavy] - self.weights[heavy.start], self.strengths[heavy]
+        _, sums, slack = _phase_sums(offsets, strengths, low, high)
+        slack += strengths.sum() * LIBRARY * self.weights[heavy.stop - 1] * high
+        return float(strengths.sum() - np.abs(sums).max() - slack)
+
+    def _own_strengths(self) -> Floats:
+        vote = self._vote
+        all_stay = np.bincount(vote.parents[1:], self._log_stay[1:], len(vote))
+        absent, alone = np.exp(self._log_stay), np.exp(self._log_join + all_stay)
+        return np.where(vote.weights > 0, absent * alone / (absent + alone + 1e-300), 0)
+
+    def _find_levels(self) -> list[Positions]:
+        count = len(self._vote)
+        depths = np.arange(count) - np.cumsum(np.bincount(self._vote.ends, minlength=count))[:count]
+        order = np.argsort(np.minimum(depths, _DEEPEST + 1).astype(np.uint8), kind="stable")
+        ends = np.cumsum(np.bincount(depths))[: _DEEPEST + 1]
+        return np.split(order, ends)[1 : len(ends)]
+
+    def _linear_strengths(self) -> Floats:
+        """Choose the relays. What one passes on is concave, so it lies above its chord."""
+        vote = self._vote
+        below, passed_on = np.zeros(len(vote)), np.zeros(len(vote))
+        for level in reversed(self._levels):
+            strengths, inner = self._own[level], below[level] > 1e-9
+            relayed = self._relayed(level[inner], 2 * below[level[inner]]) / 2
+            self._relays[level[inner]] = relayed > strengths[inner]
+            passed_on[level[inner]] = np.clip(relayed / below[level[inner]], 0, 1)
+            strengths[inner] = np.maximum(strengths[inner], relayed)
+            np.add.at(below, vote.parents[level], strengths)
+        heard = np.zeros(len(vote))  # the share of its delegators' decay that reaches the root
+        heard[ROOT] = 1
+        for level in self._levels:
+            heard[level] = heard[vote.parents[level]] * passed_on[level] * self._relays[level]
+        return np.where(self._relays, 0, self._own * heard[vote.parents])
+
+    def _relayed(self, relays: Positions, decays: Floats) -> Floats:
+        return np.maximum(-log_add(self._log_stay[relays], self._log_join[relays] - decays), 0)
+
+
+def fft_length(heaviest: float, low: float, high: float) -> int:
+    return 1 << max(int(heaviest / heaviest_for(1, low, high)).bit_length(), 6)
+
+
+def heaviest_for(length: int, low: float, high: float) -> float:
+    return length * _STEP**2 / (pi * (high - low))
+
+
+def _phase_sums(
+    weights: Floats, strengths: Floats, low: float, high: float
+) -> tuple[Floats, Complexes, float]:
+    """The sum of strength * e^(i w t) on a grid of t, by one FFT of the weights' histogram.
+
+    At any t, the true sum is within the slack of the chord between the two nearest points.
+    """
+    length, middle, radius = fft_length(weights[-1], low, high), (low + high) / 2, (high - low) / 2
+    # Share the length evenly between fine bins and a fine grid.
+    steps = max(int(np.sqrt(length * weights[-1] * radius / (2 * pi))), 1)
+    spacing = radius / steps
+    bin_width = 2 * pi / (length * spacing)
+
+    turned = strengths * unit_circle(weights * middle)
+    fractions, bins = np.modf(weights / bin_width)
+    histogram = np.zeros(length, np.complex128)
+    np.add.at(histogram, bins.astype(np.intp), turned * (1 - fractions))
+    np.add.at(histogram, bins.astype(np.intp) + 1, turned * fractions)
+    offsets = np.arange(-steps, steps + 1)
+
+    # Between two points, a function leaves its chord by at most curvature * distance^2 / 8.
+    strength = strengths.sum()
+    binning = strength * (bin_width * radius) ** 2 / 8
+    between = strengths @ weights**2 * spacing**2 / 8
+    rounding = strength * (2 * FFT_ERROR + 8 * LIBRARY * weights[-1] * high)
+    slack = float(binning + between + rounding)
+    return middle + spacing * offsets, np.fft.fft(histogram)[-offsets], slack
+
+
+def _running(values: Floats) -> Floats:
+    return np.concatenate([[0], np.cumsum(values)])
