@@ -33,6 +33,19 @@ from exactld.report.power_view import view
     default="0.001",
     help="With bounds: how wide an interval may be. Default: 0.001.",
 )
+@click.option(
+    "--digits",
+    type=int,
+    metavar="N",
+    default=4,
+    help="With bounds: significant digits for the leading agents. Default: 4.",
+)
+@click.option(
+    "--timeout",
+    type=float,
+    metavar="S",
+    help="After S seconds give the best bounds so far, or exit 3 without any.",
+)
 @click.option("--top", type=click.IntRange(1), metavar="N", help="Rows in the table.")
 @click.option("--plot", metavar="OUT", help="Draw the result in a .png, .svg, .pdf or .html file.")
 @rules.support
@@ -42,6 +55,8 @@ def power(
     index: Index,
     method: indices.Method,
     tolerance: str,
+    digits: int,
+    timeout: float | None,
     top: int | None,
     plot: str | None,
     output: str,
@@ -63,7 +78,7 @@ def power(
     with progress_bar():
         election = read_election(reading)
         with located(label(reading["source"])):
-            result = indices.power(election, index=index, method=method, tolerance=tolerance)
+            result = indices.power(election, index=index, method=method, tolerance=tolerance, digits=digits, timeout=timeout)
     if plot:
         result.plot().save(plot)
-    emit(view(result, top), output, result.notices)
+    emit(view(result, top, digits), output, result.notices)

@@ -5,17 +5,18 @@ from typing import Literal, get_args
 from gmpy2 import mpq
 
 from exactld.indices import methods
-from exactld.indices.bounds.enclosure import NOTHING, Enclosures
-from exactld.indices.cost import AFFORDABLE, LIMIT
+from exactld.indices.coarse_unit import coarsened
+from exactld.indices.cost import AFFORDABLE, LIMIT, announce_if_long
 from exactld.indices.exact.counts import shares_of
 from exactld.indices.reduced import Reduced, members_of
 from exactld.indices.result import Index, Power
+from exactld.indices.values import ExactValues
 from exactld.model import numbers, progress
 from exactld.model.deadline import Deadline
 from exactld.model.election import Election, require_election
 from exactld.model.errors import InputError, LimitError, require_choice, require_count
 from exactld.model.notices import election_notices
-from exactld.model.numbers import Number, decimal_text, short_text
+from exactld.model.numbers import Number, short_text
 
 Method = Literal["auto", "exact", "bounds"]
 INDICES: tuple[str, ...] = get_args(Index)
@@ -38,8 +39,10 @@ def power(
     """Compute every agent's index and share of power.
 
     `method="exact"` never approximates, and raises InputError where counting would take too
-    long. With bounds, `tolerance` is the width wanted of each interval; a notice says so
-    if it could not be met.
+    long. With bounds, `tolerance` is the width wanted of each interval, and `digits` the
+    significant digits wanted of the leading agents; a notice says so if they could not be met.
+    After `timeout` seconds the result has the best bounds so far. Without any, it raises
+    TimeoutError.
 
     >>> star = Election.from_delegations({"a": "d", "b": "d", "c": "d"}, quota=3)
     >>> [str(agent.power) for agent in power(star).agents]
@@ -52,77 +55,53 @@ def power(
     if width <= 0:
         raise InputError("the tolerance must be above 0; use --method exact for exact values.")
     require_count("the number of digits", digits, 1, 12)
-    with progress.until(Deadline(timeout)):
-        return _power(election, index, method, width)
-
-
-def _power(election: Election, index: Index, method: Method, width: mpq) -> Power:
-    members = members_of(election, gurus_only=index == "guru-banzhaf")
-    notices = election_notices(election)
     by_size = index == "shapley-shubik"
     if by_size and election.support:
         raise InputError(
             "shapley-shubik counts orderings, and has no use for support; leave out --support, "
             "or choose a Banzhaf index."
         )
-    if by_size and method == "bounds":
-        raise InputError("shapley-shubik is computed exactly only; leave out --method bounds.")
+    deadline = Deadline(timeout)
+    with progress.until(deadline):
+        members = coarsened(members_of(election, gurus_only=index == "guru-banzhaf"))
+        count, notices = len(election.names), election_notices(election)
+        # Counting has nothing to show until it ends, so it must fit well within a time-out.
+        seconds = deadline.remaining() / 2
+        if counting := _counting(members, method, by_size, seconds):
+            return Power(
+                election, index, "exact", counting.name, notices, _count(counting, members, count)
+            )
 
-    if method == "exact" or by_size:
-        counting = methods.cheapest(members, LIMIT, by_size=by_size)
-        if counting is None:
-            raise _refusal(members, by_size=by_size)
-    elif method == "auto" and len(members) <= _READABLE:
-        counting = methods.cheapest(members, AFFORDABLE)
-    else:
-        counting = None
-    if counting is None:
+        from exactld.indices.bounds.methods import Request, enclose
+
         if method == "auto":
             notices += ("Exact values would take too long, so these are proven bounds.",)
-        return _bounded(election, index, members, width, notices)
-
-    counts = counting.run()
-    powers, shares = counting.tally.indices(counts), shares_of(counts)
-    spread = [members.spread(values, len(election.names), _ZERO) for values in (powers, shares)]
-    return Power(election, index, "exact", counting.name, notices, *spread)
-
-
-def _bounded(
-    election: Election, index: Index, members: Reduced, tolerance: mpq, notices: tuple[str, ...]
-) -> Power:
-    from exactld.indices.bounds import double_majority, float_tree, grid
-
-    count = len(election.names)
-    if not members:
-        return Power(election, index, "bounds", "inspection", notices, *[[NOTHING] * count] * 2)
-    if members.min_members and double_majority.is_useful(members):
-        algorithm, found = "forward-backward on a grid", double_majority.enclose(members, tolerance)
-    elif members.min_members or members.chances:
-        raise LimitError(
-            f"neither exact values nor bounds are affordable for {len(members):,} agents under "
-            "these rules. `exactld estimate` will work; so may weights rounded to fewer digits."
+        found = enclose(
+            members, count, Request(by_size, float(max(min(width, 1), 1e-300)), digits, seconds)
         )
-    elif len(members) > 1 and float_tree.cost(members).within(LIMIT._replace(seconds=60)):
-        algorithm, found = "product tree on floats", float_tree.enclose(members)
-    elif counting := methods.cheapest(members, LIMIT._replace(seconds=1)):
-        # No grid separates weights that tie with the quota, and a few agents are quickly counted.
-        algorithm, found = counting.name, Enclosures.around(counting.tally.indices(counting.run()))
-    else:
-        algorithm, found = "weights on a grid", grid.enclose(members, tolerance)
-    if max(widths := found.widths()) > tolerance:
-        of_index, of_share = (decimal_text(width, 3, "up") for width in widths)
-        notices += (
-            f"The tolerance {decimal_text(tolerance, 3)} could not be met: the widest interval is "
-            f"{of_index} for an index and {of_share} for a share. All bounds hold.",
-        )
-    spread = [members.spread(values, count, NOTHING) for values in (found.powers, found.shares)]
-    return Power(election, index, "bounds", algorithm, notices, *spread)
+    return Power(election, index, "bounds", found.algorithm, notices + found.notices, found.values)
 
 
-def _refusal(members: Reduced, *, by_size: bool) -> LimitError:
-    instead = "The Banzhaf indices reach much further" if by_size else "--method bounds will work"
-    return LimitError(
+def _counting(
+    members: Reduced, method: Method, by_size: bool, seconds: float
+) -> methods.Method | None:
+    """The exact method to run, or None for bounds."""
+    if method == "bounds" or (method == "auto" and len(members) > _READABLE):
+        return None
+    if method == "auto":
+        limit = LIMIT if by_size else AFFORDABLE
+        return methods.cheapest(members, limit.at_most(seconds), by_size=by_size)
+    if counting := methods.cheapest(members, LIMIT, by_size=by_size):
+        return counting
+    raise LimitError(
         f"exact counting for {len(members):,} agents whose weights add up to "
         f"{short_text(mpq(sum(members.weights)))} units would pass the limit of "
-        f"{LIMIT.seconds:.0f} s or 2 GB. {instead}; so may weights rounded to fewer digits."
+        f"{LIMIT.seconds:.0f} s or 2 GB. Try --method bounds, or weights rounded to fewer digits."
     )
+
+
+def _count(counting: methods.Method, members: Reduced, agents: int) -> ExactValues:
+    announce_if_long("Counting exactly", counting.cost)
+    counts = counting.run()
+    powers, shares = counting.tally.indices(counts), shares_of(counts)
+    return ExactValues(members.spread(powers, agents, _ZERO), members.spread(shares, agents, _ZERO))

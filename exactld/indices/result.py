@@ -1,16 +1,18 @@
 """The indices of one election, exact or between bounds."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from math import fsum
+from itertools import starmap
+from operator import itemgetter
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from gmpy2 import mpfr, mpq
 
 from exactld.indices import concentration
-from exactld.model.election import Election, Name
-from exactld.model.numbers import short_text
+from exactld.indices.values import Figures, Values
+from exactld.model.election import Election, Name, rules_text
+from exactld.model.numbers import part_text
 from exactld.model.result import Result
 
 if TYPE_CHECKING:
@@ -52,18 +54,20 @@ class Power(Result):
     method: Literal["exact", "bounds"]
     algorithm: str
     notices: tuple[str, ...]
-    _powers: Sequence[Any] = field(repr=False)  # exact values, or intervals
-    _shares: Sequence[Any] = field(repr=False)
+    _values: Values = field(repr=False)
 
     @cached_property
     def agents(self) -> tuple[AgentPower, ...]:
         """Every agent's result, in the election's order."""
-        names, weights, forest = self.election.names, self.election.weights, self.election.forest
-        gurus = [None if guru is None else names[guru] for guru in forest.gurus]
-        rows = zip(names, gurus, weights, self._held, self._powers, self._shares, strict=True)
-        if self.method == "exact":
-            return tuple(AgentPower(n, g, w, h, p, s, p, p, s, s) for n, g, w, h, p, s in rows)
-        return tuple(AgentPower(n, g, w, h, None, None, *p, *s) for n, g, w, h, p, s in rows)
+        return tuple(self.each_agent())
+
+    def each_agent(self) -> Iterator[AgentPower]:
+        """The same one at a time, which takes no memory."""
+        return starmap(self._agent, enumerate(self._values.figures()))
+
+    def strongest(self, count: int) -> list[AgentPower]:
+        """The agents with the highest indices first. With bounds: the highest upper bounds."""
+        return [self._agent_at(position) for position in self._values.strongest(count, self._held)]
 
     @property
     def gini_lower(self) -> mpq | mpfr:
@@ -88,22 +92,21 @@ class Power(Result):
 
     @cached_property
     def _gini(self) -> tuple[mpq | mpfr, mpq | mpfr]:
-        if self.method == "exact":
-            value = concentration.gini(self._powers)
-            return value, value
-        lowers = sorted(float(share.lower) for share in self._shares)
-        uppers = sorted(float(share.upper) for share in self._shares)
-        count, half = len(lowers), len(lowers) // 2
+        return self._values.gini()
 
-        def spread(shares: list[float]) -> float:
-            return fsum((2 * rank + 1 - count) * share for rank, share in enumerate(shares)) / count
+    def _agent_at(self, position: int) -> AgentPower:
+        return self._agent(position, self._values.figures_of(position))
 
-        slack = 1e-14 * (1 + fsum(uppers))
-        least, most = spread(uppers[:half] + lowers[half:]), spread(lowers[:half] + uppers[half:])
-        return mpfr(max(least - slack, 0)), mpfr(min(most + slack, 1))
+    def _agent(self, position: int, figures: Figures) -> AgentPower:
+        election = self.election
+        names, guru = election.names, election.forest.gurus[position]
+        holdings = election.weights[position], self._held[position]
+        return AgentPower(
+            names[position], None if guru is None else names[guru], *holdings, *figures
+        )
 
     def __getitem__(self, name: Name) -> AgentPower:
-        return self.agents[self.election.position(name)]
+        return self._agent_at(self.election.position(name))
 
     __iter__ = None  # integers are names here, so counting from 0 would mislead
 
@@ -118,9 +121,13 @@ class Power(Result):
         return (
             f"{TITLES[self.index]}, {'exact' if self.method == 'exact' else 'proven bounds'}: "
             f"{len(election.names):,} agents, "
-            f"quota {short_text(election.quota)} of {short_text(election.total_weight)}."
+            f"quota {part_text(election.quota, election.total_weight)}{rules_text(election)}."
         )
 
     def rows(self) -> list[dict[str, Any]]:
-        kept = range(6) if self.method == "exact" else (0, 1, 2, 3, 6, 7, 8, 9)
-        return [{AgentPower._fields[k]: agent[k] for k in kept} for agent in self.agents]
+        return list(self.each_row())
+
+    def each_row(self) -> Iterator[dict[str, Any]]:
+        kept = itemgetter(*(range(6) if self.method == "exact" else (0, 1, 2, 3, 6, 7, 8, 9)))
+        fields = kept(AgentPower._fields)
+        return (dict(zip(fields, kept(agent), strict=True)) for agent in self.each_agent())

@@ -116,3 +116,32 @@ def short_text(number: mpq | mpfr, longest: int = 20) -> str:
         if len(text) <= longest:
             return text
     return "~" + decimal_text(number, 6)
+
+
+def readable_text(number: mpq) -> str:
+    """A weight for the eye: long ones in groups of three, and very long ones to five digits.
+
+    >>> [readable_text(mpq(n)) for n in ("4000", "2/3", "12345678", "1234567890123456", 10**24)]
+    ['4000', '2/3', '12,345,678', '~1.2346e15', '1e24']
+    """
+    if number < 10**4:
+        return short_text(number, 11)
+    if number < 10**12:
+        return f"{'~' * (number.denominator > 1)}{int(number + mpq(1, 2)):,}"
+    with rounded("nearest"):
+        digits, _, exponent = format(mpfr(number), ".4e").partition("e")
+    is_exact = mpq(digits) * 10 ** int(exponent) == number
+    return f"{'' if is_exact else '~'}{digits.rstrip('0').rstrip('.')}e{int(exponent)}"
+
+
+def part_text(part: mpq, whole: mpq) -> str:
+    """A part of a total, with its percentage where the two are too long to compare at a glance.
+
+    >>> part_text(mpq(7), mpq(13)), part_text(mpq(10**20), mpq(4 * 10**20))
+    ('7 of 13', '1e20 of 4e20 (25%)')
+    """
+    text = f"{readable_text(part)} of {readable_text(whole)}"
+    if whole < 10**5:
+        return text
+    percent = decimal_text(100 * part / whole, 4)
+    return f"{text} ({'' if mpq(percent) * whole == 100 * part else '~'}{percent}%)"

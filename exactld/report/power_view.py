@@ -1,21 +1,21 @@
 """The output of `power`."""
 
 from collections.abc import Iterator
-from heapq import nlargest
+from itertools import pairwise
 from typing import Any
 
 from gmpy2 import mpfr, mpq
 
 from exactld.indices.result import AgentPower, Power
-from exactld.model.numbers import Rounding, decimal_text, short_text
+from exactld.model.numbers import Rounding, decimal_text, readable_text
 from exactld.report.view import Table, View, as_text, rows_shown, shortened
 
 
-def view(result: Power, top: int | None = None) -> View:
+def view(result: Power, top: int | None = None, digits: int = 4) -> View:
     """The table shows the `top` most powerful agents; JSON and CSV have everyone."""
 
     def records() -> Iterator[dict[str, Any]]:
-        for row in result.rows():
+        for row in result.each_row():
             yield row | {"decimal": row["power"]} if "power" in row else row
 
     def document() -> dict[str, Any]:
@@ -25,6 +25,7 @@ def view(result: Power, top: int | None = None) -> View:
             "algorithm": result.algorithm,
             "quota": str(result.election.quota),
             "total_weight": str(result.election.total_weight),
+            **_rules(result),
             "gini_lower": _bound_text(result.gini_lower, "down"),
             "gini_upper": _bound_text(result.gini_upper, "up"),
             "nakamoto": result.nakamoto,
@@ -32,33 +33,31 @@ def view(result: Power, top: int | None = None) -> View:
             "agents": as_text(records()),
         }
 
-    return View(lambda: _blocks(result, top), document, records)
+    return View(lambda: _blocks(result, top, max(digits, 4)), document, records)
 
 
 def most_powerful(result: Power, count: int) -> list[AgentPower]:
     """The strongest agents first. Where bounds cannot tell them apart, the heaviest."""
-    if result.method == "exact":
-        return nlargest(count, result.agents, key=lambda agent: agent.lower)
-    return nlargest(count, result.agents, key=lambda agent: (mpfr(agent.upper, 30), agent.held))
+    return result.strongest(count)
 
 
 def gini_text(result: Power) -> str:
     """The Gini coefficient to three decimals, or its interval where those are not all certain."""
     least, most = float(result.gini_lower), float(result.gini_upper)
-    if most - least < 1e-7:
-        return f"{(least + most) / 2:.3f}"
+    if result.method == "exact" or f"{least:.3f}" == f"{most:.3f}":
+        return f"{least:.3f}"
     return f"between {int(least * 1000) / 1000:.3f} and {-(-most * 1000 // 1) / 1000:.3f}"
 
 
-def _blocks(result: Power, top: int | None) -> Iterator[str | Table]:
-    count = len(result.agents)
+def _blocks(result: Power, top: int | None, digits: int) -> Iterator[str | Table]:
+    count = len(result.election.names)
     shown = most_powerful(result, top or rows_shown(count))
     longest = 24 if result.method == "exact" else 14
     total = result.election.total_weight
     columns = {
         "agent": [shortened(agent.name, longest) for agent in shown],
         "guru": [shortened(agent.guru or "(none)", longest) for agent in shown],
-        "weight held": [short_text(agent.held, 11) for agent in shown],
+        "weight held": [readable_text(agent.held) for agent in shown],
     }
     if count > rows_shown(count):
         columns["of all"] = [_percent(agent.held / total) for agent in shown]
@@ -68,18 +67,40 @@ def _blocks(result: Power, top: int | None) -> Iterator[str | Table]:
         columns["decimal"] = [decimal_text(agent.lower, 6) for agent in shown]
         columns["share"] = [_percent(agent.share_lower) for agent in shown]
     else:
-        columns["at least"] = [decimal_text(agent.lower, 5, "down") for agent in shown]
-        columns["at most"] = [decimal_text(agent.upper, 5, "up") for agent in shown]
-        columns["share"] = [share_text(agent, 4) for agent in shown]
+        columns["at least"] = [decimal_text(agent.lower, digits + 1, "down") for agent in shown]
+        columns["at most"] = [decimal_text(agent.upper, digits + 1, "up") for agent in shown]
+        columns["share"] = [share_text(agent, digits) for agent in shown]
     yield result.summary()
     rows = list(zip(*columns.values(), strict=True))
     yield Table(list(columns), rows, words=2, optional=("of all", "guru", "weight held", "exact"))
-    if len(shown) < count:
-        yield (
-            f"The {len(shown):,} most powerful of {count:,} agents. "
-            "--top N shows more; --format csv or json has all."
-        )
+    yield from _ranking(result, shown)
     yield f"Gini coefficient of power: {gini_text(result)}"
+    if count > rows_shown(count):
+        yield f"Nakamoto coefficient: {_nakamoto_text(result.nakamoto)}"
+
+
+def _ranking(result: Power, shown: list[AgentPower]) -> Iterator[str]:
+    """Say what the rows are, and claim no more order than the intervals prove."""
+    count, more = len(result.election.names), "--top N shows more; --format csv or json has all."
+    if len(shown) < count:
+        next_best = result.strongest(len(shown) + 1)[-1]
+        if min(agent.lower for agent in shown) >= next_best.upper:
+            yield f"The {len(shown):,} most powerful of {count:,} agents. {more}"
+        else:
+            yield f"The {len(shown):,} highest upper bounds of {count:,} agents. {more}"
+    if any(above.lower < below.upper for above, below in pairwise(shown)):
+        yield "Where intervals overlap, the order of the rows is not proved."
+
+
+def _nakamoto_text(gurus: int | None) -> str:
+    if gurus is None:
+        return "none, as all gurus together miss the quota"
+    return f"{gurus:,}, the fewest gurus who hold the quota"
+
+
+def _rules(result: Power) -> dict[str, int]:
+    least = result.election.min_members
+    return {"min_members": least} if least else {}
 
 
 def _bound_text(bound: mpq | mpfr, rounding: Rounding) -> str:
@@ -99,4 +120,5 @@ def share_text(agent: AgentPower, digits: int) -> str:
     least, most = mpq(agent.share_lower) * 100, mpq(agent.share_upper) * 100
     if (least_text := decimal_text(least, digits)) == decimal_text(most, digits):
         return least_text + "%"
-    return f"{decimal_text(least, 3, 'down')} to {decimal_text(most, 3, 'up')}%"
+    shown = digits if most - least < most / 10**digits * 10 else 3
+    return f"{decimal_text(least, shown, 'down')} to {decimal_text(most, shown, 'up')}%"

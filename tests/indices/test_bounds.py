@@ -11,28 +11,19 @@ from hypothesis import strategies as st
 from benchmarks.instances import attachment, caterpillar, chain, stars, token_holders
 from exactld import Election, power
 from exactld.indices import methods
-from exactld.indices.bounds import float_tree, grid, tilted_convolution, wide_floats
+from exactld.indices.bounds import float_tree, tilted_convolution, wide_floats
 from exactld.indices.concentration import gini
-from exactld.indices.cost import Cost
 from exactld.indices.reduced import members_of
-from tests.strategies import TOKENS, elections
+from tests.strategies import elections
 
 
 def encloses(found, members):
     values = methods.exact_banzhaf(members)
     total = sum(values)
-    return found.total.lower <= total <= found.total.upper and all(
+    return all(
         bound.lower <= value <= bound.upper and share.lower <= value / total <= share.upper
-        for value, bound, share in zip(values, found.powers, found.shares, strict=True)
+        for value, bound, share in zip(values, found, found.shares(), strict=True)
     )
-
-
-@pytest.fixture(scope="module", autouse=True)
-def small_budget():
-    """No grid separates a tie, so these tests would spend the whole budget on each."""
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(grid, "_BUDGET", Cost(0.05, 1e8))
-        yield
 
 
 @given(elections(most=80))
@@ -59,7 +50,7 @@ def test_floats_stay_tight_far_outside_their_range(election):
     members = members_of(election)
     found = float_tree.enclose(members)
     assert encloses(found, members)
-    assert all(bound.upper - bound.lower <= bound.lower * 1e-10 for bound in found.powers)
+    assert all(bound.upper - bound.lower <= bound.lower * 1e-10 for bound in found)
 
 
 def test_bounds_that_ignore_rounding_are_caught(monkeypatch):
@@ -100,21 +91,6 @@ def test_convolution_keeps_its_error_count_on_jagged_runs(seed):
     for degree, mantissa, exponent in zip(range(start, stop), *product.apart(), strict=True):
         value = mpq(mantissa) * mpq(2) ** int(exponent) if mantissa else 0
         assert value * shrink <= int(truth[degree]) <= value / shrink
-
-
-@given(elections(most=14, weight=TOKENS) | elections(most=30), st.sampled_from([3, 100]))
-def test_the_grid_encloses_the_exact_values(election, fineness):
-    if members := members_of(election):
-        assert encloses(grid.enclose(members, mpq(1, fineness)), members)
-
-
-def test_the_grid_holds_where_its_margin_is_only_likely():
-    rng = random.Random(0)
-    members = members_of(attachment(150, 0, "40%", {a: rng.randint(1, 2500) for a in range(150)}))
-    order = grid._light_first(members)
-    coarse = grid._Grid.of(members, order, 4000)
-    assert coarse.risk > 0
-    assert encloses(coarse.enclose(order), members)
 
 
 def test_token_weights_get_bounds_and_say_so():

@@ -15,10 +15,7 @@ from tests.strategies import TOKENS, ruled_elections
 
 
 def assert_holds(found, values):
-    assert all(
-        low <= value <= high for (low, high), value in zip(found.powers, values, strict=True)
-    )
-    assert found.total.lower <= sum(values) <= found.total.upper
+    assert all(low <= value <= high for (low, high), value in zip(found, values, strict=True))
 
 
 @given(

@@ -1,7 +1,10 @@
 import numpy as np
+from gmpy2 import mpq
 from hypothesis import given
 
 from exactld import load, power
+from exactld.indices.bounds.intervals import Intervals
+from exactld.indices.bounds.values import BoundedValues
 from exactld.indices.result import Power
 from exactld.report import forest_layout, forest_plot
 from exactld.report.figures import figure
@@ -40,7 +43,12 @@ def test_every_arrow_reaches_its_delegate():
 def test_a_title_claims_a_ranking_only_as_far_as_the_bounds_do():
     def title(*intervals):
         election = load({"agents": [{"name": name} for name in "abc"]})
-        result = Power(election, "delegative-banzhaf", "bounds", "", (), intervals, intervals)
+        bounds = Intervals.between(
+            *([mpq(end, 10) for end in ends] for ends in zip(*intervals, strict=True))
+        )
+        result = Power(
+            election, "delegative-banzhaf", "bounds", "", (), BoundedValues(bounds, bounds)
+        )
         return leaders_title(result, most_powerful(result, 2))
 
     assert title((5, 6), (3, 4), (1, 2)) == "The most powerful agents"

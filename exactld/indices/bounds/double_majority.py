@@ -14,12 +14,11 @@ most the number of roundings on the longest way to it, times 2^-52.
 from typing import NamedTuple
 
 import numpy as np
-from gmpy2 import mpfr, mpq
+from gmpy2 import mpq
 
-from exactld.indices.bounds.enclosure import Enclosures, Interval
+from exactld.indices.bounds.intervals import Intervals
 from exactld.indices.polynomials.forward_backward import Table, Walk, overlap
 from exactld.indices.reduced import Reduced
-from exactld.model.numbers import rounded
 from exactld.model.progress import advance
 from exactld.model.rules import FAIR
 
@@ -40,14 +39,14 @@ def is_useful(members: Reduced) -> bool:
     return len(members) <= 2000 and _most_columns(members) >= min(budget + 1, 40 * len(members))
 
 
-def enclose(members: Reduced, tolerance: mpq) -> Enclosures:
+def enclose(members: Reduced, tolerance: float) -> Intervals:
     """Refine the grid until the tolerance is met, or no finer one is affordable."""
     most = _most_columns(members)
     columns = max(int(most * _FIRST_CELLS / _MOST_CELLS), 1)
     while True:
         grid = _grid(members, columns)
         found = _on_grid(members, grid)
-        excess = max(found.widths()) / tolerance
+        excess = max(found.widest(), found.shares().widest()) / tolerance
         if excess <= 1 or columns == most or not grid.gap:
             return found
         columns = int(columns * min(max(1.3 * excess, 2), most))
@@ -71,7 +70,7 @@ def _grid(members: Reduced, columns: int) -> _Grid:
     return _Grid(Walk(members, units, lenient, margin=lenient - strict), lenient - strict)
 
 
-def _on_grid(members: Reduced, grid: _Grid) -> Enclosures:
+def _on_grid(members: Reduced, grid: _Grid) -> Intervals:
     count, (walk, gap) = len(members), grid
     coins = [(float(chance), float(1 - chance)) for chance in members.chances or [FAIR] * count]
     rows, columns = walk.shapes[-1]
@@ -88,11 +87,4 @@ def _on_grid(members: Reduced, grid: _Grid) -> Enclosures:
         lower = chance(arriving, with_it[:, gap:])[0] - chance(arriving, without)[1]
         upper = chance(arriving, with_it)[1] - chance(arriving, without[:, gap:])[0]
         lowers[v], uppers[v] = max(lower, lowers[v]), min(upper, uppers[v])
-    return Enclosures(list(map(_outward, lowers, uppers)), _outward(sum(lowers), sum(uppers)))
-
-
-def _outward(lower: mpq, upper: mpq) -> Interval:
-    with rounded("down", 64):
-        below = mpfr(lower)
-    with rounded("up", 64):
-        return Interval(below, mpfr(upper))
+    return Intervals.between(lowers, uppers)

@@ -6,7 +6,7 @@ import numpy as np
 from gmpy2 import mpfr, mul_2exp
 
 from exactld.indices.bounds import tilted_convolution, wide_floats
-from exactld.indices.bounds.enclosure import Enclosures, Interval
+from exactld.indices.bounds.intervals import Intervals
 from exactld.indices.bounds.wide_floats import Wide
 from exactld.indices.cost import UNAFFORDABLE, Cost
 from exactld.indices.exact.counts import each_distinct
@@ -62,22 +62,18 @@ def cost(members: Reduced) -> Cost:
     return Cost(span * (2e-6 + 8e-10 * min(span, 20 * spread)), 400 * span)
 
 
-def enclose(members: Reduced) -> Enclosures:
+def enclose(members: Reduced) -> Intervals:
     """Every member's DB within one relative error."""
     algebra = FloatAlgebra(members.quota)
     with rounded("nearest"):
         counts = product_tree.swings(Subtrees(members), algebra)
-        total = sum(counts)
-    # One more rounding covers all the sums just made in 128 bits.
+    # One more rounding covers the sums that the tree made in 128 bits.
     with rounded("down"):
         shrink = 1 - mpfr(algebra.roundings + 1) / 2**53
     coalitions = mul_2exp(mpfr(1), len(members) - 1)
     down, up = rounded("down", 64), rounded("up", 64)
     low, high = down.div(shrink, coalitions), up.div(up.div(1, shrink), coalitions)
-
-    def interval(count: mpfr) -> Interval:
-        return Interval(down.mul(count, low), min(up.mul(count, high), mpfr(1)))
-
-    return Enclosures(
-        each_distinct(counts, interval), Interval(down.mul(total, low), up.mul(total, high))
+    return Intervals.between(
+        each_distinct(counts, lambda count: down.mul(count, low)),
+        each_distinct(counts, lambda count: min(up.mul(count, high), mpfr(1))),
     )

@@ -2,7 +2,7 @@
 
 The basic operations round correctly, with a relative error of at most ROUNDING. NumPy's exp,
 expm1, log, log1p, sin and cos are taken to be within LIBRARY of the truth, relatively, and each
-output of its FFT within FFT_ERROR times the sum of the inputs' moduli. The tests hold NumPy to this.
+output of its FFT within FFT_ERROR times the sum of the inputs' moduli. Tests check both.
 """
 
 from math import frexp, ldexp
@@ -26,7 +26,7 @@ def log_add(a: Floats, b: Floats) -> Floats:
     larger = np.maximum(a, b)
     with np.errstate(invalid="ignore"):
         gap = np.fmax(np.minimum(a, b) - larger, -np.inf)  # two zeros give no number
-    return larger + np.log1p(np.exp(gap))
+    return np.add(larger, np.log1p(np.exp(gap)))
 
 
 def magnitudes(logs: Floats) -> Floats:

@@ -24,52 +24,61 @@ class Miss(NamedTuple):
 class Widths(NamedTuple):
     """What some bounds reached. The first two are absolute, and the others relative."""
 
-    index: float
-    share: float
+    of_index: float
+    of_share: float
+    strongest: float
     leaders: float
     bulk: float
 
 
 @dataclass(frozen=True)
 class Goal:
-    """Every interval within the tolerance, and the leaders' indices and shares to so many digits."""
+    """Every interval within the tolerance, and the leaders' to so many digits."""
 
     tolerance: float
     digits: int
     bulk: Positions
+    sums_to_one: bool  # then the indices are their own shares
 
     @staticmethod
-    def of(weights: Floats, tolerance: float, digits: int) -> "Goal":
+    def of(weights: Floats, tolerance: float, digits: int, sums_to_one: bool = False) -> "Goal":
         heaviest_first = np.argsort(-weights, kind="stable")
         running = np.cumsum(weights[heaviest_first])
         enough = np.searchsorted(running, BULK * running[-1]) + 1
-        return Goal(tolerance, digits, heaviest_first[:enough])
+        return Goal(tolerance, digits, heaviest_first[:enough], sums_to_one)
 
     @property
     def width(self) -> float:
         return 10.0**-self.digits
 
-    def reached(self, powers: Intervals, shares: Intervals) -> Widths:
-        leaders = powers.highest(LEADERS)
+    def shares(self, powers: Intervals) -> Intervals:
+        return powers if self.sums_to_one else powers.shares()
+
+    def reached(self, powers: Intervals) -> Widths:
+        leaders, shares = powers.highest(LEADERS), self.shares(powers)
+        relative = np.maximum(powers.relative_widths(), shares.relative_widths())
         return Widths(
-            float(np.exp(powers.log_widths().max())),
-            float(np.exp(shares.log_widths().max())),
-            float(max(each.at(leaders).relative_widths().max() for each in (powers, shares))),
-            float(max(each.at(self.bulk).relative_widths().max() for each in (powers, shares))),
+            powers.widest(),
+            shares.widest(),
+            *(float(relative[agents].max()) for agents in (leaders[:1], leaders, self.bulk)),
         )
 
     def is_tolerated(self, reached: Widths) -> bool:
-        return max(reached.index, reached.share) <= self.tolerance
+        return max(reached.of_index, reached.of_share) <= self.tolerance
 
     def is_met(self, reached: Widths) -> bool:
-        return self.is_tolerated(reached) and reached.leaders <= self.width and reached.bulk < BULK_WIDTH
+        return (
+            self.is_tolerated(reached)
+            and reached.leaders <= self.width
+            and reached.bulk < BULK_WIDTH
+        )
 
     def misses(self, powers: Intervals, reached: Widths) -> list[Miss]:
         """The agents to work on, the most urgent first."""
         log_widths, relative = powers.log_widths(), powers.relative_widths()
         widest, misses = int(log_widths.argmax()), []
         if not self.is_tolerated(reached):
-            misses.append(Miss(widest, max(reached.index, reached.share) / self.tolerance))
+            misses.append(Miss(widest, max(reached.of_index, reached.of_share) / self.tolerance))
         if reached.leaders > self.width:
             # Every share carries the width of the sum of all indices.
             if (of_sum := powers.relative_width_of_sum()) > self.width / 3:

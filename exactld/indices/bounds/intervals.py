@@ -118,6 +118,9 @@ class Intervals:
     def log_widths(self) -> Floats:
         return _log_difference(self.upper, self.lower)
 
+    def widest(self) -> float:
+        return float(np.exp(self.log_widths().max()))
+
     def relative_widths(self) -> Floats:
         """Each width over its lower end: 0 for an exact zero, and infinite for a possible one."""
         with np.errstate(invalid="ignore", over="ignore"):

@@ -36,6 +36,7 @@ _MOST_TWINS = 300
 _WHALE, _GREAT_WHALE = 1 / 8, 1 / 2  # shares of the tilted variance
 _OFF_CENTRE = 2  # tilted deviations
 _MOST_SHARPENING = 1000
+_ALL_FREQUENCIES = 3  # seconds that are worth spending on a pass that is sure to be complete
 
 
 class Case:
@@ -48,14 +49,16 @@ class Case:
         self._blur = self._budget = 0.0  # of the latest pass
         self._is_complete, self._sharpenings = True, 0
         outcome = vote.outcome()
-        self._is_decided = outcome is not None
+        self._is_decided, self.tilt = outcome is not None, 0.0
         if outcome is None:
             effort.spend(effort.of_opening(vote))
             centre = tuning.centred(vote, tilt)
             self.tilt, self.bounds = centre.tilt, integral.chernoff(centre)
         else:
             certain = Intervals(np.zeros(1), np.zeros(1))
-            self.bounds = Intervals.zeros(len(vote) + 1).replaced([WINS if outcome else LOSES], certain)
+            self.bounds = Intervals.zeros(len(vote) + 1).replaced(
+                [WINS if outcome else LOSES], certain
+            )
 
     def narrow(self, vote: Vote, slot: int, factor: float) -> bool:
         """Take one step towards narrowing a slot by this factor. False if no step is left."""
@@ -86,11 +89,17 @@ class Case:
 
         whales, share = _whales(centre)
         can_split = may_branch and share >= _WHALE and effort.allows(len(whales), vote)
-        if self._is_complete and self._sharpenings < 3 and not (can_split and factor > _MOST_SHARPENING):
+        if (
+            self._is_complete
+            and self._sharpenings < 3
+            and not (can_split and factor > _MOST_SHARPENING)
+        ):
             self._sharpenings += 1
             self._invert(centre, self._blur / min(4 * factor, _MOST_SHARPENING), self._budget)
-        elif not self._is_complete and not (can_split and share >= _GREAT_WHALE) and (
-            budget := effort.next_budget(self._budget)
+        elif (
+            not self._is_complete
+            and not (can_split and share >= _GREAT_WHALE)
+            and (budget := effort.next_budget(self._budget))
         ):
             self._invert(centre, self._blur, budget)
         elif can_split:
@@ -102,13 +111,16 @@ class Case:
 
     def _invert(self, centre: Transform, blur: float, budget: float) -> None:
         self._blur, self._budget = max(blur, 1e-300), budget
-        found = one_pass.invert(centre, self._blur, budget)
+        is_alone = not (self._depth or self._effort.has_many_votes)
+        found = one_pass.invert(centre, self._blur, budget, _ALL_FREQUENCIES * is_alone)
         self._effort.spend(self._effort.of_pass(centre.vote) + found.seconds)
         self._is_complete = found.is_complete
         if found.bounds:
             self.bounds &= found.bounds
 
-    def _branch(self, vote: Vote, present: Positions, absent: Positions, chance: Intervals) -> "_Branch":
+    def _branch(
+        self, vote: Vote, present: Positions, absent: Positions, chance: Intervals
+    ) -> "_Branch":
         rest, kept = vote.given(present, absent)
         tilt = self.tilt * (2 * rest.quota - 1 > 0) * float(rest.quota / vote.quota)
         case = Case(rest, self._effort, self._depth + 1, tilt)
@@ -161,7 +173,9 @@ class _Split:
 
     def bounds(self) -> Intervals:
         nothing = Intervals.zeros(self._size)
-        parts = (nothing.replaced(each.slots, each.case.bounds * each.chance) for each in self._branches)
+        parts = (
+            nothing.replaced(each.slots, each.case.bounds * each.chance) for each in self._branches
+        )
         # A whale swings if the vote is lost without it and won with it.
         wins, loses = self._outcomes(WINS), self._outcomes(LOSES)
         more, fewer = slice(1, None), slice(-1)
@@ -175,8 +189,13 @@ class _Split:
             chances = self._others_join.upper
             weights = np.maximum(np.append(chances, -np.inf), np.append(-np.inf, chances))
         else:
-            slots, weights = np.full(len(branches), slot), np.array([b.chance.upper[0] for b in branches])
-        own_slots = [branch.own_slot(int(each)) for branch, each in zip(branches, slots, strict=True)]
+            slots, weights = (
+                np.full(len(branches), slot),
+                np.array([b.chance.upper[0] for b in branches]),
+            )
+        own_slots = [
+            branch.own_slot(int(each)) for branch, each in zip(branches, slots, strict=True)
+        ]
         log_widths = [
             -np.inf if own is None else branch.case.bounds.at([own]).log_widths()[0] + weight
             for branch, own, weight in zip(branches, own_slots, weights, strict=True)
@@ -187,10 +206,12 @@ class _Split:
         return Intervals.joined([branch.case.bounds.at([slot]) for branch in self._branches])
 
 
-def narrow_widest(log_widths: Sequence[float], narrow: Callable[[int], bool]) -> bool:
-    """Take a step in each of the parts that add most to a sum's width."""
+def narrow_widest(
+    log_widths: Sequence[float], narrow: Callable[[int], bool], within: float = 4
+) -> bool:
+    """Take a step in each of the parts whose width is `within` a factor of the widest."""
     widest = max(log_widths)
-    return any([narrow(k) for k, each in enumerate(log_widths) if each > widest - log(4)])  # noqa: C419
+    return any([narrow(k) for k, each in enumerate(log_widths) if each > widest - log(within)])  # noqa: C419
 
 
 def _off_centre_chain(centre: Transform, slot: int) -> Positions:

@@ -90,7 +90,9 @@ class Circuit:
             parents[live] = merged_into[parents[live]]
         return int(self._add(absent[:1], present[:1])[0])
 
-    def _multiply_by_group(self, groups: Positions, gates: Positions) -> tuple[Positions, Positions]:
+    def _multiply_by_group(
+        self, groups: Positions, gates: Positions
+    ) -> tuple[Positions, Positions]:
         order = np.argsort(groups, kind="stable")
         groups, gates = groups[order], gates[order]
         while True:
@@ -138,7 +140,8 @@ class Mixture:
         with np.errstate(invalid="ignore"):
             self._weights = {
                 gates.start: [
-                    np.nan_to_num(np.exp(logs[side] - logs[gates]))[:, None] for side in (left, right)
+                    np.nan_to_num(np.exp(logs[side] - logs[gates]))[:, None]
+                    for side in (left, right)
                 ]
                 for adds, left, right, gates in circuit.layers
                 if adds
@@ -151,7 +154,9 @@ class Mixture:
         for adds, left, right, gates in circuit.layers:
             first, second = values.take(left, axis=0), values.take(right, axis=0)
             if adds:
-                for operand, weight in zip((first, second), self._weights[gates.start], strict=True):
+                for operand, weight in zip(
+                    (first, second), self._weights[gates.start], strict=True
+                ):
                     parts = operand.view(np.float64)
                     parts *= weight
                 np.add(first, second, out=values[gates])

@@ -14,7 +14,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from exactld.indices.bounds.floats import FFT_ERROR, LIBRARY, Complexes, Floats, Positions, log_add, unit_circle
+from exactld.indices.bounds.floats import (
+    FFT_ERROR,
+    LIBRARY,
+    Complexes,
+    Floats,
+    Positions,
+    log_add,
+    unit_circle,
+)
 from exactld.indices.bounds.inversion.transform import Transform
 from exactld.indices.bounds.inversion.vote import ROOT
 
@@ -90,7 +98,7 @@ class Witnesses:
         return Cells(edges, np.maximum(self.strengths[heavy].sum() - largest, 0))
 
     def by_scatter(self, heavy: slice, low: float, high: float) -> float:
-        """Their least decay, from how far their phases are apart. Cheap if the weights are close."""
+        """Their least decay, from how their phases scatter. Cheap if the weights are close."""
         offsets, strengths = self.weights[heavy] - self.weights[heavy.start], self.strengths[heavy]
         _, sums, slack = _phase_sums(offsets, strengths, low, high)
         slack += strengths.sum() * LIBRARY * self.weights[heavy.stop - 1] * high

@@ -7,9 +7,8 @@ bounds. Only a time-out that the user set looks at the clock.
 from dataclasses import dataclass
 
 from exactld.indices.bounds.inversion.vote import Vote
+from exactld.indices.cost import LONG
 from exactld.model.progress import advance, announce
-
-_WORTH_ANNOUNCING = 10
 
 
 @dataclass
@@ -19,13 +18,14 @@ class Effort:
     width: float
     allowed: float
     spent: float = 0
+    has_many_votes: bool = False
 
     @property
     def is_used_up(self) -> bool:
         return self.spent >= self.allowed
 
     def spend(self, seconds: float) -> None:
-        if self.spent < _WORTH_ANNOUNCING <= self.spent + seconds < self.allowed:
+        if self.spent < LONG <= self.spent + seconds < self.allowed:
             left = self.allowed - self.spent - seconds
             announce(f"Narrowing the bounds may take {left:.0f} s more; --timeout stops it sooner.")
         self.spent += seconds

@@ -22,10 +22,10 @@ _PER_AGENT_RELAYING = 4e-8
 
 
 class Plan(NamedTuple):
-    """Of the first `count` frequencies, those with these numbers are to be computed."""
+    """Of the first `covered` frequencies, those with these numbers are to be computed."""
 
     numbers: Positions
-    count: int
+    covered: int
     examining: float
     computing: float
 
@@ -45,7 +45,7 @@ class Planner:
 
     def plan(self, wanted: int, budget: float) -> Plan:
         start = self._chosen = min(_FIRST, wanted)
-        parts, seconds = [np.arange(start)], self._computing(start, start)
+        parts, seconds = [np.arange(start)], self.computing(start, start)
         while start < wanted:
             advance("Choosing frequencies", start.bit_length(), wanted.bit_length())
             stop = min(int(start * _RUNG), wanted)
@@ -55,7 +55,7 @@ class Planner:
             stop = self._within_one_fft(start, stop)
             firsts, lengths = self._doubtful(start, stop, budget - seconds - self._spent)
             if count := int(lengths.sum()):
-                with_these = self._computing(self._chosen + count, int(firsts[-1] + lengths[-1]))
+                with_these = self.computing(self._chosen + count, int(firsts[-1] + lengths[-1]))
                 if with_these + self._spent > budget:
                     start = int(firsts[0])
                     break
@@ -65,9 +65,12 @@ class Planner:
             start = stop
         return Plan(np.concatenate(parts), start, self._spent, seconds)
 
-    def _computing(self, count: int, highest: int) -> float:
+    def computing(self, count: int, highest: int) -> float:
+        """The seconds for so many frequencies, up to the one with the `highest` number."""
         light = np.searchsorted(self._leaf_weights, WIDEST_ANGLE / (highest * self._spacing))
-        return float(count * (_PER_FREQUENCY + _PER_AGENT_AND_FREQUENCY * (len(self._vote) - light)))
+        return float(
+            count * (_PER_FREQUENCY + _PER_AGENT_AND_FREQUENCY * (len(self._vote) - light))
+        )
 
     def _decays_throughout(self, start: int, stop: int, budget: float) -> bool:
         """Try the two cheap proofs for a whole rung."""
@@ -105,8 +108,8 @@ class Planner:
         doubtful, none = (np.array([start]), np.array([stop - start])), np.zeros(0, np.intp)
 
         def worthwhile(seconds: float) -> bool:
-            extra = self._computing(self._chosen + int(doubtful[1].sum()), stop)
-            return seconds < min(budget, extra - self._computing(self._chosen, start))
+            extra = self.computing(self._chosen + int(doubtful[1].sum()), stop)
+            return seconds < min(budget, extra - self.computing(self._chosen, start))
 
         proved = witnesses.by_series(low, high)
         light, previous = witnesses.light(low, high), None
@@ -129,7 +132,7 @@ class Planner:
         return doubtful
 
     def _affordable(self, heavy: slice, low: float, high: float) -> slice:
-        """Leave out the few heaviest, which lengthen the FFT most, and any that make it too long."""
+        """Leave out the few heaviest, who lengthen the FFT most, and any who make it too long."""
         heaviest = heaviest_for(2 * _LONGEST_FFT, low, high)
         stop = min(heavy.stop, int(np.searchsorted(self._witnesses.weights, heaviest)))
         return slice(heavy.start, max(stop - (stop - heavy.start) // 8, heavy.start))
@@ -145,4 +148,5 @@ class Planner:
 
 
 def _fft_seconds(heavy: slice, heaviest: float, low: float, high: float) -> float:
-    return _PER_FFT + _PER_FFT_POINT * (fft_length(heaviest, low, high) + heavy.stop - heavy.start)
+    points: int = fft_length(heaviest, low, high) + heavy.stop - heavy.start
+    return _PER_FFT + _PER_FFT_POINT * points

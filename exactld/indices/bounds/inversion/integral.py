@@ -55,7 +55,9 @@ def integrate(vote: Vote, kernel: Kernel, numbers: Positions) -> Sums | None:
     step_moduli, doubt_moduli = np.abs(steps), np.abs(doubts)
 
     agents = skeleton.agents
-    with_agent, without = (relative(side[agents], transform.larger[agents]) for side in transform.sides)
+    with_agent, without = (
+        relative(side[agents], transform.larger[agents]) for side in transform.sides
+    )
     values[agents] = with_agent * present[:, 0] - without * absent[:, 0]
     rounding = error * (step_moduli.sum() + doubt_moduli.sum())
     errors[agents] = with_agent * (present[:, 1] + rounding) + without * (absent[:, 1] + rounding)
@@ -138,7 +140,9 @@ def enclosed(sums: Sums, errors: Floats, kernel: Kernel, straddles: bool) -> Int
         far_periods = exp(min(-log_add(np.zeros(1), exponent)[0] - transform.whole, 700))
         values[ROOT] += far_periods
         errors[ROOT] += far_periods * (2 * transform.error + ROUNDING * (64 + 8 * exponent[0]))
-    return with_both_outcomes(Intervals.near(values, MARGIN * errors, transform.larger), kernel.tilt)
+    return with_both_outcomes(
+        Intervals.near(values, MARGIN * errors, transform.larger), kernel.tilt
+    )
 
 
 def chernoff(transform: Transform) -> Intervals:

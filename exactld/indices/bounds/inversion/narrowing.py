@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from exactld.indices.bounds.goal import Goal
+from exactld.indices.bounds.goal import BULK_WIDTH, Goal
 from exactld.indices.bounds.intervals import Intervals
 from exactld.indices.bounds.inversion.cases import Case
 from exactld.indices.bounds.inversion.effort import Effort
@@ -10,6 +10,8 @@ from exactld.indices.bounds.inversion.vote import Vote
 from exactld.model.deadline import OutOfTimeError
 
 _LONG = 25  # seconds, for what the user asked for in so many words
+_SOON = 5  # seconds, for a goal that is in sight, or for the first digits
+_FIRST_DIGITS = 0.002  # a relative width that the strongest agent should have in any table
 _DEFAULT_DIGITS = 4
 
 
@@ -39,8 +41,14 @@ def pursue(
 ) -> Intervals:
     """At a time-out, give what there is, unless that is no more than upper bounds."""
     usual, powers = effort.allowed, current()
-    while not goal.is_met(reached := goal.reached(powers, powers.shares())):
-        effort.allowed = usual if goal.is_tolerated(reached) else max(usual, _LONG)
+    while not goal.is_met(reached := goal.reached(powers)):
+        effort.allowed = usual
+        if not goal.is_tolerated(reached):
+            effort.allowed = max(usual, _LONG)
+        elif reached.strongest > _FIRST_DIGITS:
+            effort.allowed = max(usual, _SOON)
+        elif effort.spent * max(reached.leaders / goal.width, reached.bulk / BULK_WIDTH) < _SOON:
+            effort.allowed = max(usual, _SOON)  # time grows at most in step with precision
         try:
             effort.spend(effort.of_judging(len(powers)))
             if not any(narrow(*miss) for miss in goal.misses(powers, reached)):

@@ -47,17 +47,20 @@ class _Design(NamedTuple):
     is_complete: bool
 
 
-def invert(centre: Transform, blur: float, budget: float) -> Pass:
-    """Integrate with this blur, or the least that about `budget` seconds allow."""
+def invert(centre: Transform, blur: float, budget: float, budget_for_all: float = 0) -> Pass:
+    """Integrate with this blur, or the least that about `budget` seconds allow.
+
+    If computing every frequency takes at most `budget_for_all`, that is the budget.
+    """
     if not centre.error < integral.LARGEST_ERROR:
         return Pass(None, True, 0)
     witnesses = Witnesses(centre)
-    design = _design(centre, witnesses, blur, budget)
+    design = _design(centre, witnesses, blur, budget, budget_for_all)
     is_complete, seconds = design.is_complete, design.plan.seconds
     if not is_complete and (within_reach := design.kernel.blur / 4) > 4 * blur:
         # A wider blur needs less of everything else, and so the same time goes further.
         seconds -= design.plan.computing
-        design = _design(centre, witnesses, within_reach, budget)
+        design = _design(centre, witnesses, within_reach, budget, 0)
         seconds += design.plan.seconds
     kernel, (below, above) = design.kernel, design.tails
     if kernel.blur * abs(kernel.tilt) > 5:
@@ -73,7 +76,9 @@ def invert(centre: Transform, blur: float, budget: float) -> Pass:
     return Pass(integral.enclosed(sums, errors, kernel, straddles), is_complete, seconds)
 
 
-def _design(centre: Transform, witnesses: Witnesses, blur: float, budget: float) -> _Design:
+def _design(
+    centre: Transform, witnesses: Witnesses, blur: float, budget: float, budget_for_all: float
+) -> _Design:
     vote, tilt = centre.vote, centre.tilt
     # Every other error is made a small part of the blur's, which is about blur / deviation.
     rarity = min(max(log(centre.deviation / blur), 8), 30) + 4
@@ -86,7 +91,10 @@ def _design(centre: Transform, witnesses: Witnesses, blur: float, budget: float)
         kernel = Kernel.on_lattice(tilt, period, vote.unit)
     else:
         kernel = Kernel.blurred(tilt, period, wanted, rarity)
-    plan = Planner(vote, witnesses, kernel.spacing, decay).plan(kernel.count, budget)
-    if not (is_complete := plan.count == kernel.count):
-        kernel = Kernel.blurred(tilt, kernel.period, plan.count, rarity)
+    planner = Planner(vote, witnesses, kernel.spacing, decay)
+    if planner.computing(kernel.count, kernel.count) <= budget_for_all:
+        budget = max(budget, 2 * budget_for_all)
+    plan = planner.plan(kernel.count, budget)
+    if not (is_complete := plan.covered == kernel.count):
+        kernel = Kernel.blurred(tilt, kernel.period, plan.covered, rarity)
     return _Design(kernel, (below.transform, above.transform), decay, plan, is_complete)

@@ -82,7 +82,7 @@ class Transform:
         running = np.concatenate([[0], np.cumsum(accrued * vote.weights)])
         carried[inner] = (running[vote.ends[inner]] - running[inner]) / accrued[inner]
         with np.errstate(over="ignore"):
-            return accrued * carried**2 / (1 + np.exp(self.log_odds))
+            return np.divide(accrued * carried**2, 1 + np.exp(self.log_odds))
 
     @property
     def deviation(self) -> float:

@@ -54,9 +54,13 @@ class Vote:
         """The same vote, if it has fair coins, with another chance for all."""
         is_root = np.arange(len(self)) == ROOT
         other = replace(
-            self, log_join=np.where(is_root, 0, log_join), log_stay=np.where(is_root, -np.inf, log_stay)
+            self,
+            log_join=np.where(is_root, 0, log_join),
+            log_stay=np.where(is_root, -np.inf, log_stay),
         )
-        other.__dict__.update(weights=self.weights, skeleton=self.skeleton)  # they take long to make
+        other.__dict__.update(
+            weights=self.weights, skeleton=self.skeleton
+        )  # they take long to make
         return other
 
     def __len__(self) -> int:
