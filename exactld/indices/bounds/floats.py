@@ -26,7 +26,8 @@ def log_add(a: Floats, b: Floats) -> Floats:
     larger = np.maximum(a, b)
     with np.errstate(invalid="ignore"):
         gap = np.fmax(np.minimum(a, b) - larger, -np.inf)  # two zeros give no number
-    return np.add(larger, np.log1p(np.exp(gap)))
+    sums: Floats = larger + np.log1p(np.exp(gap))
+    return sums
 
 
 def magnitudes(logs: Floats) -> Floats:

@@ -124,8 +124,8 @@ def _shortfalls(goal: Goal, reached: Widths) -> tuple[str, ...]:
     if not goal.is_tolerated(reached):
         return (
             f"The tolerance {goal.tolerance:.3g} could not be met: the widest interval is "
-            f"{at_most(reached.of_index)} for an index and {at_most(reached.of_share)} for a share. "
-            "All bounds hold.",
+            f"{at_most(reached.of_index)} for an index and {at_most(reached.of_share)} for a "
+            "share. All bounds hold.",
         )
     if reached.leaders > goal.width:
         return (

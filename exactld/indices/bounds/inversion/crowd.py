@@ -49,13 +49,15 @@ class Crowd:
 
     def indices(self, steps: Floats) -> Floats:
         """Each leaf's index, over its larger transform, from its host's integrals of (i t)^j."""
-        return np.add(self._difference() * steps[self._host_of, 0], self._higher_terms(steps))
+        first_terms: Floats = self._difference() * steps[self._host_of, 0]
+        return first_terms + self._higher_terms(steps)
 
     def doubts(self, doubts: Floats) -> Floats:
         """The same for the sum of the leaf's two transforms, in place of their difference."""
         both = 1 + np.exp(-np.abs(self._tilted))
         unfairness = np.exp(self._log_stay) - np.exp(self._log_join)
-        return np.add(both * doubts[self._host_of, 0], unfairness * self._higher_terms(doubts))
+        first_terms: Floats = both * doubts[self._host_of, 0]
+        return first_terms + unfairness * self._higher_terms(doubts)
 
     def errors(self, error: float, steps: Floats, doubts: Floats, frequencies: Floats) -> Floats:
         """What an error in the hosts' values does. The kernel's weights are given as moduli."""
@@ -63,7 +65,8 @@ class Crowd:
         higher = _SERIES_SUM * self._angles
         carried = np.abs(self._difference()) * steps.sum() + higher * (masses @ frequencies)
         truncation = higher * (self._angles / 2) ** TERMS
-        return np.add(error * (carried + 2 * doubts.sum()), truncation * masses.sum())
+        errors: Floats = error * (carried + 2 * doubts.sum()) + truncation * masses.sum()
+        return errors
 
     def _difference(self) -> Floats:
         return -np.sign(self._tilted) * np.expm1(-np.abs(self._tilted))

@@ -82,7 +82,8 @@ class Transform:
         running = np.concatenate([[0], np.cumsum(accrued * vote.weights)])
         carried[inner] = (running[vote.ends[inner]] - running[inner]) / accrued[inner]
         with np.errstate(over="ignore"):
-            return np.divide(accrued * carried**2, 1 + np.exp(self.log_odds))
+            absent: Floats = 1 / (1 + np.exp(self.log_odds))
+        return accrued * absent * carried**2
 
     @property
     def deviation(self) -> float:
