@@ -78,7 +78,14 @@ def power(
     with progress_bar():
         election = read_election(reading)
         with located(label(reading["source"])):
-            result = indices.power(election, index=index, method=method, tolerance=tolerance, digits=digits, timeout=timeout)
+            result = indices.power(
+                election,
+                index=index,
+                method=method,
+                tolerance=tolerance,
+                digits=digits,
+                timeout=timeout,
+            )
     if plot:
         result.plot().save(plot)
     emit(view(result, top, digits), output, result.notices)

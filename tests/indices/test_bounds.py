@@ -100,7 +100,8 @@ def test_token_weights_get_bounds_and_say_so():
     assert max(agent.upper - agent.lower for agent in result.agents) <= Fraction(1, 20)
 
 
-def test_a_tolerance_out_of_reach_is_reported():
+def test_a_tolerance_out_of_reach_is_reported(monkeypatch):
+    monkeypatch.setattr("exactld.indices.bounds.inversion.narrowing._LONG", 0.1)
     result = power(token_holders(70), tolerance="1e-15")
     assert "could not be met: the widest interval is" in result.notices[-1]
 

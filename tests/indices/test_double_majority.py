@@ -29,7 +29,8 @@ def test_any_grid_holds_the_exact_values(election, columns, gurus_only):
         assert_holds(found, methods.exact_banzhaf(members))
 
 
-def test_the_grid_is_refined_to_the_tolerance():
+def test_the_grid_is_refined_to_the_tolerance(monkeypatch):
+    monkeypatch.setattr("exactld.indices.bounds.methods._MOST_COUNTED", 0)
     rng = random.Random(1)
     weights = {agent: rng.randrange(10**18) for agent in range(24)}
     election = attachment(24, weights=weights).with_rules(support=0.75, min_members="55%")

@@ -92,11 +92,11 @@ def test_a_chain_of_100000_needs_no_stack():
     assert result[50_001].power == 0
 
 
-@pytest.mark.parametrize("options", [{"method": "exact"}, {"index": "shapley-shubik"}])
+@pytest.mark.parametrize("options", [{}, {"index": "shapley-shubik"}])
 def test_hopeless_counting_is_refused(options):
     election = Election.from_weights({a: 10**18 + a**7 for a in range(200)})
     with pytest.raises(InputError, match="limit of 120 s or 2 GB"):
-        power(election, **options)
+        power(election, method="exact", **options)
 
 
 @settings(max_examples=60)

@@ -54,8 +54,8 @@ class Crowd:
 
     def doubts(self, doubts: Floats) -> Floats:
         """The same for the sum of the leaf's two transforms, in place of their difference."""
-        both = 1 + np.exp(-np.abs(self._tilted))
-        unfairness = np.exp(self._log_stay) - np.exp(self._log_join)
+        both: Floats = 1 + np.exp(-np.abs(self._tilted))
+        unfairness: Floats = np.exp(self._log_stay) - np.exp(self._log_join)
         first_terms: Floats = both * doubts[self._host_of, 0]
         return first_terms + unfairness * self._higher_terms(doubts)
 
