@@ -29,7 +29,7 @@ class ExactValues(NamedTuple):
     shares: Sequence[mpq]
 
     def figures(self) -> Iterator[Figures]:
-        return map(self.figures_of, range(len(self.powers)))
+        return ((p, s, p, p, s, s) for p, s in zip(self.powers, self.shares, strict=True))
 
     def figures_of(self, agent: int) -> Figures:
         power, share = self.powers[agent], self.shares[agent]

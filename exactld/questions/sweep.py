@@ -15,6 +15,7 @@ from exactld.indices.exact.counts import shares_of
 from exactld.indices.exact.many_quotas import methods as many_quotas
 from exactld.indices.power import METHODS, Method, power
 from exactld.indices.result import TITLES, Index, Power
+from exactld.indices.values import ExactValues
 from exactld.model.election import Election, read_quota, require_election
 from exactld.model.errors import located, require_choice
 from exactld.model.notices import election_notices
@@ -149,7 +150,9 @@ def _together(elections: dict[mpq, Election], index: Index, method: Method) -> d
         powers = members.spread(shared.tally.indices(counts[in_units]), count, mpq(0))
         shares = _Shares(members.spread(counts[in_units], count, mpz(0)))
         notices = election_notices(elections[quota])
-        found[quota] = Power(elections[quota], index, "exact", shared.name, notices, powers, shares)
+        found[quota] = Power(
+            elections[quota], index, "exact", shared.name, notices, ExactValues(powers, shares)
+        )
     return found
 
 
