@@ -18,6 +18,8 @@ from exactld.report.synthesis_view import view
 @click.command()
 @click.option("--agents", type=int, metavar="N", help="The number of agents.")
 @click.option("--quota", metavar="Q", help="Default: every quota above half.")
+@click.option("--alpha", default="1", metavar="A", help="Above 0, and at most 1. Default: 1.")
+@click.option("--weights", metavar="W,W,...", help="One for each agent. Default: all 1.")
 @click.option("--network", metavar="complete|FILE", help="Fix the edges; find only accuracies.")
 @click.option("--undirected", is_flag=True, help="Let every edge go both ways.")
 @click.option("--live", is_flag=True, help="Allow dead equilibria; rule out only live ones.")
@@ -32,13 +34,13 @@ from exactld.report.synthesis_view import view
 def synthesize(out: str | None, output: str, **question: Any) -> None:
     """Find a game with no equilibrium, or prove that none exists.
 
-    Games have unit weights, alpha 1 and accuracies in (1/2, 1]. Few edges and short decimals
-    are preferred.
+    Accuracies are in (1/2, 1]. Few edges and short decimals are preferred.
 
     \b
     Examples:
       exactld synthesize --agents 5
       exactld synthesize --agents 6 --out game.json
+      exactld synthesize --weights 1,2,2,3 --alpha 3/4
     """
     with progress_bar():
         result = synthesizing.synthesize(**question)

@@ -1,24 +1,28 @@
 """Looking for a game without an equilibrium, on a number of agents or on a network."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
+from exactld.equilibria.synthesis import strengths
 from exactld.equilibria.synthesis.conditions import Unknowns
 from exactld.equilibria.synthesis.counterexample import Counterexample
 from exactld.formats.files import PathLike
 from exactld.formats.networks import mirrored, read_network
 from exactld.model.deadline import Deadline, OutOfTimeError
 from exactld.model.election import Name, by_name, name_text
-from exactld.model.errors import InputError, require_count
-from exactld.model.game import MAX_PLAYERS, Game
+from exactld.model.errors import InputError, LimitError, listed, require_count
+from exactld.model.game import MAX_PLAYERS, Game, read_alpha
 from exactld.model.notices import low_quota
 from exactld.model.numbers import Number
 
+Weights: TypeAlias = str | Iterable[Number] | Mapping[Name, Number]
+
 PATIENCE = 60.0
+_MOST_QUOTAS = 1000
 _REACH = 100  # agents with free edges; beyond, even stating the question takes too long
 
 
@@ -26,6 +30,8 @@ def synthesize(
     agents: int | None = None,
     *,
     quota: Number | None = None,
+    alpha: Number = 1,
+    weights: Weights | None = None,
     network: PathLike | Mapping[Name, Collection[Name]] | None = None,
     undirected: bool = False,
     live: bool = False,
@@ -33,18 +39,25 @@ def synthesize(
 ) -> Counterexample:
     """Find a game with no equilibrium (with `live`, no live one), or prove that there is none.
 
-    Games have unit weights, alpha 1 and accuracies in (1/2, 1]. Without `quota` every quota above
-    half is covered. A `network` fixes the edges: it is a file, a mapping or "complete".
+    Accuracies are in (1/2, 1]. `weights` are in the agents' order or by name, and by default 1.
+    Without `quota` every quota above half is covered.
+    A `network` fixes the edges: it is a file, a mapping or "complete".
 
     >>> synthesize(4).found
     False
     """
-    from exactld.equilibria.synthesis.search import Synthesis, ever_simpler
+    from exactld.equilibria.synthesis.search import FIRST_BITS, Synthesis, ever_simpler
 
-    deadline, frame = Deadline(timeout), _frame(agents, network, undirected, quota)
+    deadline, exponent = Deadline(timeout), read_alpha(alpha)
+    if not exponent:
+        raise InputError(
+            "alpha is 0, where every game has an equilibrium; give one above 0 and at most 1."
+        )
+    frame = replace(_frame(agents, network, undirected, weights, quota), alpha=exponent)
     count = len(frame.names)
-    quotas = (*map(mpq, range(count // 2 + 1, count + 1)),) if quota is None else (frame.quota,)
-    unknowns = Unknowns(count, network is not None, undirected)
+    quotas = _majority_quotas(frame) if quota is None else (frame.quota,)
+    least = strengths.weakest(exponent, FIRST_BITS)[0]
+    unknowns = Unknowns(count, network is not None, undirected, least, frame.weights)
 
     def searches() -> Iterator[Synthesis]:
         for each in quotas:
@@ -62,17 +75,61 @@ def synthesize(
         notices.append("Time ran out in the search for a simpler game. This one stands.")
     kind = "this" if unknowns.fixed else "any undirected" if undirected else "any"
     found = True if game else False if settled else None
-    return Counterexample(found, game, count, quotas, live, f"{kind} network", tuple(notices))
+    question = count, quotas, live, exponent, frame.weights, f"{kind} network"
+    return Counterexample(found, game, *question, tuple(notices))
 
 
-def _frame(agents: int | None, network: Any, undirected: bool, quota: Number | None) -> Game:
-    """A game with the names, and every edge that may be used."""
+def _majority_quotas(frame: Game) -> tuple[mpq, ...]:
+    """The weights above half that a coalition can have. Any other quota acts like the next one."""
+    sums = {mpq(0)}
+    for weight in frame.weights:
+        sums |= {total + weight for total in sums}
+        if len(sums) > 2 * _MOST_QUOTAS:
+            raise LimitError(f"these weights allow over {_MOST_QUOTAS:,} quotas; give a --quota.")
+    return tuple(sorted(total for total in sums if 2 * total > frame.total_weight))
+
+
+def _frame(
+    agents: int | None,
+    network: Any,
+    undirected: bool,
+    weights: Weights | None,
+    quota: Number | None,
+) -> Game:
+    """A game with the names and weights, and every edge that may be used."""
+    given = _read_weights(weights)
     if network is None or network == "complete":
-        if agents is None:
+        if agents is None and given is None:
             raise InputError("say how many agents with --agents, or give a --network file.")
-        require_count("the number of agents", agents, 1, MAX_PLAYERS)
-        everyone = dict.fromkeys(range(1, agents + 1), 1)
-        return Game.from_accuracies(everyone, neighbors="complete", quota=quota)
+        count = len(given or ()) if agents is None else agents
+        require_count("the number of agents", count, 1, MAX_PLAYERS)
+        named = isinstance(given, dict) and len(given) == count
+        names = list(given or ()) if named else [str(number + 1) for number in range(count)]
+        neighbors: Any = "complete"
+    else:
+        names, neighbors = _read_edges(agents, network, undirected)
+    if isinstance(given, list):
+        if len(given) != len(names):
+            raise InputError(
+                f"there are {len(given):,} weights for {len(names):,} agents; give one for each."
+            )
+        given = dict(zip(names, given, strict=True))
+    if strangers := [name for name in given or () if name not in names]:
+        raise InputError(f"the weights name {listed(strangers)}, and the agents {listed(names)}.")
+    everyone = dict.fromkeys(names, 1)
+    return Game.from_accuracies(everyone, neighbors=neighbors, weights=given, quota=quota)
+
+
+def _read_weights(weights: Weights | None) -> list[Any] | dict[str, Any] | None:
+    if weights is None or isinstance(weights, Mapping):
+        return None if weights is None else by_name(weights)
+    if not isinstance(weights, Iterable):
+        raise InputError("give the weights as a list, with one for each agent.")
+    return weights.split(",") if isinstance(weights, str) else list(weights)
+
+
+def _read_edges(agents: int | None, network: Any, undirected: bool) -> tuple[list[str], Any]:
+    """The names in a network, and each one's neighbors."""
     if isinstance(network, Mapping):
         edges = {name: list(map(name_text, others)) for name, others in by_name(network).items()}
     else:
@@ -83,5 +140,4 @@ def _frame(agents: int | None, network: Any, undirected: bool, quota: Number | N
             f"the network has {len(both):,} agents, not {agents}; leave out --agents, or give "
             "each agent without an edge a line of its own."
         )
-    neighbors = both if undirected else edges
-    return Game.from_accuracies(dict.fromkeys(both, 1), neighbors=neighbors, quota=quota)
+    return list(both), both if undirected else edges

@@ -10,13 +10,17 @@ from exactld.report.view import Table, View
 
 
 def view(result: Counterexample) -> View:
-    rows = [row | {"accuracy": plain_text(row["accuracy"])} for row in result.rows()]
+    rows = [
+        row | {key: plain_text(row[key]) for key in ("accuracy", "weight") if key in row}
+        for row in result.rows()
+    ]
     verdict = {True: "found", False: "none", None: "undecided"}[result.found]
 
     def blocks() -> Iterator[str | Table]:
         yield result.summary()
         if rows:
-            yield Table(["agent", "accuracy", "neighbors"], [[*row.values()] for row in rows], 3)
+            headers = ["agent", *list(rows[0])[1:]]
+            yield Table(headers, [[*row.values()] for row in rows], 3)
 
     def document() -> dict[str, Any]:
         return {
@@ -25,11 +29,15 @@ def view(result: Counterexample) -> View:
             "game": result.game and to_document(result.game),
             "quotas": list(map(str, result.quotas)),
             "live": result.live,
+            "alpha": str(result.alpha),
+            "weights": list(map(str, result.weights)),
             "notices": list(result.notices),
         }
 
     def records() -> list[dict[str, Any]]:
         facts = {"verdict": verdict, "quota": result.game and result.game.quota}
+        if result.alpha != 1:
+            facts["alpha"] = result.alpha
         empty = dict.fromkeys(("name", "accuracy", "neighbors"))
         return [row | facts for row in rows or [empty]]
 

@@ -1,12 +1,15 @@
 from dataclasses import replace
+from fractions import Fraction
+from itertools import combinations_with_replacement
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from z3 import Solver, sat
 
-from exactld import InputError, load, synthesize
+from exactld import InputError, load, solve, synthesize
 from exactld.equilibria.payoffs import Payoffs
+from exactld.equilibria.synthesis import search
 from exactld.equilibria.synthesis.conditions import Unknowns
 from exactld.model.game import game_on, named_network
 from tests import reference
@@ -60,6 +63,48 @@ def test_a_network_keeps_its_edges():
     assert (named_network(game), reference.equilibria(game)) == (REPAIRED, {})
 
 
+@pytest.mark.parametrize("alpha", ["1/4", "1/2", "3/4", "0.123456789", "1e-9"])
+def test_any_alpha_has_a_game_without_an_equilibrium(alpha):
+    game = synthesize(network=REPAIRED, quota=4, alpha=alpha).game
+    assert game.alpha == Fraction(alpha)
+    assert all(0.5 < q <= 1 for q in game.accuracies)
+    assert solve(game, engine="enumerate").verdict == "none"
+
+
+def test_a_coarse_bound_on_strengths_is_refined_and_lets_no_low_accuracy_in(monkeypatch):
+    monkeypatch.setattr(search, "FIRST_BITS", 2)
+    game = synthesize(network=REPAIRED, quota=4, alpha="0.99").game
+    assert min(game.accuracies) > 0.5
+    assert solve(game, engine="enumerate").verdict == "none"
+
+
+@pytest.mark.parametrize(("alpha", "least"), [("1/4", 3), ("1/2", 3), ("0.63", 3), ("3/4", 5)])
+def test_the_least_game_at_each_alpha(alpha, least):
+    assert all(synthesize(fewer, alpha=alpha).found is False for fewer in range(1, least))
+    assert reference.equilibria(synthesize(least, alpha=alpha).game) == {}
+
+
+def test_with_weights_four_agents_are_the_least(run_json):
+    game = load(run_json("synthesize", "--weights", "0.5,1,1,1.5")["game"])
+    assert (game.weights, reference.equilibria(game)) == ((0.5, 1, 1, 1.5), {})
+    # Every weighted vote of three has the winning coalitions of one with weights up to 2. What
+    # holds at alpha 3/4 holds above it.
+    for count in (1, 2, 3):
+        for weights in filter(any, combinations_with_replacement(range(3), count)):
+            assert synthesize(weights=weights, alpha="3/4").found is False
+
+
+def test_every_quota_that_the_weights_tell_apart_is_covered():
+    result = synthesize(weights={"a": 1, "b": "1.5", "c": 2}, alpha="3/4")
+    assert (result.found, result.quotas) == (False, (2.5, 3, 3.5, 4.5))
+    assert "alpha 3/4, weights 1 1.5 2, has an equilibrium" in result.summary()
+
+
+def test_only_agents_of_one_weight_are_put_in_order():
+    declared = "".join(Unknowns(3, weights=(1, 2, 1)).declarations())
+    assert (declared.count(">="), "(>= q0 q2)" in declared) == (1, True)
+
+
 def test_running_out_of_time_is_undecided(run_json):
     for arguments in (("--agents", 12, "--timeout", 0.2), ("--agents", 150)):
         answer = run_json("synthesize", *arguments, code=3)
@@ -81,6 +126,12 @@ def test_the_game_can_be_handed_to_solve(run, run_json, saved):
     [
         ({}, "--agents"),
         ({"agents": 0}, "whole number"),
+        ({"agents": 3, "alpha": 0}, "above 0"),
+        ({"agents": 3, "alpha": 2}, "alpha is 2"),
+        ({"agents": 3, "weights": "1,2"}, "2 weights for 3 agents"),
+        ({"weights": "1,x"}, "the weight is 'x'"),
+        ({"network": PUBLISHED, "weights": {"zed": 2}}, "the weights name 'zed'"),
+        ({"weights": [2**k for k in range(12)]}, "give a --quota"),
         ({"agents": 4, "quota": 5}, "at most the total"),
         ({"agents": 7, "network": PUBLISHED}, "has 6 agents, not 7"),
     ],

@@ -1,6 +1,7 @@
 """What accuracies and edges must be like for a profile to be no equilibrium, in SMT-LIB.
 
-At alpha = 1 a utility is a known number of swings times one accuracy, so all of it is linear.
+A utility ranks as a known number of swings times one strength (see `strengths.py`), so all of it
+is linear. At alpha = 1 a strength is the accuracy itself.
 """
 
 from collections.abc import Iterator
@@ -8,18 +9,27 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise, permutations
 
+from gmpy2 import mpq
+
 from exactld.certificates.rules import Outcomes
 from exactld.equilibria.smt_terms import joined
 from exactld.model.game import Profile
 
+_HALF = mpq(1, 2)
+
 
 @dataclass(frozen=True)
 class Unknowns:
-    """Agent u has accuracy q<u>. Unless the network is `fixed`, e<u>_<v> is an edge to v."""
+    """Agent u has strength q<u>, above `least`. Unless `fixed`, e<u>_<v> is an edge to v.
+
+    `weights` is needed only where they differ.
+    """
 
     agents: int
     fixed: bool = False
     undirected: bool = False
+    least: mpq = _HALF
+    weights: tuple[mpq, ...] = ()
 
     def edge(self, u: int, v: int) -> str:
         if self.fixed or u == v:
@@ -32,10 +42,18 @@ class Unknowns:
 
     def declarations(self) -> Iterator[str]:
         for u in range(self.agents):
-            yield f"(declare-const q{u} Real) (assert (and (< 0.5 q{u}) (<= q{u} 1.0)))"
+            yield f"(declare-const q{u} Real) (assert (<= q{u} 1.0))"
+        yield self.all_above(self.least)
         yield from (f"(declare-const {edge} Bool)" for edge in self.edges)
-        if not self.fixed:  # any game can be renamed to put its most accurate agents first
-            yield from (f"(assert (>= q{u} q{v}))" for u, v in pairwise(range(self.agents)))
+        if not self.fixed:  # agents of one weight can be renamed to put the most accurate first
+            weights = self.weights or (1,) * self.agents
+            for u, v in pairwise(sorted(range(self.agents), key=weights.__getitem__)):
+                if weights[u] == weights[v]:
+                    yield f"(assert (>= q{u} q{v}))"
+
+    def all_above(self, least: mpq) -> str:
+        bound = f"(/ {least.numerator}.0 {least.denominator}.0)"
+        return "".join(f"(assert (< {bound} q{u}))" for u in range(self.agents))
 
     def no_equilibrium(self, profile: Profile, outcomes: Outcomes) -> str:
         """The profile uses a missing edge, or someone has an edge to a better outcome."""
@@ -46,7 +64,7 @@ class Unknowns:
             for v, (then, other) in brings.items():
                 if then and not now:
                     ways.append(self.edge(u, v))
-                elif 2 * then > now and (other != guru or then > now):
+                elif then > self.least * now and (other != guru or then > now):
                     gains = f"(> (* {then}.0 q{other}) (* {now}.0 q{guru}))"
                     ways.append(f"(and {self.edge(u, v)} {gains})")
         return f"(assert {joined('or', ways, 'false')})"
