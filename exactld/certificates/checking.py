@@ -1,34 +1,33 @@
 """The checker. It believes game.json to be the game in question, and nothing else in the folder."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+import os
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from exactld.certificates import rup
+from gmpy2 import mpq
+
+from exactld.certificates import formula_proof, shape_proof, strict
 from exactld.certificates.outcomes import is_dead, outcomes
-from exactld.certificates.rules import RULES, Formula, RejectedError, require
-from exactld.formats import json_text
-from exactld.formats.files import PathLike, decode, read_bytes
-from exactld.formats.loading import load
-from exactld.model.errors import InputError, LimitError, located, quoted
-from exactld.model.game import Game, Profile, read_profile
+from exactld.certificates.rejection import RejectedError, part, require
+from exactld.model.errors import InputError, quoted
+from exactld.model.game import Game, Profile
+from exactld.model.numbers import plain_text
 from exactld.model.progress import advance
 from exactld.model.result import Result
 from exactld.model.utility import best_choices, ranking
 
-VERSION = 1
-_PROOF_BYTES = 2_000_000_000  # minutes of solving already write more than other files may hold
+BY_FORMULA, BY_SHAPES = 1, 2  # the versions
 
 
 @dataclass(frozen=True, repr=False)
 class Check(Result):
-    """Whether a certificate is valid: if so what it `proves`, and if not the `reason`."""
+    """Whether a certificate is valid: if so what it `proves` of which `game`, else the `reason`."""
 
     valid: bool
     reason: str | None = None
     proves: str | None = None
+    game: Game | None = None
     notices: tuple[str, ...] = ()
 
     def __bool__(self) -> bool:
@@ -41,124 +40,86 @@ class Check(Result):
         return [{"valid": self.valid, "reason": self.reason, "proves": self.proves}]
 
 
-def check(folder: PathLike) -> Check:
+def check(folder: str | os.PathLike[str]) -> Check:
     """Check a certificate against its own game.json, with no solver and no search code."""
     folder = Path(folder)
     if not folder.is_dir():
         raise InputError(f"{folder}: not a folder; give one written by solve --certificate.")
     try:
-        with _part("claim.json"):
-            claim = json_text.parse(_text(folder / "claim.json"))
-            require(isinstance(claim, dict), "it is no JSON object")
-        with located(str(folder / "claim.json")):
-            json_text.require_version(claim, VERSION)
-        with _part("game.json"):
-            game = load(folder / "game.json", kind="game")
-        with _part("claim.json"):
-            listed = _equilibria(game, claim)
-        with _part("reasons.jsonl"):
-            variables, clauses = _justified(
-                game, claim["scope"], listed, _text(folder / "reasons.jsonl")
-            )
-        with _part("formula.cnf"):
-            _compare(variables, clauses, _text(folder / "formula.cnf"))
-        with _part("proof.drup"):
-            proof, hinted = (
-                _text(folder / f"proof.{end}", _PROOF_BYTES) for end in ("drup", "lrat")
-            )
+        claim = _read_claim(folder / "claim.json")
+        with part("game.json"):
+            game = strict.read_game(strict.parse("".join(strict.lines(folder / "game.json"))))
+        with part("claim.json"):
+            listed = _listed(game, claim["equilibria"])
+            _require_verdict(claim, listed)
+        if claim["version"] == BY_SHAPES:
+            with part("claim.json"):
+                require(claim["scope"] == "live", "shapes cover only the live equilibria")
+            with part("shapes.jsonl"):
+                shape_proof.check(game, listed, strict.lines(folder / "shapes.jsonl"))
+        else:
+            with part("claim.json"):
+                _require_equilibria(game, list(listed))
             if claim["scope"] == "one":
-                require(not proof.strip(), "this claim has no proof, so the file must be empty")
+                formula_proof.require_blank(folder)
             else:
-                rup.replay(clauses, proof.splitlines(), hinted.splitlines())
+                formula_proof.check(folder, game, claim["scope"], listed)
     except RejectedError as error:
         return Check(False, reason=f"{str(error).rstrip('.')}.")
-    return Check(True, proves=_statement(game, claim))
+    return Check(True, proves=f"{_statement(game, claim)} {_parameters(game)}", game=game)
 
 
-@contextmanager
-def _part(name: str) -> Iterator[None]:
-    """Name the faulty part. Being past a limit is no fault of the certificate's claim."""
-    try:
-        yield
-    except LimitError as error:
-        raise LimitError(f"{name}: {error}") from None
-    except (RejectedError, InputError) as error:
-        raise RejectedError(f"{name}: {error}") from None
+def _read_claim(path: Path) -> Any:
+    with part(path.name):
+        claim = strict.parse("".join(strict.lines(path)))
+        require(type(claim) is dict and type(claim.get("version")) is int, "it has no version")
+    if claim["version"] not in (BY_FORMULA, BY_SHAPES):
+        raise InputError(
+            f"{path}: this is format version {quoted(claim['version'])}, and this release reads "
+            f"versions {BY_FORMULA} and {BY_SHAPES}; upgrade exactld."
+        )
+    with part(path.name):
+        strict.require_keys(claim, ("version", "verdict", "complete", "scope", "equilibria"))
+    return claim
 
 
-def _text(path: Path, most: int | None = None) -> str:
-    return decode(read_bytes(path, most))[0]
-
-
-def _equilibria(game: Game, claim: dict[str, Any]) -> set[Profile]:
-    """Check each listed equilibrium, and that the verdict is what list and scope imply."""
-    scope, entries, rank = claim.get("scope"), claim.get("equilibria"), ranking(game)
-    require(scope in ("one", "live", "all"), 'the scope must be "one", "live" or "all"')
-    require(claim.get("complete") is (scope != "one"), "`complete` contradicts the scope")
-    if not isinstance(entries, list):
-        raise RejectedError("there is no list of equilibria")
-    dead: dict[Profile, bool] = {}
+def _listed(game: Game, entries: Any) -> dict[Profile, bool]:
+    """Each listed profile, and whether it is dead."""
+    require(type(entries) is list, "there is no list of equilibria")
+    listed: dict[Profile, bool] = {}
     for number, entry in enumerate(entries, 1):
-        advance("Checking equilibria", number, len(entries))
-        with _part(f"equilibrium {number}"):
-            named = entry.get("profile") if isinstance(entry, dict) else None
-            require(
-                isinstance(named, dict) and set(named) == set(game.names), "it must name everyone"
-            )
-            profile = read_profile(game, named)
-            require(profile not in dead, "it is listed twice")
-            dead[profile] = is_dead(game, profile)
-            require(entry.get("dead") is dead[profile], "`dead` is wrong")
-            for agent, choice in enumerate(profile):
-                best = best_choices(outcomes(game, profile, agent), rank)
-                require(choice in best, f"{quoted(game.names[agent])} gains by moving")
-    verdict = "live" if not all(dead.values()) else "dead-only" if dead else "none"
-    require(claim.get("verdict") == verdict, f"the list implies the verdict {quoted(verdict)}")
+        with part(f"equilibrium {number}"):
+            strict.require_keys(entry, ("profile", "dead"))
+            named = entry["profile"]
+            require(type(named) is dict and set(named) == set(game.names), "it must name everyone")
+            profile = tuple(strict.position(named[name], game.positions) for name in game.names)
+            playable = all(to in game.options(agent) for agent, to in enumerate(profile))
+            require(playable, "someone delegates to an agent who is not its neighbor")
+            require(profile not in listed, "it is listed twice")
+            listed[profile] = is_dead(game, profile)
+            require(entry["dead"] is listed[profile], "`dead` is wrong")
+    return listed
+
+
+def _require_verdict(claim: dict[str, Any], listed: dict[Profile, bool]) -> None:
+    """The verdict must be what the list and the scope imply."""
+    scope = claim["scope"]
+    require(scope in ("one", "live", "all"), 'the scope must be "one", "live" or "all"')
+    require(claim["complete"] is (scope != "one"), "`complete` contradicts the scope")
+    verdict = "live" if not all(listed.values()) else "dead-only" if listed else "none"
+    require(claim["verdict"] == verdict, f"the list implies the verdict {quoted(verdict)}")
     too_narrow = {"live": (), "dead-only": ("one",), "none": ("one", "live")}[verdict]
     require(scope not in too_narrow, "the scope is too narrow for the verdict")
-    return set(dead)
 
 
-def _justified(
-    game: Game, scope: str, listed: set[Profile], text: str
-) -> tuple[int, list[list[int]]]:
-    """Build the formula afresh from the game and the reasons."""
-    if scope == "one":
-        require(not text.strip(), "this claim has no formula, so the file must be empty")
-        return 0, []
-    formula = Formula(game)
-    for number, line in enumerate(text.splitlines(), 1):
-        advance("Justifying clauses", number)
-        with _part(f"line {number}"):
-            reason = json_text.parse(line)
-            require(isinstance(reason, dict) and str(reason.get("rule")) in RULES, "unknown rule")
-            rule, arguments = reason["rule"], _arguments(reason, formula.agents)
-            require(rule != "only-live" or scope == "live", "the claim covers dead profiles too")
-            require(
-                rule != "listed" or arguments[0] in listed, "the claim does not list this profile"
-            )
-            formula.apply(rule, *arguments)
-            require(reason.get("last_clause") == len(formula.clauses), "it ends at another clause")
-    return formula.variables, formula.clauses
-
-
-def _arguments(reason: dict[str, Any], agents: range) -> list[Any]:
-    arguments, kinds = reason.get("arguments"), RULES[reason["rule"]].kinds
-    if not isinstance(arguments, list) or [type(argument) for argument in arguments] != kinds:
-        raise RejectedError("its arguments do not fit the rule")
-    numbers = [
-        n for argument in arguments for n in (argument if type(argument) is list else [argument])
-    ]
-    require(all(type(n) is int and n in agents for n in numbers), "it names an unknown agent")
-    return [tuple(argument) if type(argument) is list else argument for argument in arguments]
-
-
-def _compare(variables: int, clauses: list[list[int]], text: str) -> None:
-    lines = [words for line in text.splitlines() if (words := line.split()) and words[0] != "c"]
-    for number, (words, clause) in enumerate(zip(lines[1:], clauses, strict=False), 1):
-        require(words == [*map(str, clause), "0"], f"clause {number} is not what its reason gives")
-    require(len(lines) == len(clauses) + 1, f"the reasons give exactly {len(clauses):,} clauses")
-    require(lines[0] == ["p", "cnf", str(variables), str(len(clauses))], "its header is wrong")
+def _require_equilibria(game: Game, profiles: list[Profile]) -> None:
+    rank = ranking(game)
+    for number, profile in enumerate(profiles, 1):
+        advance("Checking equilibria", number, len(profiles))
+        for agent, choice in enumerate(profile):
+            if choice not in best_choices(outcomes(game, profile, agent), rank):
+                name = quoted(game.names[agent])
+                raise RejectedError(f"equilibrium {number}: {name} gains by moving")
 
 
 def _statement(game: Game, claim: dict[str, Any]) -> str:
@@ -167,9 +128,19 @@ def _statement(game: Game, claim: dict[str, Any]) -> str:
     subject = f"The {len(game.names)}-agent game in game.json has"
     if claim["verdict"] == "none":
         return f"{subject} no equilibrium."
-    counts = {
-        "one": f"at least {live:,} live",
-        "live": f"exactly {live:,} live" + f", and at least {dead:,} dead" * bool(dead),
-        "all": f"exactly {live:,} live and {dead:,} dead",
-    }
-    return f"{subject} the equilibria listed in claim.json: {counts[claim['scope']]}."
+    counts = f"{'at least' if claim['scope'] == 'one' else 'exactly'} {live:,} live"
+    if claim["scope"] == "all":
+        counts += f" and {dead:,} dead"
+    elif dead:
+        counts += f", and at least {dead:,} dead"
+    return f"{subject} the equilibria listed in claim.json: {counts}."
+
+
+def _parameters(game: Game) -> str:
+    distinct: set[mpq] = set(game.weights)
+    if len(distinct) == 1:
+        weights = f"every weight {plain_text(game.weights[0])}"
+    else:
+        weights = f"the weights {', '.join(map(plain_text, game.weights))}"
+    quota = f"{plain_text(game.quota)} of {plain_text(game.total_weight)}"
+    return f"Checked with quota {quota}, alpha {plain_text(game.alpha)} and {weights}."

@@ -27,12 +27,12 @@ def is_dead(game: Game, profile: Profile) -> bool:
 def outcomes(game: Game, profile: Profile, agent: int) -> dict[int, Outcome]:
     """What each of its options would bring the agent, if the others stay as they are."""
     return {
-        choice: _outcome(game, moved(profile, agent, choice), agent)
+        choice: outcome(game, moved(profile, agent, choice), agent)
         for choice in game.options(agent)
     }
 
 
-def _outcome(game: Game, profile: Profile, agent: int) -> Outcome:
+def outcome(game: Game, profile: Profile, agent: int) -> Outcome:
     """Swings are the losing coalitions without the agent, less the losing ones with it."""
     weights, quota = game.integer_form
     chains = [chain(profile, v) for v in range(len(profile))]

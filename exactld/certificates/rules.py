@@ -12,21 +12,13 @@ from exactld.certificates import outcomes
 from exactld.certificates.circuit import FALSE, TRUE
 from exactld.certificates.encoding import Encoding, Tree
 from exactld.certificates.outcomes import chain
+from exactld.certificates.rejection import require
 from exactld.model.game import Game, Profile, moved
 from exactld.model.utility import Outcome, best_choices, ranking
 
 Outcomes: TypeAlias = Callable[[Profile, int], Mapping[int, Outcome]]
 
 DEEPEST_SHAPE = 30
-
-
-class RejectedError(Exception):
-    """A certificate says something that is not so, or not shown."""
-
-
-def require(condition: object, otherwise: str) -> None:
-    if not condition:
-        raise RejectedError(otherwise)
 
 
 class Reason(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from itertools import zip_longest
 
-from exactld.certificates.rules import RejectedError, require
+from exactld.certificates.rejection import RejectedError, require
 from exactld.model.progress import advance
 
 

@@ -1,19 +1,31 @@
 """Writing a certificate. Nothing here needs to be trusted."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
-from exactld.certificates.checking import VERSION
+from exactld.certificates.checking import BY_FORMULA, BY_SHAPES
 from exactld.certificates.rules import Formula
+from exactld.certificates.strict import MOST_BYTES
 from exactld.formats import json_text
 from exactld.formats.document import to_document
-from exactld.formats.files import make_folder, write_atomically
-from exactld.model.errors import InputError
+from exactld.formats.files import make_folder, write_atomically, writing
+from exactld.model.errors import InputError, LimitError
 from exactld.model.game import Game
 
-_FILES = ("game.json", "formula.cnf", "reasons.jsonl", "proof.drup", "proof.lrat", "claim.json")
+_FILES = {
+    BY_FORMULA: (
+        "game.json",
+        "formula.cnf",
+        "reasons.jsonl",
+        "proof.drup",
+        "proof.lrat",
+        "claim.json",
+    ),
+    BY_SHAPES: ("game.json", "shapes.jsonl", "claim.json"),
+}
 
 
 class Lemma(NamedTuple):
@@ -30,36 +42,66 @@ class Refutation(NamedTuple):
     proof: list[Lemma]
 
 
+class ShapeProof(NamedTuple):
+    """A line of JSON for each forest shape."""
+
+    lines: list[str]
+
+
+Proof: TypeAlias = Refutation | ShapeProof
+
+
 def require_free(folder: Path) -> None:
     """Refuse, before any work is done, to overwrite anything but an earlier certificate."""
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder}: this is a file; name a folder for the certificate.")
-    if 0 < len(taken := [name for name in _FILES if (folder / name).exists()]) < len(_FILES):
+    if (taken := _present(folder)) and taken not in map(set, _FILES.values()):
         raise InputError(
-            f"{folder}: the certificate would overwrite {taken[0]}; choose a new folder."
+            f"{folder}: the certificate would overwrite {min(taken)}; choose a new folder."
         )
 
 
-def write(
-    folder: Path, game: Game, claim: Mapping[str, Any], refutation: Refutation | None
-) -> None:
-    """Write the six files. That one profile is an equilibrium needs no refutation."""
+def _present(folder: Path) -> set[str]:
+    return {name for names in _FILES.values() for name in names if (folder / name).exists()}
+
+
+def write(folder: Path, game: Game, claim: Mapping[str, Any], proof: Proof | None) -> None:
+    """Write the files of one version. That one profile is an equilibrium needs no proof."""
+    version = BY_SHAPES if isinstance(proof, ShapeProof) else BY_FORMULA
+    # Abstaining is no move in a game, so the checker's form has no way to say it.
+    choices = tuple(agent if to is None else to for agent, to in enumerate(game.choices))
     contents = {
-        "game.json": "".join(json_text.lines(to_document(game))),
-        "claim.json": "".join(json_text.lines({"version": VERSION, **claim})),
+        "game.json": "".join(json_text.lines(to_document(replace(game, choices=choices)))),
+        "claim.json": "".join(json_text.lines({"version": version, **claim})),
         "formula.cnf": "p cnf 0 0\n",
     }
-    if refutation:
-        formula, proof = refutation
+    if isinstance(proof, ShapeProof):
+        contents["shapes.jsonl"] = "".join(f"{line}\n" for line in proof.lines)
+    elif proof:
+        formula, lemmas = proof
         contents["formula.cnf"] = dimacs(formula)
         contents["reasons.jsonl"] = "".join(json.dumps(r._asdict()) + "\n" for r in formula.reasons)
-        contents["proof.drup"] = "".join(f"{lemma.clause}\n" for lemma in proof)
-        contents["proof.lrat"] = "".join(
-            f"{number} {clause} {hints} 0\n"
-            for number, (clause, hints) in enumerate(proof, len(formula.clauses) + 1)
+        drup, lrat = proof_lines(lemmas, len(formula.clauses))
+        contents["proof.drup"], contents["proof.lrat"] = "".join(drup), "".join(lrat)
+    if max(map(len, contents.values())) > MOST_BYTES:
+        raise LimitError(
+            f"the certificate passes the limit of {MOST_BYTES // 10**6:,} MB in one file; "
+            "use a smaller network."
         )
     make_folder(folder)
-    write_atomically({folder / name: contents.get(name, "") for name in _FILES})
+    write_atomically({folder / name: contents.get(name, "") for name in _FILES[version]})
+    for name in _present(folder).difference(_FILES[version]):  # of an earlier certificate
+        with writing(folder / name):
+            (folder / name).unlink()
+
+
+def proof_lines(lemmas: list[Lemma], clauses: int) -> tuple[Iterator[str], Iterator[str]]:
+    """A refutation of so many clauses, in DRUP and in LRAT."""
+    numbered = enumerate(lemmas, clauses + 1)
+    return (
+        (f"{lemma.clause}\n" for lemma in lemmas),
+        (f"{number} {clause} {hints} 0\n" for number, (clause, hints) in numbered),
+    )
 
 
 def dimacs(formula: Formula) -> str:

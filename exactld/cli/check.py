@@ -7,7 +7,7 @@ import click
 from exactld.certificates import checking
 from exactld.cli import options
 from exactld.cli.output import emit, progress_bar
-from exactld.report.view import View
+from exactld.report.check_view import check_view
 
 
 @click.command()
@@ -25,5 +25,5 @@ def check(folder: str, output: str) -> None:
     """
     with progress_bar():
         result = checking.check(folder)
-    emit(View(lambda: [result.summary()], lambda: result.rows()[0], result.rows), output)
+    emit(check_view(result), output)
     sys.exit(0 if result.valid else 1)

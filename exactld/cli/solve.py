@@ -21,7 +21,7 @@ from exactld.report.game_views import solution_view
     "--engine",
     type=click.Choice(ENGINES),
     default="auto",
-    help="Default: auto, which tries best responses and then SAT.",
+    help="Default: auto, which picks among best responses, shapes and SAT.",
 )
 @click.option("--certificate", metavar="DIR", help="Write a proof of the answer for `check`.")
 @options.timeout
@@ -47,16 +47,13 @@ def solve(
     """
     game = read_game(reading)
     with progress_bar():
-        result = solving.solve(
-            game,
-            all=every,
-            include_dead=include_dead,
-            engine=engine,
-            certificate=certificate,
-            timeout=timeout,
+        result, failure = solving.solve_and_certify(
+            game, every, include_dead, engine, certificate, timeout
         )
     explain = result.verdict == "none" or (certificate and result.complete)
     emit(solution_view(result, human_proof(game) if explain else []), output, result.notices)
+    if failure:
+        raise failure
     if result.verdict == "undecided":
         notify(["No certificate was written."] if certificate else [])
         sys.exit(3)

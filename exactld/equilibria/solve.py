@@ -1,151 +1,164 @@
 """Find an equilibrium, list them all, or prove that there is none."""
 
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
 from itertools import islice
-from typing import Any, Literal, NamedTuple, get_args
+from typing import Literal, NamedTuple, get_args
 
-from exactld.certificates.writing import Refutation
+from exactld.certificates.writing import Proof, Refutation, ShapeProof
 from exactld.equilibria.engines import responses, shapes
-from exactld.equilibria.engines.enumeration import Enumeration
+from exactld.equilibria.engines.enumeration import Enumeration, profile_count
 from exactld.equilibria.engines.learning import Search, sat, z3
 from exactld.equilibria.payoffs import Payoffs
+from exactld.equilibria.solution import Equilibrium, Scope, Solution, Verdict
 from exactld.model.deadline import Deadline, OutOfTimeError
-from exactld.model.errors import require_choice
+from exactld.model.errors import InputError, LimitError, MachineError, listed, require_choice
 from exactld.model.game import Game, Profile, named_profile, require_game
 from exactld.model.notices import game_notices
-from exactld.model.result import Result
 
-Engine = Literal["auto", "sat", "z3", "enumerate"]
-Verdict = Literal["live", "dead-only", "none", "undecided"]
-Scope = Literal["one", "live", "all"]
+Engine = Literal["auto", "shapes", "sat", "z3", "enumerate"]
 ENGINES: tuple[str, ...] = get_args(Engine)
 
-
-class Equilibrium(NamedTuple):
-    """`profile` maps every name to its delegate's name, or to its own if it votes."""
-
-    profile: dict[str, str]
-    dead: bool
+_MOST_CHOICES = 30_000_000  # in all the listed equilibria, which then take up to about 2 GB
+_QUICKLY_CERTIFIED = 8**8  # profiles
 
 
-@dataclass(frozen=True, repr=False)
-class Solution(Result):
-    """What a search found.
+class Finding(NamedTuple):
+    """A solution with its proof, or with the failure that came after the search was done."""
 
-    If `complete`, `equilibria` has every live equilibrium (`scope` "live") or every equilibrium
-    (`scope` "all"). Where only dead ones exist, `dead_example` is one of them.
-    """
-
-    verdict: Verdict
-    complete: bool
-    scope: Scope
-    equilibria: tuple[Equilibrium, ...]
-    dead_example: Equilibrium | None
-    engine: str
-    notices: tuple[str, ...]
-
-    def summary(self) -> str:
-        dead = sum(found.dead for found in self.equilibria)
-        live = _counted(len(self.equilibria) - dead, "live")
-        if self.verdict == "undecided":
-            found = (
-                f"Found so far, and incomplete: {live}"
-                + f" and {_counted(dead, 'dead')}" * bool(dead)
-            )
-            return f"Undecided: time ran out. {found}."
-        if self.verdict == "none":
-            return "No equilibrium exists: in every profile some agent gains by moving."
-        if self.scope == "all":
-            return f"The game has exactly {live} and {_counted(dead, 'dead')}."
-        if self.verdict == "dead-only":
-            return (
-                "No live equilibrium exists, but there is a dead one, with the quota out of reach."
-            )
-        if self.scope == "live":
-            return f"The game has exactly {live}."
-        return "Found a live equilibrium. There may be others."
-
-    def rows(self) -> list[dict[str, Any]]:
-        return [
-            {"equilibrium": number, "dead": found.dead, "name": name, "choice": choice}
-            for number, found in enumerate(self.equilibria, 1)
-            for name, choice in found.profile.items()
-        ]
-
-
-def _counted(count: int, kind: str) -> str:
-    return f"{count:,} {kind} equilibri{'um' if count == 1 else 'a'}"
+    solution: Solution
+    proof: Proof | None
+    failure: MachineError | None
 
 
 def find_equilibria(
     game: Game, wanted: Scope, engine: Engine, timeout: float | None, *, certify: bool = False
-) -> tuple[Solution, Refutation | None]:
+) -> Finding:
     """Search within the time limit. With `certify`, also prove that a complete list is complete."""
     require_game(game)
     require_choice("the engine", engine, ENGINES)
-    payoffs, deadline = Payoffs(game), Deadline(timeout)
-    live: list[Profile] = []
-    dead: list[Profile] = []
-    verdict: Verdict | None = None
-    scope, refutation = wanted, None
-    used = "best responses"
-    # A list keeps what it was extended by before time ran out.
-    with suppress(OutOfTimeError), deadline:
-        if engine == "auto" and wanted == "one" and (found := responses.settle(payoffs, deadline)):
-            live = [found]
-        if engine == "auto" and wanted == "live" and not certify and shapes.applies(game):
-            used = "forest shapes"
-            live.extend(shapes.live_equilibria(payoffs, deadline))
-        if not live:
-            used = "sat" if engine == "auto" else engine
-            finder = searcher(payoffs, used, deadline)
-            live.extend(islice(finder.equilibria(dead=False), 1 if wanted == "one" else None))
-            if wanted == "all" or not live:
-                dead.extend(islice(finder.equilibria(dead=True), None if wanted == "all" else 1))
-            if not live and wanted != "all":
-                scope = "live" if dead else "all"
-            if certify and scope != "one":
-                refutation = _refute(finder, scope, live + dead)
-        verdict = "live" if live else "dead-only" if dead else "none"
+    if engine == "shapes" and not shapes.applies(game):
+        raise InputError(
+            f"the engine shapes needs equal weights, alpha above 0 and at most "
+            f"{shapes.MOST_AGENTS} agents; leave out --engine."
+        )
+    search = _Inquiry(game, wanted, Deadline(timeout), certify)
+    verdict: Verdict = "undecided"
+    proof = failure = None
+    with suppress(OutOfTimeError), search.deadline:
+        search.run(engine)
+        if certify and search.scope != "one":
+            try:
+                proof = search.proof()
+            except MachineError as error:
+                failure = error
+        verdict = "live" if search.live else "dead-only" if search.dead else "none"
 
-    def named(profiles: list[Profile], is_dead: bool) -> list[Equilibrium]:
-        # Voting sorts first, so that every engine lists them in one order.
-        ordered = sorted(profiles, key=lambda p: [-1 if v == to else to for v, to in enumerate(p)])
-        return [Equilibrium(named_profile(game, profile), is_dead) for profile in ordered]
-
-    dead_ones = named(dead, True)
+    dead = _named(game, search.dead, dead=True)
     solution = Solution(
-        verdict or "undecided",
-        verdict is not None and scope != "one",
-        scope,
-        (*named(live, False), *(dead_ones if wanted != "live" else ())),
-        dead_ones[0] if verdict == "dead-only" else None,
-        used,
-        game_notices(game),
+        verdict,
+        verdict != "undecided" and search.scope != "one",
+        search.scope,
+        (*_named(game, search.live, dead=False), *(dead if wanted != "live" else ())),
+        dead[0] if verdict == "dead-only" else None,
+        search.engine,
+        (*game_notices(game), *_abstainers(game)),
     )
-    return solution, refutation
+    return Finding(solution, proof, failure)
 
 
-def searcher(payoffs: Payoffs, engine: str, deadline: Deadline) -> Search | Enumeration:
-    if engine == "enumerate":
-        return Enumeration(payoffs, deadline)
-    return Search(payoffs, z3 if engine == "z3" else sat, deadline)
+def suits_shapes(game: Game, certify: bool) -> bool:
+    """Will the shapes be sooner done than the SAT search? It gains from a sparse network."""
+    if not shapes.applies(game):
+        return False
+    profiles, forests = profile_count(game), shapes.shape_count(len(game.names))
+    if certify:  # where both are quick, SAT gives a proof that other checkers can read too
+        return profiles > max(_QUICKLY_CERTIFIED, 3000 * forests)
+    return profiles > 30 * forests or len(game.names) <= 12
 
 
-def _refute(finder: Search | Enumeration, scope: Scope, listed: list[Profile]) -> Refutation:
-    """A fresh run on the finished formula gives a proof without the search's detours."""
-    from exactld.equilibria.engines.sat_engine import refute
+class _Inquiry:
+    """`live` and `dead` keep what was found before time ran out."""
 
-    search = finder
-    if not isinstance(search, Search):  # enumeration learns no clauses
-        search = Search(finder.payoffs, sat, finder.deadline)
-        again = [
-            *search.equilibria(dead=False),
-            *(search.equilibria(dead=True) if scope == "all" else ()),
-        ]
-        if not set(again) <= set(listed):
-            raise AssertionError("the engines disagree")
-    if scope == "live":
-        search.formula.apply("only-live")
-    return Refutation(search.formula, refute(search.formula.clauses, search.deadline))
+    def __init__(self, game: Game, wanted: Scope, deadline: Deadline, certify: bool) -> None:
+        self.game, self.scope, self.deadline, self.certify = game, wanted, deadline, certify
+        self.live: list[Profile] = []
+        self.dead: list[Profile] = []
+        self.engine = "best responses"
+        self._payoffs = Payoffs(game)
+        self._finder: Search | Enumeration | None = None
+        self._shapes: shapes.ShapeSearch | None = None
+
+    def run(self, engine: Engine) -> None:
+        wanted = self.scope
+        quick_try = engine == "auto" and wanted == "one"
+        if quick_try and (found := responses.settle(self._payoffs, self.deadline)):
+            self.live.append(found)
+            return
+        if engine == "auto":
+            # Shapes would prove nothing about dead equilibria, and come to a first one late.
+            alone = wanted == "live" or (wanted == "all" and not self.certify)
+            engine = "shapes" if alone and suits_shapes(self.game, self.certify) else "sat"
+        self._keep(self.live, self._live(engine), one=wanted == "one")
+        if wanted == "all" or not self.live:
+            self._keep(self.dead, self._dead(), one=wanted != "all")
+        if not self.live and wanted != "all":
+            self.scope = "live" if self.dead else "all"
+
+    def _live(self, engine: Engine) -> Iterator[Profile]:
+        if engine == "shapes":
+            self.engine = "forest shapes"
+            self._shapes = shapes.ShapeSearch(self.game, self.deadline, certify=self.certify)
+            return self._shapes.equilibria()
+        self.engine = engine
+        if engine == "enumerate":
+            self._finder = Enumeration(self._payoffs, self.deadline)
+        else:
+            self._finder = Search(self._payoffs, z3 if engine == "z3" else sat, self.deadline)
+        return self._finder.equilibria(dead=False)
+
+    def _dead(self) -> Iterator[Profile]:
+        if self._finder:
+            return self._finder.equilibria(dead=True)
+        return Search(self._payoffs, sat, self.deadline).only_dead()
+
+    def _keep(self, kept: list[Profile], found: Iterator[Profile], *, one: bool) -> None:
+        most = _MOST_CHOICES // len(self.game.names)
+        kept.extend(islice(found, 1 if one else most + 1))
+        if len(kept) > most:
+            raise LimitError(
+                f"the game has more equilibria than the limit of {most:,} that a list may hold; "
+                "ask for one, without --all and --include-dead."
+            )
+
+    def proof(self) -> Proof:
+        """That the list is complete. A fresh run on the formula leaves out the search's detours."""
+        if self._shapes and self.live and self.scope == "live":
+            return ShapeProof(self._shapes.proof)
+        from exactld.equilibria.engines.sat_engine import refute
+
+        search = self._finder
+        if not isinstance(search, Search):  # the other engines learn no clauses
+            search = Search(self._payoffs, sat, self.deadline)
+            again = set(search.equilibria(dead=False))
+            if self.scope == "all":
+                again.update(search.equilibria(dead=True))
+            if not again.issubset(self.live + self.dead):
+                raise AssertionError("the engines disagree")
+        if self.scope == "live":
+            search.formula.apply("only-live")
+        return Refutation(search.formula, refute(search.formula.clauses, self.deadline))
+
+
+def _named(game: Game, profiles: list[Profile], *, dead: bool) -> list[Equilibrium]:
+    def votes_first(profile: Profile) -> list[int]:
+        return [-1 if agent == to else to for agent, to in enumerate(profile)]
+
+    profiles.sort(key=votes_first)  # so that every engine lists them in one order
+    return [Equilibrium(named_profile(game, profile), dead) for profile in profiles]
+
+
+def _abstainers(game: Game) -> list[str]:
+    names = [name for name, to in zip(game.names, game.choices, strict=True) if to is None]
+    notice = f"Abstaining is no move in a game, so these play like the others: {listed(names)}."
+    return [notice] if names else []

@@ -3,8 +3,10 @@
 from pathlib import Path
 
 from exactld.certificates import writing
-from exactld.equilibria.solve import Engine, Scope, Solution, find_equilibria
+from exactld.equilibria.solution import Scope, Solution
+from exactld.equilibria.solve import Engine, find_equilibria
 from exactld.formats.files import PathLike
+from exactld.model.errors import InputError, MachineError
 from exactld.model.game import Game
 
 
@@ -27,19 +29,38 @@ def solve(
     >>> solve(load("example:no-equilibrium-6")).verdict
     'none'
     """
+    solution, failure = solve_and_certify(game, all, include_dead, engine, certificate, timeout)
+    if failure:
+        raise failure
+    return solution
+
+
+def solve_and_certify(
+    game: Game,
+    every: bool,
+    include_dead: bool,
+    engine: Engine,
+    certificate: PathLike | None,
+    timeout: float | None,
+) -> tuple[Solution, Exception | None]:
+    """The solution, even if its certificate then failed, and that failure."""
     if certificate is not None:
         writing.require_free(Path(certificate))
-    wanted: Scope = "all" if include_dead else "live" if all else "one"
-    solution, refutation = find_equilibria(
+    wanted: Scope = "all" if include_dead else "live" if every else "one"
+    solution, proof, failure = find_equilibria(
         game, wanted, engine, timeout, certify=certificate is not None
     )
-    if certificate is not None and solution.verdict != "undecided":
-        listed = solution.equilibria or filter(None, [solution.dead_example])
-        claim = {
-            "verdict": solution.verdict,
-            "complete": solution.complete,
-            "scope": solution.scope,
-            "equilibria": [found._asdict() for found in listed],
-        }
-        writing.write(Path(certificate), game, claim, refutation)
-    return solution
+    if failure or certificate is None or solution.verdict == "undecided":
+        return solution, failure
+    listed = solution.equilibria or filter(None, [solution.dead_example])
+    claim = {
+        "verdict": solution.verdict,
+        "complete": solution.complete,
+        "scope": solution.scope,
+        "equilibria": [found._asdict() for found in listed],
+    }
+    try:
+        writing.write(Path(certificate), game, claim, proof)
+    except (InputError, MachineError) as error:
+        return solution, error
+    return solution, None

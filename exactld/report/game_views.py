@@ -5,7 +5,7 @@ from typing import Any
 
 from gmpy2 import mpfr, mpq
 
-from exactld.equilibria.solve import Solution
+from exactld.equilibria.solution import Solution
 from exactld.equilibria.verify import Deviation, Verification
 from exactld.model.numbers import decimal_text
 from exactld.report.view import Table, View, as_text, shortened

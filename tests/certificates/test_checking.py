@@ -2,6 +2,8 @@ import json
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
+from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import dratify
@@ -11,11 +13,13 @@ from hypothesis import strategies as st
 from pysat.solvers import Glucose4
 
 from benchmarks.instances import random_game
-from exactld import InputError, check, load, solve
+from exactld import Game, InputError, check, load, solve
 from exactld.certificates import rup, writing
-from exactld.certificates.rules import Formula, RejectedError
+from exactld.certificates.rejection import RejectedError
+from exactld.certificates.rules import Formula
 from exactld.equilibria.engines.sat_engine import refute
 from exactld.model.deadline import Deadline
+from tests.hard_games import FOLDER, HARD, near_hard
 from tests.strategies import games
 
 CASES = {
@@ -52,7 +56,7 @@ def tampered(originals, tmp_path):
 
 
 @given(
-    games(),
+    games() | near_hard(),
     st.sampled_from(["auto", "sat", "z3", "enumerate"]),
     st.sampled_from([{}, {"all": True}, {"include_dead": True}]),
 )
@@ -118,6 +122,71 @@ def test_tampering_is_rejected(tampered, case, name, change, reason):
     assert reason in tampered(case, name, change)
 
 
+FORGED = {
+    "abstainer": "game.json: agent 3: the key 'abstains' does not belong here.",
+    "misspelt-quota": "game.json: the key 'qouta' does not belong here.",
+    "dead-only": "claim.json: the scope is too narrow for the verdict.",
+    "none-live": "claim.json: the scope is too narrow for the verdict.",
+    "empty-proof": "proof.drup: the proof does not end in the empty clause.",
+    "two-open": "proof.drup: lemma 1 does not follow.",
+}
+
+
+@pytest.mark.parametrize("name", FORGED)
+def test_forgeries_are_rejected(name):
+    result = check(Path(__file__).parent / "forged" / name)
+    assert (bool(result), result.reason, result.proves) == (False, FORGED[name], None)
+    assert result.summary() == f"Rejected. {FORGED[name]}"
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "has"),
+    [
+        ("weighted-5", {}, "no equilibrium"),
+        ("published-6", {}, ": at least 1 live"),
+        ("published-6", {"all": True}, ": exactly 1 live"),
+        ("published-6", {"include_dead": True}, ": exactly 1 live and 0 dead"),
+        ("dead-only-6", {"all": True}, ": exactly 0 live, and at least 1 dead"),
+    ],
+)
+def test_the_statement_is_as_strong_as_the_claim(name, options, has, tmp_path):
+    solve(HARD[name], certificate=tmp_path, **options)
+    statement, parameters = check(tmp_path).summary().split(". Checked with ")
+    assert statement.startswith(f"Valid. The {name[-1]}-agent game in game.json has ")
+    assert statement.endswith(has)
+    weights = "the weights 1, 1.5, 1.5, 1, 1" if name == "weighted-5" else "every weight 1"
+    assert parameters == f"quota 4 of 6, alpha 1 and {weights}."
+
+
+def test_json_states_what_was_checked(run, run_json):
+    run("solve", FOLDER / "weighted-5.json", "--alpha", 0.5, "--certificate", "proof")
+    answer = run_json("check", "proof")
+    assert (answer["valid"], answer["quota"], answer["alpha"]) == (True, "4", "1/2")
+    assert answer["weights"] == ["1", "3/2", "3/2", "1", "1"]
+
+
+@pytest.mark.parametrize(
+    "game",
+    [
+        load(FOLDER / "long-accuracy.json"),
+        Game.from_accuracies({"a": "1e-1000", " A ": 1}, weights={"a": "1e1000"}, alpha="1e-900"),
+        Game.from_accuracies(
+            {"0": 1, "\n\u2028": 1}, neighbors="complete", delegations={"0": "\n\u2028"}
+        ),
+    ],
+)
+def test_the_checker_reads_the_game_that_was_solved(game, tmp_path):
+    solve(game, all=True, certificate=tmp_path)
+    assert check(tmp_path).game == game
+
+
+def test_an_abstainer_is_certified_as_the_player_that_it_is(tmp_path):
+    game = HARD["published-6"]
+    result = solve(replace(game, choices=(None, *game.choices[1:])), certificate=tmp_path)
+    assert "play like the others: '1'" in result.notices[-1]
+    assert check(tmp_path).game == game
+
+
 def test_a_valid_refutation_of_a_false_formula_is_rejected(tmp_path):
     formula = Formula(load("example:published-6"))
     formula.apply("define", 0)
@@ -158,6 +227,7 @@ def test_the_checker_loads_no_solver_and_no_search(originals):
     loaded = subprocess.run(command, capture_output=True, text=True, check=True).stdout.split()
     assert "exactld.certificates.rup" in loaded
     foreign = ("pysat", "pysolvers", "z3", "flint", "exactld.equilibria", "exactld.indices")
+    foreign += ("exactld.formats", "numpy")
     assert [name for name in loaded if name.startswith(foreign)] == []
 
 
@@ -170,8 +240,8 @@ def test_windows_line_ends_and_comments_change_nothing(originals, tmp_path):
 
 
 def test_a_newer_version_is_refused_by_name(tampered):
-    with pytest.raises(InputError, match="version '2'"):
-        tampered("none", "claim.json", lambda claim: claim.update(version=2))
+    with pytest.raises(InputError, match="version '3'"):
+        tampered("none", "claim.json", lambda claim: claim.update(version=3))
 
 
 def test_a_users_game_file_is_not_overwritten(saved, tmp_path):
@@ -187,6 +257,6 @@ def test_a_proof_may_be_larger_than_other_files(tmp_path, monkeypatch):
     proof.write_text(proof.read_text() + "c padding\n" * 10_000)
     monkeypatch.setattr("exactld.formats.files.MAX_BYTES", 50_000)
     assert check(tmp_path).valid
-    monkeypatch.setattr("exactld.certificates.checking._PROOF_BYTES", 50_000)
+    monkeypatch.setattr("exactld.certificates.strict.MOST_BYTES", 50_000)
     with pytest.raises(InputError, match="larger than the limit"):
         check(tmp_path)

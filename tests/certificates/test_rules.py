@@ -9,7 +9,8 @@ from pysat.solvers import Glucose4
 from exactld import load, solve
 from exactld.certificates import rules
 from exactld.certificates.circuit import Circuit
-from exactld.certificates.rules import RULES, Formula, RejectedError
+from exactld.certificates.rejection import RejectedError
+from exactld.certificates.rules import RULES, Formula
 from tests import reference
 from tests.strategies import games
 

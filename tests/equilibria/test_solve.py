@@ -3,16 +3,17 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks.instances import random_game
-from exactld import Game, InputError, load, solve, verify
-from exactld.equilibria.engines import learning, shapes
+from exactld import InputError, check, load, solve, verify
+from exactld.equilibria.engines import learning
 from tests import reference
+from tests.hard_games import HARD, near_hard
 from tests.strategies import games
 
 ENGINES = ["auto", "sat", "z3", "enumerate"]
 
 
-@given(games(most=4))
-@settings(max_examples=60)
+@given(games(most=4) | near_hard())
+@settings(max_examples=80)
 def test_every_engine_lists_what_the_definition_does(game):
     truth = reference.equilibria(game)
     live = {profile: False for profile, dead in truth.items() if not dead}
@@ -36,23 +37,21 @@ def test_pruning_and_shapes_lose_nothing_in_larger_games(game, familiar):
     assert found.equilibria == solve(game, include_dead=True, engine="enumerate").equilibria
 
 
-@given(st.lists(st.sampled_from([3, 5, 6, 6, 7, 9, 10]), min_size=1, max_size=7), st.data())
-@settings(max_examples=40)
-def test_seating_by_shape_agrees_with_sat(tenths, data):
-    game = Game.from_accuracies(
-        {agent: f"{tenth}/10" for agent, tenth in enumerate(tenths)},
-        neighbors="complete",
-        alpha=data.draw(st.sampled_from(["1/4", "1/2", 1] + [0] * (len(tenths) < 6))),
-        quota=data.draw(st.integers(1, min(len(tenths), 5))),
-    )
-    by_shapes = solve(game, all=True)
-    assert by_shapes.engine == "forest shapes"
-    assert by_shapes.equilibria == solve(game, all=True, engine="sat").equilibria
+@pytest.mark.parametrize("engine", [*ENGINES, "shapes"])
+@pytest.mark.parametrize("options", [{}, {"all": True}, {"include_dead": True}])
+def test_only_dead_equilibria_are_not_none(engine, options, tmp_path):
+    game = HARD["dead-only-6"]
+    for certificate in (None, tmp_path):
+        result = solve(game, engine=engine, certificate=certificate, **options)
+        assert (result.verdict, result.dead_example.dead) == ("dead-only", True)
+        assert verify(game, result.dead_example.profile)
+    assert check(tmp_path)
 
 
-def test_there_are_as_many_shapes_as_rooted_forests():
-    counts = [sum(1 for _ in shapes.forests(n)) for n in range(1, 9)]
-    assert counts == [1, 2, 4, 9, 20, 48, 115, 286]
+def test_a_list_too_long_to_hold_is_refused(monkeypatch):
+    monkeypatch.setattr("exactld.equilibria.solve._MOST_CHOICES", 800)
+    with pytest.raises(InputError, match="limit of 100 that a list"):
+        solve(random_game(8, 1), all=True)
 
 
 @pytest.mark.parametrize("engine", ENGINES)

@@ -59,12 +59,18 @@ class Search:
 
     def equilibria(self, *, dead: bool) -> Iterator[Profile]:
         """Every live equilibrium. After those, with `dead`, every other one."""
+        return self._models([] if dead else [[self.formula.live]], dead)
+
+    def only_dead(self) -> Iterator[Profile]:
+        """Every dead equilibrium, where another engine has found the live ones."""
+        return self._models([[-self.formula.live]], dead=True)
+
+    def _models(self, assumed: list[list[int]], dead: bool) -> Iterator[Profile]:
         formula, solver, sent = self.formula, self.new_solver(), 0
         if dead and self._equal:
             for agent in formula.agents:
                 self._apply("rescue", agent)
-        if not dead:
-            solver.add([[formula.live]])
+        solver.add(assumed)
         while True:
             sent = self.send(solver, sent)
             advance("Refuting profiles", len(formula.reasons))

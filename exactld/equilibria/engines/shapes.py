@@ -1,25 +1,43 @@
-"""All live equilibria of a complete network with equal weights, one forest shape at a time.
+"""All live equilibria of a game with equal weights, one forest shape at a time.
 
-There every agent has a guru, and swings depend only on places in the forest. So each shape's
-indices are computed once, and what remains is to seat agents of fitting accuracy.
+Swings depend only on places in the forest, so they are counted once for each shape. What remains
+is to seat the agents, by the rules of `certificates/seating.py`. This module decides which place
+to fill next, and notes its steps where a certificate is wanted. Otherwise `bulk/` does the same
+many times faster.
 """
 
-from collections import defaultdict
+import json
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cache
 
-from exactld.certificates.rules import subtrees
+from exactld.certificates.seating import Agents, Candidates, Seating, Seats, members
 from exactld.equilibria.payoffs import Payoffs
 from exactld.model.deadline import Deadline
-from exactld.model.forest import Forest
-from exactld.model.game import Game, Profile, is_complete
+from exactld.model.game import Game, Profile
 from exactld.model.progress import advance
 
-_MOST_AGENTS = 20  # 35 million shapes
+MOST_AGENTS = 24  # two billion shapes
+_BULK_FROM = 8  # agents; fewer are done before NumPy has loaded
 
 
 def applies(game: Game) -> bool:
-    return is_complete(game) and len(set(game.weights)) == 1 and len(game.names) <= _MOST_AGENTS
+    return len(set(game.weights)) == 1 and game.alpha > 0 and len(game.names) <= MOST_AGENTS
+
+
+@cache
+def shape_count(agents: int) -> int:
+    """The number of rooted forests, by the recurrence of OEIS A000081.
+
+    >>> shape_count(12), shape_count(16)
+    (12486, 634847)
+    """
+    total = sum(
+        size * shape_count(size - 1) * shape_count(agents - used)
+        for size in range(1, agents + 1)
+        for used in range(size, agents + 1, size)
+    )
+    return total // agents if agents else 1
 
 
 def forests(count: int) -> Iterator[Profile]:
@@ -42,88 +60,80 @@ def forests(count: int) -> Iterator[Profile]:
             depths[place] = depths[place - last + profile[last]]
 
 
-def live_equilibria(payoffs: Payoffs, deadline: Deadline) -> Iterator[Profile]:
-    for tried, shape in enumerate(forests(len(payoffs.game.names))):
-        deadline.remaining()
-        advance("Trying forest shapes", tried)
-        if (offers := _offers(payoffs, shape)) is not None:
-            yield from _Seating(payoffs, shape, offers, deadline).profiles()
+class ShapeSearch:
+    """With `certify`, `proof` gains a line of shapes.jsonl for each shape."""
 
+    def __init__(self, game: Game, deadline: Deadline, *, certify: bool = False) -> None:
+        self.game, self.deadline, self.certify = game, deadline, certify
+        self.proof: list[str] = []
+        self._agents = Agents(game)
+        everyone = self._agents.all
+        others = tuple(tuple(v for v in everyone if v != u) for u in everyone)
+        self._payoffs = Payoffs(replace(game, neighbors=others))
 
-def _offers(payoffs: Payoffs, shape: Profile) -> list[dict[int, int]] | None:
-    """For each place, the most swings under each guru. None if some place is never content."""
-    offers = {}
-    # Most shapes fail at once, because someone deep in a chain gains by moving up.
-    for place in sorted(range(len(shape)), key=lambda place: shape[shape[place]] == shape[place]):
-        outcomes = payoffs.outcomes(shape, place)
-        best = {guru: swings for swings, guru in sorted(outcomes.values(), key=lambda o: o[0])}
-        swings, guru = outcomes[shape[place]]
-        if payoffs.game.alpha and not 0 < swings == best[guru]:
-            return None
-        offers[place] = {guru: swings for guru, swings in best.items() if guru is not None}
-    return [offers[place] for place in range(len(shape))]
+    def equilibria(self) -> Iterator[Profile]:
+        count = len(self.game.names)
+        if count >= _BULK_FROM and not self.certify:
+            from exactld.equilibria.engines.bulk.search import live_equilibria
 
+            return live_equilibria(self.game, shape_count(count), self.deadline)
+        return self._one_by_one(count)
 
-class _Seating:
-    """Backtracking over one shape. The agents that a place may still take are a bit mask."""
+    def _one_by_one(self, count: int) -> Iterator[Profile]:
+        for tried, shape in enumerate(forests(count)):
+            self.deadline.remaining()
+            advance("Trying forest shapes", tried, shape_count(count))
+            seating = self._seating(shape)
+            steps: list[int | list[int]] = []
+            if unwanted := self._unwanted(seating):
+                reason: dict[str, object] = {"unwanted": unwanted}
+            else:
+                reason = {"cases": steps}
+                yield from self._seat(seating, seating.start(), {}, steps)
+            if self.certify:
+                self.proof.append(json.dumps({"shape": shape, **reason}, separators=(",", ":")))
 
-    def __init__(
-        self, payoffs: Payoffs, shape: Profile, offers: list[dict[int, int]], deadline: Deadline
-    ) -> None:
-        self.rank, self.shape, self.deadline = cache(payoffs.rank), shape, deadline
-        self.agents, self.forest = range(len(shape)), Forest(shape)
-        trees = subtrees((1,) * len(shape), shape)
-        self.kinds = [(self.forest.parents[place], trees[place]) for place in self.agents]
-        self.allowed = cache(self._allowed)
-        # What the agents under one guru have, against what the other place would offer them.
-        self.temptations: dict[tuple[int, int], set[tuple[int, int]]] = defaultdict(set)
-        for place, offered in enumerate(offers):
-            guru = self.forest.chain(place)[-1]
-            for rival, swings in offered.items():
-                self.temptations[guru, rival].add((offered[guru], swings))
+    def _seating(self, shape: Profile) -> Seating:
+        moves = cache(lambda place: self._payoffs.outcomes(shape, place))
+        return Seating(self._agents, shape, cache(lambda place, to: moves(place)[to][0]))
 
-    def profiles(self) -> Iterator[Profile]:
-        for seats in self._seat(dict.fromkeys(self.agents, (1 << len(self.agents)) - 1)):
-            yield tuple(seats[self.shape[place]] for place in sorted(seats, key=seats.__getitem__))
+    def _unwanted(self, seating: Seating) -> list[int]:
+        """Places that too few agents would take. Most shapes have a single one."""
+        willing = []
+        for place in seating.places:
+            willing.append(seating.willing(place))
+            if not willing[-1]:
+                return [place]
+        return _crowded(willing, list(seating.places))
 
-    def _seat(self, empty: dict[int, int]) -> Iterator[dict[int, int]]:
+    def _seat(
+        self, seating: Seating, candidates: Candidates, seats: Seats, steps: list[int | list[int]]
+    ) -> Iterator[Profile]:
+        empty = [place for place in seating.places if place not in seats]
         if not empty:
-            yield {}
+            yield seating.profile(seats)
             return
         self.deadline.remaining()
-        place = min(empty, key=lambda place: (self.shape[place] != place, empty[place].bit_count()))
-        for agent in self.agents:
-            if empty[place] >> agent & 1:
-                allowed = self.allowed(place, agent)
-                rest = {other: mask & allowed[other] for other, mask in empty.items()}
-                del rest[place]
-                if _enough_agents(rest):
-                    yield from (seats | {place: agent} for seats in self._seat(rest))
-
-    def _allowed(self, place: int, agent: int) -> list[int]:
-        """Who may sit at each other place, once the agent sits at this one."""
-        return [
-            sum(1 << other for other in self.agents if self._fit({place: agent, there: other}))
-            & ~(1 << agent)
-            for there in self.agents
-        ]
-
-    def _fit(self, seats: dict[int, int]) -> bool:
-        """Is nobody under one of these two places drawn to the other as a guru?"""
-        first, second = min(seats), max(seats)
-        if self.kinds[first] == self.kinds[second] and seats[first] > seats[second]:
-            return False  # swapping twins gives the same profile, so keep one order
-        for guru, rival in ((first, second), (second, first)):
-            for now, then in self.temptations[guru, rival]:
-                if self.rank((now, seats[guru])) < self.rank((then, seats[rival])):
-                    return False
-        return True
+        if crowded := _crowded(candidates, empty):
+            steps.append(crowded)
+            return
+        # With the hubs seated first, the rules leave no seating but the equilibria.
+        place = seating.hubs[len(seats)] if len(seats) < len(seating.hubs) else empty[0]
+        steps.append(place)
+        for agent in members(candidates[place]):
+            more = seats | {place: agent}
+            yield from self._seat(seating, seating.narrowed(candidates, more, place), more, steps)
 
 
-def _enough_agents(masks: dict[int, int]) -> bool:
-    """Hall's condition, for the places with the fewest candidates first."""
-    candidates = 0
-    for places, mask in enumerate(sorted(masks.values(), key=int.bit_count), 1):
-        if (candidates := candidates | mask).bit_count() < places:
-            return False
-    return True
+def _crowded(candidates: Candidates, places: list[int]) -> list[int]:
+    """Some places with too few candidates between them, if those with the fewest are such.
+
+    Sorts `places` by their number of candidates.
+    """
+    places.sort(key=list(map(int.bit_count, candidates)).__getitem__)
+    between_them = 0
+    for count, place in enumerate(places, 1):
+        between_them |= candidates[place]
+        if between_them.bit_count() < count:
+            return places[:count]
+    return []

@@ -1,0 +1,62 @@
+"""What a search for equilibria found."""
+
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+from exactld.model.result import Result
+
+Verdict = Literal["live", "dead-only", "none", "undecided"]
+Scope = Literal["one", "live", "all"]
+
+
+class Equilibrium(NamedTuple):
+    """`profile` maps every name to its delegate's name, or to its own if it votes."""
+
+    profile: dict[str, str]
+    dead: bool
+
+
+@dataclass(frozen=True, repr=False)
+class Solution(Result):
+    """What a search found.
+
+    If `complete`, `equilibria` has every live equilibrium (`scope` "live") or every equilibrium
+    (`scope` "all"). Where only dead ones exist, `dead_example` is one of them.
+    """
+
+    verdict: Verdict
+    complete: bool
+    scope: Scope
+    equilibria: tuple[Equilibrium, ...]
+    dead_example: Equilibrium | None
+    engine: str
+    notices: tuple[str, ...]
+
+    def summary(self) -> str:
+        dead = sum(found.dead for found in self.equilibria)
+        live = _counted(len(self.equilibria) - dead, "live")
+        if self.verdict == "undecided":
+            found = f"{live} and {_counted(dead, 'dead')}" if dead else live
+            return f"Undecided: time ran out. Found so far, and incomplete: {found}."
+        if self.verdict == "none":
+            return "No equilibrium exists: in every profile some agent gains by moving."
+        if self.scope == "all":
+            return f"The game has exactly {live} and {_counted(dead, 'dead')}."
+        if self.verdict == "dead-only":
+            return (
+                "No live equilibrium exists, but there is a dead one, with the quota out of reach."
+            )
+        if self.scope == "live":
+            return f"The game has exactly {live}."
+        return "Found a live equilibrium. There may be others."
+
+    def rows(self) -> list[dict[str, Any]]:
+        return [
+            {"equilibrium": number, "dead": found.dead, "name": name, "choice": choice}
+            for number, found in enumerate(self.equilibria, 1)
+            for name, choice in found.profile.items()
+        ]
+
+
+def _counted(count: int, kind: str) -> str:
+    return f"{count:,} {kind} equilibri{'um' if count == 1 else 'a'}"
