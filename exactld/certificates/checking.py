@@ -5,8 +5,6 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from gmpy2 import mpq
-
 from exactld.certificates import formula_proof, shape_proof, strict
 from exactld.certificates.outcomes import is_dead, outcomes
 from exactld.certificates.rejection import RejectedError, part, require
@@ -66,7 +64,7 @@ def check(folder: str | os.PathLike[str]) -> Check:
                 formula_proof.check(folder, game, claim["scope"], listed)
     except RejectedError as error:
         return Check(False, reason=f"{str(error).rstrip('.')}.")
-    return Check(True, proves=f"{_statement(game, claim)} {_parameters(game)}", game=game)
+    return Check(True, proves=_statement(game, claim), game=game)
 
 
 def _read_claim(path: Path) -> Any:
@@ -125,7 +123,7 @@ def _require_equilibria(game: Game, profiles: list[Profile]) -> None:
 def _statement(game: Game, claim: dict[str, Any]) -> str:
     dead = sum(entry["dead"] for entry in claim["equilibria"])
     live = len(claim["equilibria"]) - dead
-    subject = f"The {len(game.names)}-agent game in game.json has"
+    subject = f"With {_parameters(game)}, the {len(game.names)}-agent game in game.json has"
     if claim["verdict"] == "none":
         return f"{subject} no equilibrium."
     counts = f"{'at least' if claim['scope'] == 'one' else 'exactly'} {live:,} live"
@@ -137,10 +135,9 @@ def _statement(game: Game, claim: dict[str, Any]) -> str:
 
 
 def _parameters(game: Game) -> str:
-    distinct: set[mpq] = set(game.weights)
-    if len(distinct) == 1:
+    if len(set(game.weights)) == 1:
         weights = f"every weight {plain_text(game.weights[0])}"
     else:
         weights = f"the weights {', '.join(map(plain_text, game.weights))}"
     quota = f"{plain_text(game.quota)} of {plain_text(game.total_weight)}"
-    return f"Checked with quota {quota}, alpha {plain_text(game.alpha)} and {weights}."
+    return f"quota {quota}, alpha {plain_text(game.alpha)} and {weights}"

@@ -8,7 +8,7 @@ from gmpy2 import mpfr, mpq
 
 import exactld
 from exactld.equilibria.human_proof import human_proof
-from exactld.equilibria.solve import Solution
+from exactld.equilibria.solution import Solution
 from exactld.equilibria.verify import Deviation, Standing
 from exactld.model.game import Game, moved
 from exactld.model.numbers import decimal_text, plain_text

@@ -151,11 +151,11 @@ def test_forgeries_are_rejected(name):
 )
 def test_the_statement_is_as_strong_as_the_claim(name, options, has, tmp_path):
     solve(HARD[name], certificate=tmp_path, **options)
-    statement, parameters = check(tmp_path).summary().split(". Checked with ")
-    assert statement.startswith(f"Valid. The {name[-1]}-agent game in game.json has ")
-    assert statement.endswith(has)
+    parameters, statement = check(tmp_path).summary().split(f", the {name[-1]}-agent game ")
+    assert statement.startswith("in game.json has ")
+    assert statement.endswith(f"{has}.")
     weights = "the weights 1, 1.5, 1.5, 1, 1" if name == "weighted-5" else "every weight 1"
-    assert parameters == f"quota 4 of 6, alpha 1 and {weights}."
+    assert parameters == f"Valid. With quota 4 of 6, alpha 1 and {weights}"
 
 
 def test_json_states_what_was_checked(run, run_json):
