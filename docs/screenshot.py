@@ -6,7 +6,7 @@ from tests.page.serving import card, chromium, drag, served
 
 if __name__ == "__main__":
     with served("example:thirty") as server, chromium() as browser:
-        page = browser.new_page(viewport={"width": 1360, "height": 880})
+        page = browser.new_page(viewport={"width": 1360, "height": 900})
         page.goto(server.address)
         drag(page, 2, 5)
         page.get_by_text("from 4.45%").first.wait_for()

@@ -82,7 +82,7 @@ class Draft:
             "weights": weights,
             "choices": self._changed("choices", election.choices, read_choice),
             "quota": read_quota(quota, weights),
-            "notices": (*election.notices, *notices),
+            "notices": (*map(self.source.reworded, election.notices), *notices),
         }
         if isinstance(election, Game):
             changes["accuracies"] = self._changed("accuracies", election.accuracies, read_accuracy)

@@ -61,7 +61,7 @@ def _profile(game: Game, profile: Mapping[str, str]) -> dict[str, Any]:
 
 
 def _move(game: Game, move: Deviation) -> dict[str, Any]:
-    action = "votes" if move.to == move.agent else f"delegates to {shortened(move.to)}"
+    action = "votes itself" if move.to == move.agent else f"delegates to {shortened(move.to)}"
     return {
         "agent": game.positions[move.agent],
         "to": game.positions[move.to],

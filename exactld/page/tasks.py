@@ -28,8 +28,10 @@ def read(draft: Draft) -> Answer:
     """What was read. A file that cannot be read still has headers to choose from."""
     source = draft.source
     answer: Answer = {"name": printable(source.name), "summary": None, "problem": None}
+    answer["notices"] = []
     try:
         account = draft.original().read
+        answer["notices"] = _reading_notices(draft)
     except InputError as error:
         account, answer["problem"] = None, printable(source.reworded(str(error)))
     try:
@@ -41,10 +43,15 @@ def read(draft: Draft) -> Answer:
     return answer | {"columns": dict(account.columns) if account else {}}
 
 
+def _reading_notices(draft: Draft) -> list[str]:
+    return [printable(draft.source.reworded(notice)) for notice in draft.original().notices]
+
+
 def power(draft: Draft) -> Answer:
     shown = scene.scene(draft.power())
-    notices = [draft.source.reworded(notice) for notice in shown["notices"]]
-    return shown | {"notices": notices, "quota": draft.stated_quota() or ""}
+    told = set(_reading_notices(draft))
+    shown["notices"] = [notice for notice in shown["notices"] if notice not in told]
+    return shown | {"quota": draft.stated_quota() or ""}
 
 
 def explain(draft: Draft, agent: int) -> Answer:
@@ -75,7 +82,7 @@ def sweep(draft: Draft, quotas: str) -> Answer:
                 "figures": scene.concentration(result),
                 "shares": [scene.share(result[name]) for name in leaders],
             }
-            for result in results
+            for result in sorted(results, key=lambda result: result.election.quota)
         ],
     }
 

@@ -122,7 +122,7 @@ def test_the_keyboard_alone_in_a_narrow_window(page):
     page.keyboard.press("v")
     expect(card(page, 1)).to_have_class(re.compile("guru"))
     page.keyboard.press("Enter")
-    expect(page.locator("#agent h2")).to_have_text("2 votes")
+    expect(page.locator("#agent h2")).to_have_text("2 votes itself")
     page.keyboard.press("Control+z")
     shares(page).to_have_text(EDITED)
     assert page.evaluate("document.documentElement.scrollWidth") <= 340
@@ -203,7 +203,6 @@ def test_a_large_table_is_searched_and_swept(page, saved):
     press(page, "h399")
     expect(page.locator("#agent")).to_contain_text("accrue 798 without it and 799 with it")
     enter(page, "Quotas", "60%,100%")
-    page.get_by_text("The figures").click()
     expect(page.locator("#sweep tbody tr").last).to_contain_text("100%" + "0.25%" * 5)
     assert_accessible(page)
 

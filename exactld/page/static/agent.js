@@ -96,7 +96,7 @@ function choiceList(view, agent, choose) {
     .sort((one, other) => one.id - other.id);
   const mayAbstain = !view.scene.game?.neighbors || agent.choice === null;
   const options = [
-    [String(agent.id), "votes"],
+    [String(agent.id), "votes itself"],
     ...(mayAbstain ? [["null", "abstains"]] : []),
     ...delegates.map(({ id, name }) => [String(id), `→ ${shortened(name, 24)}`]),
   ];

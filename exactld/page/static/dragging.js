@@ -1,19 +1,16 @@
 // Choosing a card, and moving it onto another, by pointer or by keyboard.
 
-import { part } from "./dom.js";
 import { complain } from "./messages.js";
 
 const SLOP = 5; // pixels that a click may wander
-const READ = "Click an agent to see why it has its power.";
-const EDIT = `${READ} Drag it onto another to delegate, or into the open to vote. \
-Keys: arrows move, Enter chooses, D delegates, V votes.`;
+const KEYS = "Keys: arrows move, Enter chooses, D delegates, V votes.";
 /** @type {Record<string, [number, number]>} */
 const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
 /** @param {Agent} agent */
 export function choiceText(agent) {
   if (agent.delegate) return `delegates to ${agent.delegate}`;
-  return agent.choice === null ? "abstains" : "votes";
+  return agent.choice === null ? "abstains" : "votes itself";
 }
 
 /** @param {View} view @param {number} agent @param {number} to */
@@ -46,9 +43,9 @@ export function listen(board, hint, cards, current) {
       card.toggleAttribute("data-barred", id !== null && !mayChoose(current(), id, other));
       card.style.transform = "";
     }
-    const name = current()?.agents.get(id ?? -1)?.name;
+    const name = current().agents.get(id ?? -1)?.name;
     if (name) hint.textContent = `To whom does ${name} delegate? Escape leaves it as it is.`;
-    else hint.textContent = part("toolbar").childElementCount ? EDIT : READ;
+    else hint.textContent = KEYS;
   }
 
   /** @param {number} id @param {number} to */
@@ -86,8 +83,8 @@ export function listen(board, hint, cards, current) {
     press = null;
   });
   addEventListener("pointercancel", () => {
+    if (press) lift(null);
     press = null;
-    lift(null);
   });
   board.addEventListener("click", (event) => {
     const id = idOf(event.target);
@@ -109,7 +106,7 @@ export function listen(board, hint, cards, current) {
     else return;
     event.preventDefault();
   });
-  queueMicrotask(() => lift(null));
+  hint.textContent = KEYS;
 }
 
 /**

@@ -6,6 +6,8 @@ import { choiceText, listen } from "./dragging.js";
 import { arrange, arrowPath } from "./geometry.js";
 
 const MOST_MOVES_DRAWN = 4;
+const READ = "Click an agent to see why it has its power.";
+const EDIT = `${READ} Drag it onto another to delegate, or into the open to vote.`;
 
 // Cards outlive a redraw, so that they glide to their new places and keep the focus.
 /** @type {Map<number, HTMLButtonElement>} */
@@ -13,12 +15,13 @@ const cards = new Map();
 const arrows = svg("svg", { "aria-hidden": "true" });
 const board = h("div", { class: "board" }, arrows);
 const frame = h("div", { class: "frame" }, board);
+const invitation = h("p", { class: "quiet" });
 const key = h("p", { class: "key" });
 const hint = h("p", { class: "hint", "aria-live": "polite" });
 /** @type {View} */
 let shown;
 
-part("forest").append(frame, key, hint);
+part("forest").append(invitation, frame, key, hint);
 listen(board, hint, cards, () => shown);
 let room = 0;
 new ResizeObserver(() => {
@@ -31,6 +34,8 @@ export function showForest(view) {
   const { trees, game, count, agents } = view.scene;
   part("forest").hidden = !trees;
   if (!trees) return;
+  invitation.textContent = view.edit ? EDIT : READ;
+  hint.hidden = !view.edit;
   room = frame.clientWidth;
   const wordy = agents.some((agent) => agent.name.length > 8 || agent.share.length > 8);
   const layout = arrange(trees, room, {
@@ -69,13 +74,13 @@ function cardOf(view, agent, { points, card: size }) {
   card.style.width = `${size.width}px`;
   card.style.height = `${size.height}px`;
   card.style.translate = `${x - size.width / 2}px ${y - size.height / 2}px`;
-  const letters = Math.floor(size.width / 7.6);
+  const letters = Math.floor(size.width / 8.4);
   const wish = move?.to === agent.id ? "vote" : `→ ${view.agents.get(move?.to ?? -1)?.name}`;
   fill(
     card,
     h("bdi", { class: "name" }, shortened(agent.name, letters)),
     h("b", {}, agent.role !== "lost" ? agent.share : agent.delegate ? "no guru" : "abstains"),
-    game && h("small", {}, `${letters > 12 ? "accuracy" : "acc."} ${game.accuracies[agent.id]}`),
+    game && h("small", {}, `${letters > 11 ? "accuracy" : "acc."} ${game.accuracies[agent.id]}`),
     shareWas(view, agent),
     move && h("span", { class: "wish" }, shortened(wish, letters - 2)),
   );
@@ -89,7 +94,7 @@ function drawArrows(view, { points, card }) {
   function arrow(kind, from, to) {
     const [start, end] = [points.get(from), points.get(to ?? from)];
     if (!start || !end || start === end) return false;
-    const d = arrowPath(start, end, card);
+    const d = arrowPath(start, end, card, kind !== "move");
     return svg("path", { class: kind, d, "marker-end": `url(#head-${kind})` });
   }
   const neighbors = view.scene.game?.neighbors ?? [];

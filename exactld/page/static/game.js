@@ -68,7 +68,7 @@ export class GamePanel {
   /** @param {View} view */
   #goOn(view) {
     this.#playing &&= !!view.standing?.moves.length && this.#loopStart(view) < 0;
-    if (this.#playing) this.#timer = setTimeout(() => this.#step(), PACE);
+    if (this.#playing) this.#timer = setTimeout(() => this.#playOn(), PACE);
     part("game").removeAttribute("aria-busy");
     this.#draw();
   }
@@ -82,6 +82,13 @@ export class GamePanel {
     if (!move || !this.#view?.standing?.moves.includes(move)) return;
     const trail = [...this.#session.state.trail, { move, from: profileOf(this.#view) }];
     this.#session.edit({ choices: { [move.agent]: move.to } }, trail);
+  }
+
+  /** Playing gives way to whatever else the user has begun. */
+  #playOn() {
+    this.#playing = !this.#session.busy && this.#session.state.scene === this.#view?.scene;
+    if (this.#playing) this.#step();
+    else this.#draw();
   }
 
   #togglePlay() {
@@ -182,7 +189,7 @@ export class GamePanel {
       loop >= 0 &&
         h(
           "p",
-          { class: "loop", role: "status" },
+          { class: "notice", role: "status" },
           `A loop: moves ${loop + 1} to ${trail.length} lead back to where they began. Each one \
 pays its mover, but changes the others' power, so they can go round for ever.`,
         ),

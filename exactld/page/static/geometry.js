@@ -5,7 +5,7 @@
 
 const GAP = 10;
 const BAND_GAP = 28;
-const MARGIN = 18;
+const MARGIN = 14;
 const NARROWEST = 66;
 const ARROW_ROOM = 36;
 
@@ -23,8 +23,9 @@ export function arrange(trees, room, wanted) {
   const width = Math.max(room, widest * column + 2 * MARGIN);
   const points = new Map();
   let top = MARGIN;
-  for (const band of bands(trees, (width - 2 * MARGIN) / column)) {
-    let left = (width - column * band.reduce((sum, tree) => sum + tree.columns, 0)) / 2;
+  for (const band of bands(trees, (room - 2 * MARGIN) / column)) {
+    const taken = column * band.reduce((sum, tree) => sum + tree.columns, 0);
+    let left = Math.max(MARGIN, (room - taken) / 2);
     for (const tree of band) {
       for (const [agent, x, y] of tree.places) {
         points.set(agent, { x: left + (x + 0.5) * column, y: top + y * row + card.height / 2 });
@@ -55,14 +56,20 @@ function bands(trees, columns) {
 /**
  * The path from one card's edge to another's.
  * @param {Point} from @param {Point} to @param {Layout["card"]} card
+ * @param {boolean} closesCycle Whether it does so if it points down. A cycle has room on its left.
  */
-export function arrowPath(from, to, card) {
+export function arrowPath(from, to, card, closesCycle) {
   if (Math.abs(from.y - to.y - card.height - ARROW_ROOM) < 1) {
     const [start, end] = [from.y - card.height / 2, to.y + card.height / 2 + 1];
     const middle = start - ARROW_ROOM / 3;
     const rise = `C${from.x} ${middle} ${from.x} ${middle} ${nearer(from.x, to.x)} ${middle}`;
     const turn = `L${nearer(to.x, from.x)} ${middle} Q${to.x} ${middle} ${to.x} ${middle - 8}`;
     return `M${from.x} ${start} ${rise} ${turn} L${to.x} ${end}`;
+  }
+  if (to.y > from.y && closesCycle) {
+    const [start, end] = [from.x - card.width / 2, to.x - card.width / 2];
+    const outside = Math.min(start, end) - card.width / 2;
+    return `M${start} ${from.y} C${outside} ${from.y} ${outside} ${to.y} ${end - 1} ${to.y}`;
   }
   // Any other arrow bows out sideways, so that it hides none of the others.
   const length = Math.hypot(to.x - from.x, to.y - from.y);

@@ -34,7 +34,7 @@ export function progressBar(title, cancel) {
     /** @param {{task: string, done: number, total: number | null}} progress */
     update({ task, done, total }) {
       if (label.textContent !== task) label.textContent = task;
-      steps = done ? `${counted(done)}${total ? ` of ${counted(total)}` : ""}, ` : "";
+      steps = done ? `${counted(done)}${total ? ` of ${counted(total)}` : " so far"}, ` : "";
       if (total) bar.value = done / total;
       else bar.removeAttribute("value");
     },

@@ -37,16 +37,18 @@ const CHOICES = [
 ];
 
 let opened = false;
+let source = "";
 
 /** @param {import("./session.js").Session} session */
 export function showReading(session) {
   const { account, draft } = session.state;
-  const { problem, summary } = account;
-  if (!problem && !summary) {
+  const { problem, summary, notices } = account;
+  if (!problem && !summary && !notices.length) {
     fill(part("reading"));
     return;
   }
-  opened ||= !!problem;
+  opened = !!problem || (opened && source === draft.source);
+  source = draft.source;
   /** Another reading has other agents, so only the edits that name none are kept.
    * @param {ReadingOptions} changes
    */
@@ -59,7 +61,7 @@ export function showReading(session) {
     "details",
     { open: opened },
     h("summary", { "data-key": "options" }, "Columns and reading options"),
-    h("div", { class: "row" }, columns(account, draft.reading, reread)),
+    h("div", { class: "row fields" }, columns(account, draft.reading, reread)),
     h("div", { class: "row" }, rows(account, draft.reading, reread)),
     h(
       "div",
@@ -76,8 +78,15 @@ export function showReading(session) {
   });
   const line = problem
     ? h("p", { class: "error", role: "alert" }, sentence(problem))
-    : h("p", {}, summary);
-  fill(part("reading"), h("section", { "aria-label": "What was read" }, line, details));
+    : summary && h("p", {}, summary);
+  const assumed = notices.map((notice) => h("p", { class: "notice" }, notice));
+  const pointer =
+    [problem, ...notices].join().includes(" --") &&
+    h("p", { class: "quiet" }, "In place of a --option, use the controls below.");
+  fill(
+    part("reading"),
+    h("section", { "aria-label": "What was read" }, line, assumed, pointer, details),
+  );
 }
 
 /** @typedef {(changes: ReadingOptions) => void} Reread */

@@ -12,7 +12,7 @@ export class Lane {
   #controller = new AbortController();
 
   /**
-   * Drop what is under way, and do this. Say whether it came to its end.
+   * Drop what is under way, and do this.
    * @param {(signal: AbortSignal) => Promise<unknown>} work
    * @param {() => void} [onGivingUp] Runs if it fails or is cancelled, but not if it is replaced.
    */
@@ -22,13 +22,11 @@ export class Lane {
     const { signal } = this.#controller;
     try {
       await work(signal);
-      return true;
     } catch (error) {
-      if (signal.aborted) return false;
+      if (signal.aborted) return;
       if (error instanceof Refusal) complain(error.message);
       else if (!(error instanceof DOMException && error.name === "AbortError")) throw error;
       onGivingUp?.();
-      return false;
     }
   }
 

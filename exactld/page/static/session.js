@@ -11,6 +11,7 @@ export class Session {
   #at = -1;
   /** @type {Draft | null} An edit still being computed, on which the next one builds. */
   #pending = null;
+  #running = 0;
   #lane = new Lane();
   #show;
   #maxUpload;
@@ -23,6 +24,10 @@ export class Session {
 
   get state() {
     return this.#states[this.#at];
+  }
+
+  get busy() {
+    return this.#running > 0;
   }
 
   /** @param {number} by */
@@ -85,13 +90,15 @@ export class Session {
   }
 
   /** @param {(signal: AbortSignal) => Promise<void>} work */
-  #run(work) {
+  async #run(work) {
     complain();
     this.#pending = null;
-    return this.#lane.run(work, () => {
+    this.#running += 1;
+    await this.#lane.run(work, () => {
       this.#pending = null;
       if (this.state) this.#show(this.state);
     });
+    this.#running -= 1;
   }
 
   /** @param {State} state */

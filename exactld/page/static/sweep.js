@@ -81,11 +81,6 @@ function drawn({ names, points }) {
       quotas,
       bands,
     ),
-    h(
-      "details",
-      { open: points.length === 1 },
-      h("summary", {}, "The figures"),
-      table("Table of quotas", headers, rows),
-    ),
+    table("Table of quotas", headers, rows),
   ];
 }

@@ -19,6 +19,11 @@ const INDICES = [
   ["shapley-shubik", "Shapley-Shubik"],
 ];
 
+addEventListener("click", ({ target }) => {
+  const menu = document.querySelector(".menu");
+  if (target instanceof Node && !menu?.contains(target)) menu?.removeAttribute("open");
+});
+
 /** @param {string} label @param {(file: File) => unknown} take */
 export function fileButton(label, take) {
   const input = h("input", { type: "file", hidden: true });

@@ -79,6 +79,7 @@ interface Account {
   name: string;
   summary: string | null;
   problem: string | null;
+  notices: string[];
   headers: string[];
   columns: Record<string, string>;
 }
