@@ -41,8 +41,8 @@ def scene(result: Power) -> dict[str, Any]:
 
 def concentration(result: Power) -> dict[str, str]:
     return {
-        "Gini of power": gini_text(result),
-        "Fewest gurus to win": "none can" if result.nakamoto is None else f"{result.nakamoto:,}",
+        "Gini of power": gini_text(result).removeprefix("between ").replace(" and ", " to "),
+        "Gurus to win": "none can" if result.nakamoto is None else f"{result.nakamoto:,}",
     }
 
 

@@ -34,6 +34,7 @@ that loses without it and wins with it. Its index measures how often that happen
       explanation && fact(view.scene.exact ? "Exactly" : "Proven", longNumber(explanation.value)),
       !explanation && agent.fraction && fact("Exactly", indexText(agent)),
       fact("Share", agent.share, shareWas(view, agent)),
+      !view.edit && fact("Own weight", agent.weight),
       fact("Weight held", agent.held, was(agent.held, old?.held)),
       standing && fact("Utility", standing.utilities[agent.id]),
       !!explanation?.chain.length && fact("Chain", names(explanation.chain, " → ")),

@@ -91,6 +91,7 @@ export function listen(board, hint, cards, current) {
     if (id === null || (dropped && event.detail)) return;
     if (lifted === null) current().select(id);
     else choose(lifted, id);
+    cards.get(id)?.scrollIntoView({ block: "nearest" });
   });
   addEventListener("keydown", (event) => {
     if (event.key !== "Escape" || lifted === null) return;

@@ -51,7 +51,7 @@ export function showList(view) {
     body,
     table(
       "Table of agents",
-      ["Agent", "Choice", "Weight", "Held", "Index", "Share of power"],
+      ["Agent", "Share of power", "Index", "Weight held", ...(trees ? ["Weight"] : []), "Choice"],
       rows.slice(first, last).map((agent) => row(view, agent)),
     ),
     rows.length > size &&
@@ -71,22 +71,23 @@ function row(view, agent) {
   const index = indexText(agent) ?? "";
   const bar = h("i", { class: `bar ${agent.role}` });
   bar.style.setProperty("--level", `${(100 * agent.high) / (view.scene.agents[0].high || 1)}%`);
-  const choose = button(shortened(name, 22), () => reveal(view, id), {
+  const choose = button(shortened(name, 16), () => reveal(view, id), {
     key: `agent ${id}`,
     kind: "link",
   });
   choose.title = name;
-  const setWeight = (/** @type {string} */ weight) => view.edit?.({ weights: { [id]: weight } });
-  const label = { "aria-label": `Weight of ${name}`, size: Math.min(agent.weight.length + 2, 14) };
+  const setWeight = (/** @type {string} */ text) => view.edit?.({ weights: { [id]: text } });
+  const label = { "aria-label": `Weight of ${name}`, size: agent.weight.length + 2 };
+  const weight = view.edit ? textBox(`weight ${id}`, agent.weight, setWeight, label) : agent.weight;
   return h(
     "tr",
     { class: id === view.selected && "selected" },
     h("th", { scope: "row" }, choose),
-    h("td", {}, agent.delegate ? `→ ${shortened(agent.delegate, 16)}` : choiceText(agent)),
-    h("td", {}, view.edit ? textBox(`weight ${id}`, agent.weight, setWeight, label) : agent.weight),
-    h("td", {}, agent.held, was(agent.held, old?.held)),
-    h("td", {}, index, was(index, indexText(old))),
     h("td", {}, bar, agent.share, shareWas(view, agent)),
+    h("td", {}, index, was(index, indexText(old))),
+    h("td", {}, agent.held, was(agent.held, old?.held)),
+    view.scene.trees && h("td", {}, weight),
+    h("td", {}, agent.delegate ? `→ ${shortened(agent.delegate, 12)}` : choiceText(agent)),
   );
 }
 

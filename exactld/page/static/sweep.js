@@ -32,7 +32,8 @@ export class SweepPanel {
   }
 
   clear() {
-    const help = "From, to and step, or a list such as 50%,2/3. It follows the present leaders.";
+    const help =
+      "From, to and step, or a list such as 50%,2/3. The chart follows the present leaders.";
     this.#fill(h("p", { class: "quiet" }, help));
   }
 
@@ -55,7 +56,7 @@ export class SweepPanel {
 /** @param {Sweep} sweep */
 function drawn({ names, points }) {
   const quotas = points.map((point) => point.at);
-  const labels = names.map((name) => shortened(name, 14));
+  const labels = names.map((name) => shortened(name, 11));
   const bands = labels.map((label, rank) => ({
     kind: `series s${rank}`,
     label,
