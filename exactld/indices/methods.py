@@ -60,11 +60,12 @@ def cheapest(members: Reduced, limit: Cost, *, by_size: bool = False) -> Method 
             return methods[0]
         offer(shift_add_on_words.cost(members), "shift-add", shift_add_on_words.swings, members)
     offer(meet_in_the_middle.cost(members, tally), "meet in the middle", _by_halves, members, tally)
-    if members.min_members:
+    if members.min_members or members.chances:
         offer(
             residues.cost(members, tally), "forward-backward", residues.numerators, members, tally
         )
-    elif (to_beat := min([limit, *(m.cost for m in methods)]).seconds) > tree_forecast.LEAST:
+    to_beat = min([limit, *(method.cost for method in methods)]).seconds
+    if not members.min_members and to_beat > tree_forecast.LEAST:
         shapes = Subtrees(members)
         cost = tree_forecast.cost(shapes, tally, Cost(to_beat, limit.memory))
         offer(cost, "product tree", tree_numerators, shapes, tally)

@@ -30,16 +30,16 @@ def cost(members: Reduced, tally: Tally = FAIR_COINS) -> Cost:
         return UNAFFORDABLE
     sums = 2.0 ** (len(members) - len(members) // 2)
     total = sum(members.weights)
-    step, size = (5e-7, 140) if total < _MACHINE_WORD else (3e-6, 270 + total.bit_length() / 2)
+    step, size = (3e-7, 220) if total < _MACHINE_WORD else (3e-6, 270 + total.bit_length() / 2)
     levels = len(_spine(members)) + 1
     seconds = step * (levels + 1)
-    running = 2e-8
+    running = 3e-8
     if not _fits_words(members, tally):
         length = tally.bits * len(members) / 16  # in bytes, of half a coalition's factors
-        running, size = 1.5e-7 + length * 1e-9, size + 300 + 8 * length
-        seconds += 1e-6 + length * 1e-8 + length**1.6 * 3e-10
+        running, size = 2.5e-7 + length * 1e-9, size + 180 + length * (8 if members.chances else 4)
+        seconds += 2e-6 + length * 2e-8 + length**1.6 * 3e-10
     needs = min(members.min_members, sum(members.heads) // 2 + 1, sums) + 1
-    return Cost(0.1 + sums * (seconds + needs * levels * running), sums * size)
+    return Cost(0.06 + sums * (seconds + needs * levels * running), sums * size)
 
 
 def swings(members: Reduced, tally: Tally = FAIR_COINS) -> list[mpz]:
@@ -140,6 +140,12 @@ def _worths(coins: list[tuple[int, int]], kind: type) -> list[_Array]:
     """Entry k has what each coalition of the first k agents counts for."""
     import numpy as np
 
+    if len(set(coins)) == 1:  # then coalitions of one size share one number, however long
+        (present, absent), sizes = coins[0], np.bitwise_count(np.arange(1 << len(coins)))
+        return [
+            np.array([present**j * absent ** (k - j) for j in range(k + 1)], kind)[sizes[: 1 << k]]
+            for k in range(len(coins) + 1)
+        ]
     worths: list[_Array] = [np.ones(1, kind)]
     for present, absent in coins:
         worths.append(np.concatenate((worths[-1] * absent, worths[-1] * present)))

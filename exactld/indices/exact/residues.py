@@ -32,7 +32,7 @@ def cost(members: Reduced, tally: Tally) -> Cost:
     walk = _walk(members)
     primes = _denominator(count, tally).bit_length() // _PRIME_BITS + 1
     walks = primes * (count if tally.slot else 1)
-    return Cost(0.1 + walks * (count * 4e-5 + walk.cells * 2e-8), walk.memory())
+    return Cost(0.1 + walks * (count * 4e-5 + walk.cells * 3e-8), walk.memory())
 
 
 def numerators(members: Reduced, tally: Tally) -> list[mpz]:

@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
+_CACHED = 15_000  # words
+
 
 def cost(members: Reduced) -> Cost:
     """One pass over every limb for each voter."""
@@ -25,8 +27,8 @@ def cost(members: Reduced) -> Cost:
         return UNAFFORDABLE
     limbs = len(members) // limb_widths(quota)[1] + 1
     return Cost(
-        0.01 + len(members) * limbs * (2e-6 + 5e-10 * quota),
-        8 * quota * (limbs + 3),
+        0.06 + len(members) * limbs * (2e-6 + 4e-10 * quota) + 1e-8 * quota,
+        8 * quota * (limbs + 2),
     )
 
 
@@ -58,15 +60,23 @@ def running_sums(weights: list[int], quota: int) -> tuple["NDArray[np.int64]", i
         advance("Counting swings", start, len(weights))
         batch = weights[start : start + spare]
         for limb in counts[: start // width + 1]:
-            top = reach
-            for weight in batch:
-                top = min(top + weight, quota)
-                limb[weight:top] += limb[: max(top - weight, 0)]
-        reach = top
+            _add_voters(limb, batch, reach)
+        reach = min(reach + sum(batch), quota)
         carry(counts[: (start + spare) // width + 1, :reach], width)
     np.cumsum(counts, axis=1, out=counts)
     carry(counts, width)
     return counts, width
+
+
+def _add_voters(limb: "NDArray[np.int64]", weights: list[int], reach: int) -> None:
+    """Multiply by 1 + x^weight for each weight. The limb is 0 from `reach` on."""
+    for weight in weights:
+        reach = min(reach + weight, len(limb))
+        # From the top down, in pieces: NumPy copies a source that overlaps its target.
+        piece = max(weight, _CACHED)
+        for stop in range(reach, weight, -piece):
+            start = max(stop - piece, weight)
+            limb[start:stop] += limb[start - weight : stop - weight]
 
 
 def _nearer_quota(members: Reduced) -> int:

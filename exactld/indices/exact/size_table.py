@@ -22,7 +22,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from gmpy2 import mpz
 
 from exactld.indices.cost import UNAFFORDABLE, Cost
-from exactld.indices.exact.shift_add_on_words import carry, limb_widths
+from exactld.indices.exact.shift_add_on_words import limb_widths
 from exactld.indices.exact.tally import Tally, pivotal_orderings
 from exactld.indices.reduced import Reduced
 from exactld.model.progress import advance
@@ -38,7 +38,7 @@ def cost(members: Reduced) -> Cost:
     """One pass over every row for each voter."""
     plain = max(members.parents) < 0 and max(members.heads, default=1) == 1
     alike = members.chances is None or len(set(members.chances)) == 1
-    if not (plain and alike) or len(members) > _MOST_VOTERS or members.quota > 2**30:
+    if not (plain and alike) or len(members) > _MOST_VOTERS:
         return UNAFFORDABLE
     return min(table.cost() for table in _tables(members))
 
@@ -99,6 +99,8 @@ class _Table:
         return max(int(bits + 2) - 62 + self.width - 1, 0) // self.width + 1
 
     def cost(self) -> Cost:
+        if self.limit > 2**28:  # a carry must be shorter than a limb
+            return UNAFFORDABLE
         count = len(self.weights)
         step = count // 20 + 1
 
@@ -108,7 +110,12 @@ class _Table:
 
         added = step * sum(words(voters) for voters in range(step // 2, count, step))
         answers = len(set(self.weights)) * self.rows * self.limbs(count)
-        seconds = 0.1 + count * self.rows * 2e-6 + added * 1e-9 + words(count) * 1e-8
+        seconds = (
+            0.1
+            + count * self.rows * (2e-6 + 5e-8 * self.limbs(count))
+            + added * 1.3e-9
+            + words(count) * 1e-8
+        )
         seconds += answers * (self.rows * 6e-9 + 3e-7) + len(set(self.weights)) * count * 1e-6
         return Cost(seconds, 8 * words(count) + 100 * answers + 24 * self.limit)
 
@@ -124,7 +131,7 @@ class _Table:
         all_lighter = []
         for size, row in enumerate(self._filled()):
             np.cumsum(row, axis=1, out=row)
-            carry(row, self.width)
+            self._carry(row)
             all_lighter.append(self._joined(row[:, -1:])[0])
             terms = self.rows - size
             places = self.limit - 1 - self.lightest[size] - taken[:, :terms]
@@ -151,14 +158,20 @@ class _Table:
             if voter % self.spare == 0:
                 limbs = self.limbs(min(voter + self.spare, count))
                 for size, row in enumerate(rows[: voter + 1]):
-                    carry(row[:limbs, : self.band(size, voter)], self.width)
+                    self._carry(row[:limbs, : self.band(size, voter)])
             for size in reversed(range(min(voter + 1, self.rows - 1))):
                 start = lightest[size] + weight - lightest[size + 1]
                 target = rows[size + 1][:limbs, start : start + self.band(size, voter)]
                 target += rows[size][:limbs, : target.shape[1]]
         for row in rows:
-            carry(row, self.width)
+            self._carry(row)
         return rows
+
+    def _carry(self, row: _Array) -> None:
+        """All limbs at once. That leaves each but the last a little over `width` bits at most."""
+        high = row[:-1] >> self.width
+        row[:-1] &= (1 << self.width) - 1
+        row[1:] += high
 
     def _joined(self, limbs: _Array) -> Any:
         """Nested lists of whole numbers, from limbs along the first axis."""

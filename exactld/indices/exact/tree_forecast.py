@@ -8,7 +8,7 @@ from gmpy2 import mpq
 from exactld.indices.cost import UNAFFORDABLE, Cost
 from exactld.indices.exact.tally import Tally
 from exactld.indices.polynomials import product_tree
-from exactld.indices.polynomials.algebra import Algebra
+from exactld.indices.polynomials.algebra import Algebra, Series
 from exactld.indices.polynomials.subtrees import Subtrees
 from exactld.model.progress import listening
 
@@ -73,6 +73,15 @@ class _Rehearsal(Algebra[_Size]):
         size = length * 8 + (a.length * a.bits + b.length * b.bits) / 8
         self._spend(size * 1e-9, size * 3)
         return _Size(length, bits)
+
+    def power(self, base: Series[_Size], exponent: int) -> Series[_Size]:
+        low, run = base
+        if run.length != 2 or not 1 < exponent <= 3 * self.quota:
+            return super().power(base, exponent)
+        # FLINT expands a binomial term by term.
+        size = exponent * exponent * run.bits / 8
+        self._spend(size * 2e-9, size * 1.5)
+        return self._capped(low * exponent, _Size(exponent + 1, run.bits * exponent))
 
     def total(self, run: _Size) -> _Size:
         return _Size(1, run.bits)
