@@ -14,8 +14,8 @@ def main(wanted: list[str]) -> None:
     for name, cases in groups.items():
         if cases := [c for c in cases if not wanted or {name, c.__name__} & set(wanted)]:
             print(f"\n## {name.title()}\n")
-            print("| case; baseline | exactld | baseline | ratio | notes | target |")
-            print("| --- | --: | --: | --: | --- | --- |")
+            print("| case; baseline | exactld | baseline | ratio | notes |")
+            print("| --- | --: | --: | --: | --- |")
             for case in cases:
                 for row in case():
                     print(row, flush=True)

@@ -1,6 +1,8 @@
 """Seeded elections and games, shared by the benchmarks and the tests."""
 
 import random
+from itertools import accumulate
+from pathlib import Path
 
 from exactld import Election, Game
 from exactld.model.numbers import Number
@@ -41,6 +43,21 @@ def token_holders(count: int, seed: int = 0) -> Election:
     rng = random.Random(seed)
     balances = {a: int(rng.paretovariate(1.2) * 1e21) + rng.randrange(10**9) for a in range(count)}
     return attachment(count, seed, weights=balances)
+
+
+def write_stake_table(path: Path, count: int, delegating: float, seed: int = 0) -> None:
+    """Lognormal balances around 24 digits. Some holders follow one of 300, by Zipf's law."""
+    rng = random.Random(seed)
+    addresses = [f"0x{rng.getrandbits(160):040x}" for _ in range(count)]
+    delegates = addresses[:300]
+    popularity = list(accumulate(1 / rank for rank in range(1, len(delegates) + 1)))
+    with path.open("w") as table:
+        table.write("name,weight,delegate\n")
+        for position, address in enumerate(addresses):
+            balance = int(rng.lognormvariate(0, 2.5) * 1e23) + rng.randrange(10**12)
+            follows = position >= len(delegates) and rng.random() < delegating
+            delegate = rng.choices(delegates, cum_weights=popularity)[0] if follows else ""
+            table.write(f"{address},{balance},{delegate}\n")
 
 
 def accuracies(count: int, rng: random.Random) -> dict[int, float]:

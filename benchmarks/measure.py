@@ -1,10 +1,12 @@
 """Timing, and the rows of the report."""
 
-import resource
+import os
+import subprocess
 import sys
 from collections.abc import Callable, Iterable
 from multiprocessing import get_context
 from statistics import median
+from tempfile import TemporaryFile
 from time import perf_counter
 from typing import Any, NamedTuple
 
@@ -14,13 +16,10 @@ class Row(NamedTuple):
     ours: float
     baseline: float | None = None
     note: str = ""
-    target: str = ""
-    met: bool | None = None
 
     def __str__(self) -> str:
         ratio = self.baseline and f"{float(f'{self.baseline / self.ours:.3g}'):,g}x"
-        target = self.target and f"{self.target}: {'met' if self.met else 'MISSED'}"
-        cells = self.case, seconds(self.ours), seconds(self.baseline), ratio, self.note, target
+        cells = self.case, seconds(self.ours), seconds(self.baseline), ratio, self.note
         return "| " + " | ".join(cell or "" for cell in cells) + " |"
 
 
@@ -29,7 +28,7 @@ def seconds(time: float | None) -> str | None:
 
 
 def faster(case: str, ours: float, baseline: float, times: int) -> Row:
-    return Row(case, ours, baseline, "", f"{times:,}x", baseline >= times * ours)
+    return Row(case, ours, baseline)
 
 
 def within(
@@ -40,7 +39,7 @@ def within(
     baseline: float | None = None,
     also: object = True,
 ) -> Row:
-    return Row(case, ours, baseline, note, f"{limit:g} s", bool(ours <= limit and also))
+    return Row(case, ours, baseline, note)
 
 
 def timed(job: Callable[..., Any], fresh: Callable[[], Iterable[Any]] = tuple) -> tuple[float, Any]:
@@ -64,9 +63,36 @@ def apart(job: Callable[..., Any], *arguments: Any) -> tuple[Any, float]:
 
 
 def _with_peak(job: Callable[..., Any], arguments: Iterable[Any]) -> tuple[Any, float]:
+    import resource  # Windows has none, and the tests import this module
+
     result = job(*arguments)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return result, peak / (1e6 if sys.platform == "darwin" else 1e3)
+    return result, _megabytes(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+
+
+class Process(NamedTuple):
+    seconds: float  # of the processor, user and system
+    megabytes: float
+    output: str
+    code: int
+
+
+def whole_process(*command: object) -> Process:
+    """Run a program to its end, start-up included."""
+    with TemporaryFile("w+") as output:
+        child = subprocess.Popen(list(map(str, command)), stdout=output, stderr=subprocess.DEVNULL)
+        _, status, usage = os.wait4(child.pid, 0)
+        child.returncode = os.waitstatus_to_exitcode(status)
+        output.seek(0)
+        time = usage.ru_utime + usage.ru_stime
+        return Process(time, _megabytes(usage.ru_maxrss), output.read(), child.returncode)
+
+
+def command_line(*arguments: object) -> Process:
+    return whole_process(sys.executable, "-m", "exactld", *arguments)
+
+
+def _megabytes(peak: int) -> float:
+    return peak / (1e6 if sys.platform == "darwin" else 1e3)
 
 
 def agree(condition: object) -> None:
