@@ -38,3 +38,9 @@ def test_a_version_1_experiment_opens_with_nothing_run_again(tmp_path, monkeypat
     monkeypatch.delattr(workers, "run_instance")
     experiment("B", folder, agents=8, instances=2, grid=[0, "1/2"], jobs=1)
     assert (folder / "results.csv").read_text() == (FIRST / "experiment/results.csv").read_text()
+
+
+def test_a_version_2_election():
+    election = load(FIRST.with_name("v2") / "election.json")
+    assert (election.weights, election.choices, election.quota) == ((4, 0, 1), (0, 0, 2), 4)
+    assert (election.min_members, [30 * p for p in election.support]) == (2, [27, 10, 15])
