@@ -45,6 +45,12 @@ class Reduced:
             spread[agent] = value
         return spread
 
+    def with_weights(self, weights: Sequence[int], quota: int) -> "Reduced":
+        """The same forest and chances under one other condition. Its `agents` are members here."""
+        forest = Forest([v if parent < 0 else parent for v, parent in enumerate(self.parents)])
+        fewer = reduce(forest, weights, quota)
+        return replace(fewer, chances=self.chances and tuple(self.chances[v] for v in fewer.agents))
+
 
 def members_of(election: Election, *, gurus_only: bool = False) -> Reduced:
     """Reduce the delegative simple game, or the game in which gurus hold all they received."""

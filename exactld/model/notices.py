@@ -5,7 +5,7 @@ from gmpy2 import mpq
 from exactld.model.election import Election
 from exactld.model.errors import listed, quoted
 from exactld.model.game import Game
-from exactld.model.numbers import short_text
+from exactld.model.numbers import readable_text
 
 _SHOWN = 5
 
@@ -29,8 +29,8 @@ def low_quota(election: Election) -> list[str]:
     if 2 * election.quota > election.total_weight:
         return []
     return [
-        f"The quota, {short_text(election.quota)}, is at most half of the total weight, "
-        f"{short_text(election.total_weight)}, which is outside the paper's model."
+        f"The quota, {readable_text(election.quota)}, is at most half of the total weight, "
+        f"{readable_text(election.total_weight)}, which is outside the paper's model."
     ]
 
 
@@ -49,14 +49,14 @@ def _lost_weight(election: Election) -> list[str]:
     lost = [agent for agent, guru in enumerate(forest.gurus) if guru is None]
     weight = sum((election.weights[agent] for agent in lost), mpq(0))
     notices.append(
-        f"Weight {short_text(weight)} of {short_text(election.total_weight)} is lost. These "
+        f"Weight {readable_text(weight)} of {readable_text(election.total_weight)} is lost. These "
         f"agents abstain or end in a cycle or an abstainer, so they have no guru: "
         f"{listed([names[agent] for agent in lost])}."
     )
     if (left := election.total_weight - weight) < election.quota:
         notices.append(
-            f"The quota, {short_text(election.quota)}, cannot be reached: agents with a guru hold "
-            f"only {short_text(left)}. So every index is 0; --quota sets a lower one."
+            f"The quota, {readable_text(election.quota)}, cannot be reached: agents with a guru "
+            f"hold only {readable_text(left)}. So every index is 0; --quota sets a lower one."
         )
     if len(forest.order) < (election.min_members or 0):
         notices.append(

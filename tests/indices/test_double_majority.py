@@ -1,17 +1,32 @@
 """Bounds under a double majority hold the exact values."""
 
 import random
+from unittest.mock import patch
 
+import pytest
 from gmpy2 import mpq
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 
-from benchmarks.instances import attachment
-from exactld import power
+from benchmarks.instances import attachment, token_holders
+from exactld import Election, InputError, power
 from exactld.indices import methods
-from exactld.indices.bounds import double_majority
+from exactld.indices.bounds import double_majority, one_condition
+from exactld.indices.bounds.intervals import Intervals
 from exactld.indices.reduced import members_of
 from tests.strategies import TOKENS, ruled_elections
+
+
+@st.composite
+def double_majorities(draw):
+    """Elections in which, most often, neither condition implies the other."""
+    count, seed = draw(st.integers(4, 12)), draw(st.integers(0, 10**6))
+    rng, heaviest = random.Random(seed), draw(st.sampled_from([3, 10**8]))
+    weights = {agent: rng.randint(not agent, heaviest) ** 3 for agent in range(count)}
+    support = {agent: rng.choice(["0.5", "0.9", "0.9", "1/3", 1, 0]) for agent in range(count)}
+    return attachment(count, seed, f"{rng.randint(10, 80)}%", weights).with_rules(
+        support=draw(st.sampled_from([None, support])), min_members=rng.randint(2, count - 1)
+    )
 
 
 def assert_holds(found, values):
@@ -39,3 +54,33 @@ def test_the_grid_is_refined_to_the_tolerance(monkeypatch):
     for found, truth in zip(bounds.agents, exact.agents, strict=True):
         assert found.lower <= truth.power <= found.upper <= found.lower + mpq(1, 2000)
         assert found.share_lower <= truth.share <= found.share_upper
+
+
+@given(double_majorities(), st.booleans())
+def test_one_condition_alone_holds_the_exact_values_even_if_none_is_easy(election, gurus_only):
+    members = members_of(election, gurus_only=gurus_only)
+    assume(members.min_members)
+    with patch.object(one_condition, "_RARE", 1):
+        found = one_condition.enclose(members, lambda m: Intervals.around(methods.exact_banzhaf(m)))
+    assert_holds(found, methods.exact_banzhaf(members))
+
+
+@pytest.mark.parametrize(("quota", "least"), [("45%", 36), ("20%", "50%")])
+def test_an_easy_condition_costs_little_precision(quota, least, monkeypatch):
+    monkeypatch.setattr(double_majority, "is_useful", lambda _: False)
+    weights = {agent: (agent % 7) ** 2 for agent in range(150)}
+    election = Election.from_weights(weights, quota=quota, min_members=least)
+    exact = power(election, method="exact")
+    monkeypatch.setattr(methods, "cheapest", lambda *_, **__: None)
+    bounds = power(election, method="bounds")
+    assert bounds.algorithm == "one condition alone"
+    for found, truth in zip(bounds.agents, exact.agents, strict=True):
+        assert found.lower <= truth.power <= found.upper < found.lower + 1e-5
+
+
+def test_a_large_table_is_bounded_or_refused_with_advice():
+    holders = token_holders(3000)
+    [leader] = power(holders.with_rules(min_members=100)).strongest(1)
+    assert leader.upper < 1.001 * leader.lower
+    with pytest.raises(InputError, match="`exactld estimate` will work"):
+        power(holders.with_rules(min_members="55%"))

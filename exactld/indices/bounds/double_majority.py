@@ -17,13 +17,17 @@ import numpy as np
 from gmpy2 import mpq
 
 from exactld.indices.bounds.intervals import Intervals
+from exactld.indices.cost import Cost, announce_if_long
 from exactld.indices.polynomials.forward_backward import Table, Walk, overlap
 from exactld.indices.reduced import Reduced
+from exactld.model.deadline import OutOfTimeError
 from exactld.model.progress import advance
 from exactld.model.rules import FAIR
 
 _FIRST_CELLS = 1e7
-_MOST_CELLS = 2e9  # about 20 s
+_MOST_CELLS = 2e9
+_CELL_SECONDS = 1e-8
+_MOST_GROWTH = 20  # of the columns in one step, so that a time-out finds useful bounds
 _MOST_MEMORY = 1.2e9
 _UNDERFLOW = mpq(1, 2**1000)  # above all that 2^70 operations can lose, at 2^-1074 each
 
@@ -40,16 +44,23 @@ def is_useful(members: Reduced) -> bool:
 
 
 def enclose(members: Reduced, tolerance: float) -> Intervals:
-    """Refine the grid until the tolerance is met, or no finer one is affordable."""
+    """Refine the grid until the tolerance is met, no finer one is affordable, or time is up."""
     most = _most_columns(members)
     columns = max(int(most * _FIRST_CELLS / _MOST_CELLS), 1)
+    found = Intervals.unknown(len(members))
     while True:
         grid = _grid(members, columns)
-        found = _on_grid(members, grid)
+        announce_if_long("Bounding on a finer grid", Cost(grid.walk.cells * _CELL_SECONDS, 0))
+        try:
+            found &= _on_grid(members, grid)
+        except OutOfTimeError:
+            if found.has_lower_bounds():
+                return found
+            raise
         excess = max(found.widest(), found.shares().widest()) / tolerance
         if excess <= 1 or columns == most or not grid.gap:
             return found
-        columns = int(columns * min(max(1.3 * excess, 2), most))
+        columns = int(columns * min(max(1.3 * excess, 2), _MOST_GROWTH))
         columns = most if 2 * columns > most else columns
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from threadpoolctl import threadpool_limits
 
 from exactld.indices import methods as exact
-from exactld.indices.bounds import double_majority, float_tree
+from exactld.indices.bounds import double_majority, float_tree, one_condition
 from exactld.indices.bounds.goal import BULK, BULK_WIDTH, LEADERS, Goal, Widths
 from exactld.indices.bounds.intervals import Intervals
 from exactld.indices.bounds.inversion import narrowing
@@ -61,12 +61,7 @@ def _banzhaf(members: Reduced, vote: Vote, goal: Goal, seconds: float) -> tuple[
     if found := _counted(members, _COUNTING):
         return found
     if members.min_members:
-        if not double_majority.is_useful(members):
-            raise LimitError(
-                f"neither exact values nor bounds are affordable for {len(members):,} agents under "
-                "these rules. `exactld estimate` will work; so may weights rounded to fewer digits."
-            )
-        return "forward-backward on a grid", double_majority.enclose(members, goal.tolerance)
+        return _double_majority(members, goal, seconds)
 
     powers = narrowing.enclose(vote, goal)
     if goal.is_met(goal.reached(powers)) or seconds < AFFORDABLE.seconds:
@@ -74,6 +69,26 @@ def _banzhaf(members: Reduced, vote: Vote, goal: Goal, seconds: float) -> tuple[
     if on_floats and on_floats.within(AFFORDABLE):
         return "product tree on floats", _announced(on_floats, lambda: float_tree.enclose(members))
     return _INVERSION, powers
+
+
+def _double_majority(members: Reduced, goal: Goal, seconds: float) -> tuple[str, Intervals]:
+    def plain(alone: Reduced) -> Intervals:
+        vote = Vote.of(alone)
+        own_goal = Goal.of(vote.weights[1:], goal.tolerance, goal.digits)
+        return _banzhaf(alone, vote, own_goal, seconds)[1]
+
+    rough = one_condition.enclose(members, plain)
+    has_grid = double_majority.is_useful(members)
+    if rough is not None and (not has_grid or goal.is_tolerated(goal.reached(rough))):
+        return "one condition alone", rough
+    if not has_grid:
+        raise LimitError(
+            f"with --min-members, {len(members):,} agents with these weights are too many to "
+            "count or bound, unless one of the two conditions nearly always holds. `exactld "
+            "estimate` will work; so may weights rounded to fewer digits."
+        )
+    found = double_majority.enclose(members, goal.tolerance)
+    return "forward-backward on a grid", found if rough is None else found & rough
 
 
 def _shapley_shubik(
