@@ -21,6 +21,7 @@ from exactld.simulation.perception import Perceived
 )
 @options.plays
 @click.option("--trace", is_flag=True, help="Show each move. JSON always has them.")
+@options.timeout
 @options.reads_file
 def dynamics(
     rule: playing.Rule,
@@ -29,6 +30,7 @@ def dynamics(
     max_rounds: int,
     seed: int,
     trace: bool,
+    timeout: float | None,
     output: str,
     **reading: Any,
 ) -> None:
@@ -43,6 +45,12 @@ def dynamics(
     game = read_game(reading)
     with progress_bar():
         run = playing.dynamics(
-            game, rule, power=power, samples=samples, max_rounds=max_rounds, seed=seed
+            game,
+            rule,
+            power=power,
+            samples=samples,
+            max_rounds=max_rounds,
+            seed=seed,
+            timeout=timeout,
         )
     emit(view(run, trace=trace), output, run.notices)

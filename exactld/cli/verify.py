@@ -12,6 +12,7 @@ from exactld.equilibria.verify import verify as verify_profile
 from exactld.formats.files import label
 from exactld.formats.profiles import parse_profile
 from exactld.model.errors import located
+from exactld.model.game import read_profile
 from exactld.report.game_views import verification_view
 
 
@@ -21,8 +22,9 @@ from exactld.report.game_views import verification_view
     metavar="A:B,C:D",
     help="Who delegates to whom, also as a JSON object; the rest vote. Default: as in the file.",
 )
+@options.timeout
 @options.reads_file
-def verify(profile: str | None, output: str, **reading: Any) -> None:
+def verify(profile: str | None, timeout: float | None, output: str, **reading: Any) -> None:
     """Decide whether a profile is an equilibrium.
 
     Exits with 1, and says who should move where, if it is not.
@@ -32,7 +34,10 @@ def verify(profile: str | None, output: str, **reading: Any) -> None:
       exactld verify example:published-6 --profile "1:3,4:6"
     """
     game = read_game(reading)
-    with located(label(reading["source"]) if profile is None else "--profile"), progress_bar():
-        result = verify_profile(game, None if profile is None else parse_profile(profile, game))
+    with located(label(reading["source"]) if profile is None else "--profile"):
+        delegations = None if profile is None else parse_profile(profile, game)
+        read_profile(game, delegations)  # here, so that a fault is laid at the right place
+    with progress_bar():
+        result = verify_profile(game, delegations, timeout=timeout)
     emit(verification_view(result), output, result.notices)
     sys.exit(0 if result.equilibrium else 1)

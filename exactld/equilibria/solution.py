@@ -1,19 +1,37 @@
 """What a search for equilibria found."""
 
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
+from exactld.model.game import Game
 from exactld.model.result import Result
+
+if TYPE_CHECKING:
+    from exactld.questions.accuracy import Accuracy
 
 Verdict = Literal["live", "dead-only", "none", "undecided"]
 Scope = Literal["one", "live", "all"]
 
 
-class Equilibrium(NamedTuple):
-    """`profile` maps every name to its delegate's name, or to its own if it votes."""
-
+class _Listed(NamedTuple):
     profile: dict[str, str]
     dead: bool
+
+
+class Equilibrium(_Listed):
+    """`profile` maps every name to its delegate's name, or to its own if it votes."""
+
+    game: Game  # beside the tuple, which stays a pair
+
+    def accuracy(self) -> "Accuracy":
+        """The chance that the vote comes out right in this equilibrium."""
+        return group_accuracy(self.game, self.profile)
+
+
+def group_accuracy(game: Game, profile: dict[str, str]) -> "Accuracy":
+    from exactld.questions.accuracy import accuracy
+
+    return accuracy(game, profile)
 
 
 @dataclass(frozen=True, repr=False)

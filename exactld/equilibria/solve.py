@@ -155,7 +155,10 @@ def _named(game: Game, profiles: list[Profile], *, dead: bool) -> list[Equilibri
         return [-1 if agent == to else to for agent, to in enumerate(profile)]
 
     profiles.sort(key=votes_first)  # so that every engine lists them in one order
-    return [Equilibrium(named_profile(game, profile), dead) for profile in profiles]
+    equilibria = [Equilibrium(named_profile(game, profile), dead) for profile in profiles]
+    for equilibrium in equilibria:
+        equilibrium.game = game
+    return equilibria
 
 
 def _abstainers(game: Game) -> list[str]:

@@ -1,18 +1,23 @@
 """Is a profile an equilibrium? If not, who should move where?"""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import Any, NamedTuple
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from gmpy2 import mpfr, mpq
 
 from exactld.equilibria.payoffs import Payoffs
+from exactld.equilibria.solution import group_accuracy
+from exactld.model.deadline import Deadline
 from exactld.model.election import Name
 from exactld.model.game import Game, Profile, read_profile, require_game
 from exactld.model.notices import game_notices
-from exactld.model.progress import advance
+from exactld.model.progress import advance, until
 from exactld.model.result import Result
 from exactld.model.utility import utility
+
+if TYPE_CHECKING:
+    from exactld.questions.accuracy import Accuracy
 
 
 class Standing(NamedTuple):
@@ -43,6 +48,11 @@ class Verification(Result):
     agents: tuple[Standing, ...]
     deviations: tuple[Deviation, ...]
     notices: tuple[str, ...]
+    _game: Game = field(compare=False)
+
+    def accuracy(self) -> "Accuracy":
+        """The chance that the vote comes out right under this profile."""
+        return group_accuracy(self._game, {agent.name: agent.choice for agent in self.agents})
 
     def __bool__(self) -> bool:
         return self.equilibrium
@@ -69,18 +79,26 @@ class Verification(Result):
         ]
 
 
-def verify(game: Game, profile: Mapping[Name, Name | None] | None = None) -> Verification:
+def verify(
+    game: Game, profile: Mapping[Name, Name | None] | None = None, *, timeout: float | None = None
+) -> Verification:
     """Decide exactly whether a profile is a pure Nash equilibrium.
 
     `profile` maps names to delegates, and agents not listed vote. By default it is the game's
-    own delegations.
+    own delegations. Past `timeout` seconds it raises TimeoutError.
 
     >>> from exactld import load
     >>> [(move.agent, move.to) for move in verify(load("example:published-6")).deviations]
     [('1', '3')]
     """
     require_game(game)
-    choices, payoffs, names = read_profile(game, profile), Payoffs(game), game.names
+    with until(Deadline(timeout)):
+        return _verified(game, read_profile(game, profile))
+
+
+def _verified(game: Game, choices: Profile) -> Verification:
+    payoffs, names = Payoffs(game), game.names
+    payoffs.prepare(choices)
     agents, deviations = [], []
     for agent, choice in enumerate(choices):
         advance("Trying deviations", agent, len(names))
@@ -93,7 +111,9 @@ def verify(game: Game, profile: Mapping[Name, Name | None] | None = None) -> Ver
         if (move := payoffs.best_move(choices, agent)) is not None:
             deviations.append(deviation(payoffs, choices, agent, move))
     dead = payoffs.is_dead(choices)
-    return Verification(not deviations, dead, tuple(agents), tuple(deviations), game_notices(game))
+    return Verification(
+        not deviations, dead, tuple(agents), tuple(deviations), game_notices(game), game
+    )
 
 
 def deviation(payoffs: Payoffs, profile: Profile, agent: int, move: int) -> Deviation:

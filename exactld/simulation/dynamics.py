@@ -1,22 +1,27 @@
 """The paper's three ways to reach a profile, each from the one in which everyone votes."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cache
 from random import Random
-from typing import Any, Literal, NamedTuple, get_args
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, get_args
 
 from gmpy2 import mpfr, mpq
 
 from exactld.equilibria.payoffs import Payoffs
+from exactld.equilibria.solution import group_accuracy
 from exactld.indices.sampling.estimate import PAPER_SAMPLES
+from exactld.model.deadline import Deadline
 from exactld.model.errors import InputError, require_choice, require_count, require_seed
 from exactld.model.game import Game, is_complete, moved, named_profile, require_game
 from exactld.model.notices import game_notices
-from exactld.model.progress import advance
+from exactld.model.progress import advance, until
 from exactld.model.result import Result
 from exactld.model.utility import Outcome, utility
 from exactld.simulation.perception import PERCEPTIONS, Exact, Perceived, Sampled
+
+if TYPE_CHECKING:
+    from exactld.questions.accuracy import Accuracy
 
 Rule = Literal["ibrd", "osi", "construct"]
 RULES: tuple[str, ...] = get_args(Rule)
@@ -52,6 +57,11 @@ class Run(Result):
     dead: bool
     moves: tuple[Move, ...]
     notices: tuple[str, ...]
+    _game: Game = field(compare=False)
+
+    def accuracy(self) -> "Accuracy":
+        """The chance that the vote comes out right in the final profile."""
+        return group_accuracy(self._game, self.profile)
 
     def summary(self) -> str:
         ending = "stopped after" if self.converged else "was still moving after"
@@ -74,11 +84,13 @@ def dynamics(
     samples: int = PAPER_SAMPLES,
     max_rounds: int = PAPER_ROUNDS,
     seed: int = 0,
+    timeout: float | None = None,
 ) -> Run:
     """Run one-shot interaction, iterated better response, or the paper's construction.
 
     Agents take turns in the game's order. With `power="sampled"` they decide on estimates from
-    `samples` coalitions. `max_rounds` limits iterated better response.
+    `samples` coalitions. `max_rounds` limits iterated better response. Past `timeout` seconds it
+    raises TimeoutError.
 
     >>> from exactld import load
     >>> run = dynamics(load("example:no-equilibrium-6"), "osi")
@@ -91,15 +103,16 @@ def dynamics(
     if rule == "construct" and not is_complete(game):
         raise InputError("the construction needs a complete network; add --network complete.")
     play = Play(game, power, samples, seed)
-    converged = play.run(rule, max_rounds)
+    with until(Deadline(timeout)):
+        converged, equilibrium = play.run(rule, max_rounds), play.is_equilibrium()
     names, scale = game.names, play.eyes.coalitions
     moves = tuple(
         Move(turn, names[agent], names[to], utility(game, now, scale), utility(game, then, scale))
         for turn, agent, to, now, then in play.moves
     )
     profile, dead = named_profile(game, play.profile), play.payoffs.is_dead(play.profile)
-    verdict = converged, play.rounds, play.is_equilibrium(), dead
-    return Run(rule, power, seed, profile, *verdict, moves, game_notices(game))
+    verdict = converged, play.rounds, equilibrium, dead
+    return Run(rule, power, seed, profile, *verdict, moves, game_notices(game), game)
 
 
 def require_run(power: str, samples: int, max_rounds: int, seed: int) -> None:
@@ -124,21 +137,27 @@ class Play:
         """Play, and say whether the run stopped by itself."""
         if rule == "osi":
             self.rounds = 1
+            self.payoffs.prepare(self.profile)
             for agent in self.agents:
+                advance("Replying", agent, len(self.agents))
                 self._reply(agent, self.game.options(agent), tuple(self.agents))
             return True
         turn = self._probe if rule == "ibrd" else self._join_the_best
         while rule == "construct" or self.rounds < max_rounds:
             self.rounds, before = self.rounds + 1, self.profile
-            advance("Playing rounds", self.rounds)
             for agent in self.agents:
+                advance("Playing rounds", self.rounds)
                 turn(agent)
             if self.profile == before:
                 return True
         return False
 
     def is_equilibrium(self) -> bool:
-        return not any(self.payoffs.moves(self.profile))
+        for agent in self.agents:
+            advance("Trying deviations", agent, len(self.agents))
+            if self.payoffs.best_move(self.profile, agent) is not None:
+                return False
+        return True
 
     def _probe(self, agent: int) -> None:
         """Algorithm 2: try options at random, and take the first that looks better."""

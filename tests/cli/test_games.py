@@ -1,5 +1,7 @@
 import json
 
+import pytest
+
 PUBLISHED, REPAIRED = "example:published-6", "example:no-equilibrium-6"
 
 
@@ -45,3 +47,18 @@ def test_export_says_when_payoffs_are_not_utilities(run):
     assert (plain.stdout[:5], plain.stderr) == ("NFG 1", "")
     wrapped = run("export", PUBLISHED, "--to", "nfg", "--format", "json").stdout
     assert json.loads(wrapped)["text"] == plain.stdout
+
+
+@pytest.mark.parametrize("command", [["verify"], ["dynamics", "--rule", "ibrd"]])
+def test_verify_and_dynamics_give_no_verdict_past_their_time(run, command):
+    late = run(*command, REPAIRED, "--timeout", 0, code=3)
+    assert (late.stdout, late.stderr[:9]) == ("", "Undecided")
+    assert run(*command, REPAIRED, "--timeout", -1, code=2).stderr.startswith("Error: the timeout")
+    assert run(*command, REPAIRED, "--timeout", 60, code=int(command == ["verify"])).stdout
+
+
+@pytest.mark.parametrize("command", [["verify"], ["solve"], ["dynamics", "--rule", "osi"]])
+def test_game_commands_refuse_min_members(run, saved, command):
+    agents = [{"name": name, "accuracy": 1, "neighbors": []} for name in "abc"]
+    game = saved({"version": 2, "min_members": 2, "agents": agents}, "game.json")
+    assert "min_members" in run(*command, game, code=2).stderr

@@ -6,7 +6,7 @@ from gmpy2 import mpq
 from hypothesis import given
 from hypothesis import strategies as st
 
-from exactld import Game, InputError, load, verify
+from exactld import Game, InputError, accuracy, dynamics, load, solve, verify
 from exactld.certificates import outcomes
 from exactld.equilibria.payoffs import Payoffs
 from exactld.model.game import named_profile
@@ -83,3 +83,12 @@ def test_a_missing_edge_or_an_abstainer_is_bad_input():
         verify(game, {3: 1})
     with pytest.raises(InputError, match="'1' abstains"):
         verify(replace(game, choices=(None, *game.choices[1:])))
+
+
+def test_results_tell_the_accuracy_of_their_profile():
+    game = load("example:published-6")
+    expected = accuracy(game, {1: 3})
+    assert expected.delegated != expected.direct
+    assert verify(game, {1: 3}).accuracy() == solve(game).equilibria[0].accuracy() == expected
+    run = dynamics(game, "ibrd")
+    assert run.accuracy() == accuracy(game, run.profile)

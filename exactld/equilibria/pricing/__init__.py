@@ -1,0 +1,1 @@
+"""The swings that each move would bring. `equilibria/payoffs.py` picks among these ways."""
