@@ -11,6 +11,7 @@ import click
 
 from exactld import __version__
 from exactld.cli.failures import reported
+from exactld.model.progress import announcing
 
 _JOBS = {
     "Power in an election": ("power", "estimate", "explore"),
@@ -45,6 +46,7 @@ class _Commands(click.Group):
     def main(self, *args: Any, **kwargs: Any) -> Any:
         # Our arrays are too small to gain from threads, and on a busy machine they lose much.
         os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        os.environ.pop("MPLBACKEND", None)  # no command opens a window
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, TextIOWrapper):
                 stream.reconfigure(errors="backslashreplace")
@@ -58,7 +60,10 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         with reported():
-            return super().invoke(ctx)
+            from exactld.cli.output import notify
+
+            with announcing(lambda notice: notify([notice])):
+                return super().invoke(ctx)
 
 
 def _command(name: str) -> click.Command:

@@ -7,7 +7,8 @@ from typing import Any
 import click
 
 from exactld.cli import options
-from exactld.cli.output import emit, progress_bar
+from exactld.cli.output import emit, notify, progress_bar
+from exactld.formats.quotas import typed_quota
 from exactld.jobs import experimenting
 from exactld.report.experiment_files import means_table
 from exactld.report.view import Table, View
@@ -53,6 +54,9 @@ def experiment(name: Letter, out: str, grid: str | None, output: str, **settings
       exactld experiment A --out small --agents 12 --grid 0.2,0.8 --instances 5
     """
     values = None if grid is None else grid.split(",")
+    if settings["quota"] is not None:
+        settings["quota"], notices = typed_quota(settings["quota"], weights=())
+        notify(notices)
     with progress_bar():
         result = experimenting.experiment(name, out, grid=values, **settings)
     report = str(Path(out) / "report.html")

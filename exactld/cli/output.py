@@ -10,7 +10,7 @@ from typing import Any
 import click
 
 from exactld.formats import json_text
-from exactld.model.progress import announcing, listening
+from exactld.model.progress import listening
 from exactld.model.reading import Reading
 from exactld.report.view import View, csv_lines, printable
 
@@ -76,5 +76,4 @@ def progress_bar() -> Iterator[None]:
         bar.update(bar.task_ids[0], description=task, completed=done, total=total, count=count)
 
     with ExitStack() as stack, listening(show if sys.stderr.isatty() else None):
-        stack.enter_context(announcing(lambda forecast: notify([forecast])))
         yield

@@ -1,14 +1,17 @@
 """What all plots share: a style in which text stays text, and a safe way to save."""
 
+import os
+import sys
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from exactld.formats.files import PathLike
 from exactld.model.errors import InputError
+from exactld.report.fonts import supply_fonts
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -29,6 +32,7 @@ def image_format(path: PathLike) -> str:
 @contextmanager
 def figure(width: float, height: float) -> Iterator["Figure"]:
     """A figure that needs no display and leaves the user's own matplotlib settings alone."""
+    _load_matplotlib()
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
@@ -45,8 +49,24 @@ def figure(width: float, height: float) -> Iterator["Figure"]:
         yield Figure(figsize=(width, height), dpi=130, layout="constrained")
 
 
+def _load_matplotlib() -> None:
+    """Its import fails if MPLBACKEND names a backend that is not installed, and we need none.
+
+    Jupyter sets that variable for every command that it starts, in whatever environment.
+    """
+    if "matplotlib" in sys.modules or not (backend := os.environ.pop("MPLBACKEND", "")):
+        return
+    try:
+        import matplotlib
+    finally:
+        os.environ["MPLBACKEND"] = backend
+    with suppress(ValueError):
+        matplotlib.rcParams["backend"] = backend
+
+
 def image(drawn: "Figure", suffix: str) -> bytes:
     """The figure as the content of a file."""
+    supply_fonts(drawn)
     buffer = BytesIO()
     drawn.savefig(buffer, format=suffix)
     return buffer.getvalue()

@@ -11,6 +11,7 @@ import pytest
 
 from exactld import Game, InputError, experiment
 from exactld.report import experiment_files
+from exactld.simulation import cluster as on_dask
 from exactld.simulation import workers
 from exactld.simulation.instances import draw_game
 from exactld.simulation.measures import MEASURES, measure
@@ -152,7 +153,7 @@ def test_bad_settings_leave_no_folder(small, tmp_path, changes, message):
 
 
 def test_a_scheduler_that_is_not_there(small, monkeypatch):
-    monkeypatch.setattr(workers, "_PATIENCE", 0.3)
+    monkeypatch.setattr(on_dask, "_PATIENCE", 0.3)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         for address in (f"127.0.0.1:{silent.getsockname()[1]}", "nonsense://"):
