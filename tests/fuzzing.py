@@ -6,6 +6,7 @@ With atheris installed: python -m tests.fuzzing TARGET -max_total_time=120
 import json
 import shutil
 import sys
+from contextlib import suppress
 from io import BytesIO
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -26,6 +27,25 @@ def election(path):
         assert exactld.load(json.loads(json.dumps(to_document(loaded)))) == loaded
 
 
+def export(path):
+    """The first byte picks options. Whatever is read, the account of it must add up."""
+    pick, *content = path.read_bytes() or b"\0"
+    first, _, second = bytes(content).partition(b"\f")
+    election = exactld.load(
+        first,
+        repeats=("error", "last", "sum", "split")[pick & 3],
+        rules="token" if pick & 4 else None,
+        no_header=bool(pick & 8),
+        order_by="#1" if pick & 16 else None,
+        where={"#2": 1} if pick & 32 else None,
+        delegations=second or None,
+    )
+    if read := election.read:
+        assert read.rows - read.skipped + sum(read.added.values()) == len(election.names)
+        assert json.dumps(read.document()) and read.summary().isprintable()
+        assert all(name.encode() for name in election.names)
+
+
 def workbook(path):
     """The bytes are the sheet's XML, since a damaged archive never gets that far."""
     sheet = path.read_bytes()
@@ -39,13 +59,19 @@ def _workbook():
     from openpyxl import Workbook
 
     book, buffer = Workbook(), BytesIO()
-    for row in (["name", "weight", "delegate"], [1, 2.5, 2], [2, "=1+1"], [3, True]):
+    for row in (["name", "weight", "delegate"], [1, 2.5, 2], [2, 1, None, "=1+1"], [3, 1, "#N/A"]):
         book.active.append(row)
+    book.active.merge_cells("C2:C3")
+    book.active.row_dimensions[3].hidden = True
     book.save(buffer)
     return buffer.getvalue()
 
 
 def network(path):
+    from exactld.formats.networks import read_network
+
+    with suppress(exactld.InputError):
+        read_network(path)  # as an experiment does, with no agents to go by
     exactld.load("example:published-6", network=path)
 
 
@@ -86,9 +112,21 @@ def seeds():
                 "utf-16"
             ),
         ],
+        export: [
+            b"\x15when,HolderAddress,toDelegate,balance_raw\n2024-01-02,a,b,4\n1/13/24,a,0x0,5\n"
+            b"2023-01-01,b,b,3\n2023-01-01,Total,,12\n",
+            b"\x03address,name,balance\na,,5\nb,kit,3\n\ffrom,to,amount\na,b,2\na,c,1\n",
+            b'\x02{"data": {"holders": [{"id": "a", "votes": 1, "delegate": {"id": "b"}}]}}',
+            b'\x01{"id": 1, "votes": "2"}\n{"id": 1, "neighbors": [2]}\n\f{"1": "b"}',
+            b'\x00{"name": {"0": "a"}, "seats": {"0": 1}}',
+            b"\x08a;2,5;\nb;1;a\n",
+        ],
         workbook: [ZipFile(BytesIO(_workbook())).read(SHEET)],
         network: [
             b"from,to\n1,3\n# remark\n2 3 {}\n4\n",
+            b"Title\n,target,source,Type\n0,1,2,Undirected\n",
+            b"1 2\n2 1 3\n3: 4 5\n",
+            b",1,2,3\n1,0,1,0\n2,0,0,1\n3,1,0,0\n",
             b'<graphml><key id="k" attr.name="name"/><graph edgedefault="undirected"><node id="a">'
             b'<data key="k">1</data></node><edge source="a" target="2"/></graph></graphml>',
         ],

@@ -23,6 +23,8 @@ def test_damaged_input_is_read_or_cleanly_refused(target, data):
 
 
 def test_the_targets_accept_sound_input_and_refuse_other():
+    for seed in SEEDS[fuzzing.export]:
+        assert not fuzzing.refusal(fuzzing.export, seed)
     for target in (fuzzing.election, fuzzing.network, fuzzing.estimates, fuzzing.profile):
         assert not fuzzing.refusal(target, SEEDS[target][0])
         assert fuzzing.refusal(target, b"{")

@@ -144,7 +144,8 @@ def test_numbers_and_other_names_that_could_mean_two_things(saved, text, names, 
     assert edges(saved(text), list(names)) == expected
 
 
-def test_nodes_with_one_label_stay_apart(saved, run_json):
+def test_nodes_with_one_label_stay_apart(saved, run_json, monkeypatch):
+    monkeypatch.setattr("exactld.report.experiment_files.plot", lambda *_: b"")
     path = saved(labelled({"a": "Smith", "b": "Smith", "c": "Cy", "d": "Di"}, "ac", "bd"))
     assert edges(path, notices=(notices := [])) == "a>c b>d"
     assert "named by their ids" in notices[0]

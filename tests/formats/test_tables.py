@@ -1,26 +1,15 @@
 import gzip
-from io import BytesIO
 
-import openpyxl
 import pytest
 
 from exactld import Election, InputError, load, power
 from exactld.formats import files
 from exactld.formats.tables import sheet
+from tests.workbooks import workbook
 
 CLEAN = "name,weight,delegate\nZoë,1200.5,bo\nbo,2000,\ncy,3,\n"
 EXPECTED = Election.from_delegations({"Zoë": "bo"}, weights={"Zoë": 1200.5, "bo": 2000, "cy": 3})
 ADDRESS = "0xAbCdEf0123456789aBcDeF0123456789abcdef01"
-
-
-def workbook(**tables):
-    book = openpyxl.Workbook()
-    for title, rows in tables.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save(buffer := BytesIO())
-    return buffer.getvalue()
 
 
 ROWS = [["Name", "Weight", "Proxy"], ["Zoë", 1200.5, "bo"], ["bo", 2000.0], [], ["cy", "3"]]

@@ -17,6 +17,7 @@ from exactld.model.errors import InputError, listed, quoted, require_choice
 
 _SAMPLE = 200  # cells that tell what kind of values a column holds
 _NUMERIC = ("weight", "accuracy", "estimate")
+_FLAGS = {"true", "false", "yes", "no"}
 _COUNTERS = {"rank", "index", "row", "no", "nr", "number", "id", "year", "unnamed"}
 
 
@@ -66,8 +67,8 @@ def _suits(sheet: Sheet, column: int, field: str) -> bool:
     """Whether the cells bear out a header that fits only by its words."""
     if field in _NUMERIC:
         return _holds_numbers(sheet.columns[column])
-    flags = {"true", "false", "yes", "no"}
-    return field == "abstains" or not {c.lower() for c in _sample(sheet.columns[column])} <= flags
+    values = {cell.lower() for cell in _sample(sheet.columns[column])}
+    return field == "abstains" or not values or not values <= _FLAGS
 
 
 def _choose(sheet: Sheet, field: str, taken: Mapping[str, int]) -> int | None:

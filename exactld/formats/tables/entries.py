@@ -80,6 +80,10 @@ def _names(sheet: Sheet, column: int) -> list[str]:
     if "" in cells:
         place = sheet.place(cells.index(""))
         raise InputError(f"{place}: the name is empty; fill it in or delete the {sheet.unit}.")
+    if sheet.origin == "records":
+        for row, cell in enumerate(cells):
+            if isinstance(cell, Several):
+                raise InputError(f"{sheet.place(row)}: {quoted(cell)} cannot be a name; use text.")
     return cells
 
 

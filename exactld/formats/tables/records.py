@@ -34,10 +34,10 @@ def read_records(content: object, layout: Layout, value: str = "weight") -> Shee
     if {"columns", "data"} <= content.keys() and _is_flat_list(content["columns"]):
         rows = content["data"] if isinstance(content["data"], list) else []
         return _from_list([content["columns"], *rows], layout)
-    if all(map(_is_flat_list, values)) and len(set(map(len, values))) == 1:
-        return _from_columns(content)
     if lists := dict(_lists_of_records(content, "", 0)):
         return _from_wrapped(lists, layout)
+    if all(isinstance(each, list | tuple) for each in values) and len(set(map(len, values))) == 1:
+        return _from_columns(content)
     if all(isinstance(each, Mapping) for each in values):
         return _from_objects(content, layout, value)
     raise InputError(
@@ -70,7 +70,8 @@ def read_frame(frame: Any) -> Sheet:
     else:
         series, index = list(frame.items()), frame.index
         if any(index.names):
-            series[:0] = index.to_frame(allow_duplicates=True).items()
+            levels = enumerate(index.names)
+            series[:0] = [(name or "", index.get_level_values(k)) for k, name in levels]
         elif index.dtype.kind != "i":
             series.insert(0, ("index" if fit_names(frame.columns) else "name", index))
     require_agents(len(frame))

@@ -1,12 +1,18 @@
 """Rows that are no agents: totals, subtotals and closing remarks."""
 
 import re
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import compress, count, pairwise
 
 from gmpy2 import mpq
 
-from exactld.formats.tables.numerals import decimal_mark, read_numeral, usual_mark
+from exactld.formats.tables.numerals import (
+    decimal_mark,
+    is_number,
+    plain_numerals,
+    read_numeral,
+    usual_mark,
+)
 from exactld.formats.tables.sheet import Sheet
 from exactld.model.errors import InputError, quoted
 from exactld.model.numbers import common_denominator
@@ -101,17 +107,19 @@ def _totals(
     sheet: Sheet, found: Mapping[str, int], candidates: list[int], decimal: str | None, amount: str
 ) -> set[int]:
     names, last = sheet.columns[found["name"]], len(sheet) - 1
-    if amount in found:
-        telling = [found[amount]]
-    else:  # any column of numbers may show it
-        telling = [column for column in range(len(sheet.headers))[:20] if column != found["name"]]
+    ends = [row for row in {0, last} & {*candidates} if _PLAINLY_TOTAL.fullmatch(names[row])]
     totals: set[int] = set()
-    for column in telling:
-        totals.update(_sums(sheet, column, candidates, decimal))
-    for row in {0, last}.intersection(candidates):
+    # Without amounts, any column of numbers may show a total, also by holding their mean.
+    others = [column for column in range(len(sheet.headers))[:20] if column != found["name"]]
+    for column in [found[amount]] if amount in found else others:
+        if sums := _Sums.of(sheet, column, candidates, decimal):
+            totals.update(sums.totals())
+            totals.update(row for row in ends if amount not in found and sums.is_mean(row))
+    for row in ends:
         # With no number to go by, the word suffices: at the end, or where others have numbers.
-        expected = row == last or amount in found or "accuracy" in found
-        if _PLAINLY_TOTAL.fullmatch(names[row]) and expected and _is_bare(sheet, found, row):
+        gaps = (sheet.columns[column] for column in others if not sheet.columns[column][row])
+        stands_out = row == last or any(is_number(cells[1]) for cells in gaps)
+        if stands_out and _is_bare(sheet, found, row):
             totals.add(row)
     if "delegate" in found:
         delegates, agents = sheet.columns[found["delegate"]], set(names) - {""}
@@ -119,34 +127,42 @@ def _totals(
     return totals
 
 
-def _sums(sheet: Sheet, column: int, candidates: list[int], decimal: str | None) -> Iterator[int]:
-    """The candidates that hold the sum of all other rows, or of the rows just above or below."""
-    cells = sheet.columns[column]
-    mark = decimal or decimal_mark(cells) or usual_mark(sheet, cells)
-    try:
-        values = [read_numeral(cell or "0", mark, "") for cell in cells]
-        common_denominator(values)  # past its limit, the sums would take too long
-    except InputError:
-        return
-    places = max((len(cell.partition(mark or ".")[2].rstrip(" %")) for cell in cells), default=0)
-    step = mpq(1, 10 ** min(places, 40) * (100 if any("%" in cell for cell in cells) else 1))
-    edges = [-1, *candidates, len(cells)]
-    blocks = [values[start + 1 : end] for start, end in pairwise(edges)]
-    sums = [sum(block, mpq(0)) for block in blocks]
-    everything, size = sum(sums, mpq(0)), len(cells) - len(candidates)
-    for k, row in enumerate(candidates):
-        matches = _matcher(values[row], step)
-        beside = (matches(sums[b], len(blocks[b])) for b in (k, k + 1) if blocks[b])
-        # One candidate alone between agents has to be the sum of them all.
-        if matches(everything, size) or (len(candidates) > 1 and any(beside)):
-            yield row
+class _Sums:
+    """A column of numbers, each rounded to `step`, cut into blocks by the candidate rows."""
 
+    def __init__(self, values: list[mpq], step: mpq, candidates: list[int]) -> None:
+        self._values, self._step, self._candidates = values, step, candidates
+        edges = pairwise([-1, *candidates, len(values)])
+        self._blocks = [(sum(values[a + 1 : b], mpq(0)), b - a - 1) for a, b in edges]
+        self._all = sum((total for total, _ in self._blocks), mpq(0)), len(values) - len(candidates)
 
-def _matcher(total: mpq, step: mpq) -> Callable[[mpq, int], bool]:
-    """Whether so many numbers with this sum, each rounded to `step`, could have this total."""
+    @staticmethod
+    def of(sheet: Sheet, column: int, candidates: list[int], decimal: str | None) -> "_Sums | None":
+        cells = sheet.columns[column]
+        mark = decimal or decimal_mark(cells) or usual_mark(sheet, cells)
+        try:
+            values = plain_numerals(cells, mark) or [
+                read_numeral(c or "0", mark, "") for c in cells
+            ]
+            common_denominator(values)  # past its limit, the sums would take too long
+        except InputError:
+            return None
+        places = max(len(cell.partition(mark or ".")[2].rstrip(" %")) for cell in cells)
+        places += 2 * any("%" in cell for cell in cells)
+        return _Sums(values, mpq(1, 10 ** min(places, 40)), candidates)
 
-    def matches(found: mpq, size: int) -> bool:
-        rounding = min((size + 1) * step / 2, total * _MOST_ROUNDING)
-        return bool(total > 0 and abs(total - found) <= max(rounding, total * _LEAST_ROUNDING))
+    def totals(self) -> Iterator[int]:
+        """The candidates that hold the sum of all other rows, or of a block beside them."""
+        for k, row in enumerate(self._candidates):
+            # One candidate alone between agents has to be the sum of them all.
+            beside = self._blocks[k : k + 2] if len(self._candidates) > 1 else []
+            if any(self._is_near(self._values[row], *block) for block in (self._all, *beside)):
+                yield row
 
-    return matches
+    def is_mean(self, row: int) -> bool:
+        total, size = self._all
+        return self._is_near(self._values[row], total / size, 1)
+
+    def _is_near(self, stated: mpq, found: mpq, size: int) -> bool:
+        rounding = min((size + 1) * self._step / 2, stated * _MOST_ROUNDING)
+        return bool(stated > 0 and abs(stated - found) <= max(rounding, stated * _LEAST_ROUNDING))

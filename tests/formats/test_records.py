@@ -1,0 +1,113 @@
+"""JSON in the shapes that programs write, and data frames."""
+
+import json
+from decimal import Decimal
+
+import pandas
+import polars
+import pytest
+
+from exactld import Election, InputError, load
+
+EXPECTED = Election.from_weights({"w1": 5, "w2": 3, "w3": 3})
+RECORDS = [{"address": name, "balance": str(w)} for name, w in [("w1", 5), ("w2", 3), ("w3", 3)]]
+FRAME = pandas.DataFrame({"address": ["w1", "w2", "w3"], "balance": [5, 3, 3]})
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        json.dumps(RECORDS),
+        "\r\n\r\n".join(map(json.dumps, RECORDS)) + "\n",
+        json.dumps({"data": {"holders": RECORDS, "page": 1}}, indent=2),
+        json.dumps({"agents": RECORDS}),
+        '{"w1": 5, "w2": "3", "w3": 3.0}',
+        '{"balances": {"w1": 5, "w2": 3, "w3": 3}}',
+        '[["w1", 5], ["w2", 3], ["w3", 3]]'.replace("[[", '[["name", "votes"], ['),
+        '[{"name": "w1", "votes": 5}, {"Name": "w2", "votes": 3}, {"name": "w3", "votes": 3}]',
+        json.dumps([{"holder": {"id": r["address"]}, "votes": r["balance"]} for r in RECORDS]),
+        json.dumps(FRAME.to_dict("list")),
+        *(FRAME.to_json(orient=orient) for orient in ("columns", "split")),
+        *(FRAME.set_index("address").to_json(orient=orient) for orient in ("columns", "index")),
+    ],
+)
+def test_shapes_of_json(text):
+    election = load(text.encode())
+    assert (election, election.read.rows) == (EXPECTED, 3)
+
+
+def test_votes_are_weights(run_json, saved):
+    text = '[{"name":"w1","votes":7},{"name":"w2","votes":3},{"name":"w3","votes":3}]'
+    assert [a["power"] for a in run_json("power", saved(text))["agents"]] == ["1", "0", "0"]
+    records = run_json("power", saved(json.dumps(RECORDS)))
+    assert [agent["power"] for agent in records["agents"]] == ["1/2"] * 3
+
+
+def test_records_take_the_options_of_tables():
+    records = [{"who": "a", "n": 1, "poll": 1}, {"who": "b", "n": 2, "poll": 2}]
+    options = {"columns": {"name": "who", "weight": "#2"}, "where": {"poll": 2}}
+    assert load(records, **options) == Election.from_weights({"b": 2})
+    assert load({"quota": 1, "agents": records}, **options).quota == 1
+
+
+def test_an_inner_object_may_be_null():
+    records = [{"id": "a", "delegate": None}, {"id": "b", "delegate": {"id": "a"}}]
+    assert load(records).choices == (0, 0)
+
+
+def test_a_list_of_agents_is_still_a_game():
+    agents = [{"name": "a;b", "accuracy": 0.6}, {"name": 1, "accuracy": 1, "neighbors": ["a;b"]}]
+    assert load(agents) == load({"agents": agents})
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ('{"id": "a"}\n{"id": "b"}\n{"id": }\n', "line 3"),
+        ('{"a": [{"id": 1}], "b": [{"id": 2}]}', "under 'a', 'b'; choose with --sheet"),
+        ('[{"id": "a"}, 3]', "record 2: expected an object"),
+        ('[{"id": "a", "votes": true}]', "record 1: the weight is 'True'"),
+        ('[{"id": "a", "delegates": ["b", "c"]}]', "several delegates"),
+        ('[{"id": ["a", "b"]}]', "record 1: .* cannot be a name"),
+        ('{"a": 1, "b": "lots"}', "record 2: the weight is 'lots'"),
+        ('{"quota": 3}', 'no list "agents"'),
+    ],
+)
+def test_bad_records(text, message):
+    with pytest.raises(InputError, match=message):
+        load(text.encode())
+
+
+@pytest.mark.parametrize(
+    "frame",
+    [
+        FRAME,
+        FRAME.iloc[[0, 1, 2]].convert_dtypes(),
+        FRAME.set_index("address"),
+        pandas.Series({"w1": 5, "w2": 3, "w3": 3}),
+        polars.DataFrame(FRAME.to_dict("list")),
+        polars.LazyFrame(FRAME.to_dict("list")),
+    ],
+    ids=lambda frame: type(frame).__name__,
+)
+def test_data_frames(frame):
+    assert load(frame) == EXPECTED
+
+
+@pytest.mark.parametrize("library", [pandas, polars], ids=["pandas", "polars"])
+def test_a_frame_loses_no_digit_and_takes_the_options(library):
+    big = Decimal("1234567890123456789012345.5")
+    columns = {"id": [1, 2, 3], "to": [2.0, None, float("nan")], "n": [big] * 3, "t": [1, 1, 2]}
+    election = load(library.DataFrame(columns), columns={"weight": "n"}, where={"t": 1})
+    assert election == Election.from_delegations({1: 2}, weights={1: big, 2: big})
+    assert (election.read.skipped, election.read.unused) == (1, ("t",))
+
+
+def test_narrow_floats_and_lists_in_a_frame():
+    columns = {"name": ["a", "b"], "accuracy": [0.6, 0.7], "neighbors": [["b"], []]}
+    frames = (
+        pandas.DataFrame(columns).astype({"accuracy": "float32"}),
+        polars.DataFrame(columns).cast({"accuracy": polars.Float32}),
+    )
+    assert [load(frame) for frame in frames] == [load(columns)] * 2
+    assert load(columns).neighbors == ((1,), ())
