@@ -117,7 +117,7 @@ def seeds():
             b"2023-01-01,b,b,3\n2023-01-01,Total,,12\n",
             b"\x03address,name,balance\na,,5\nb,kit,3\n\ffrom,to,amount\na,b,2\na,c,1\n",
             b'\x02{"data": {"holders": [{"id": "a", "votes": 1, "delegate": {"id": "b"}}]}}',
-            b'\x01{"id": 1, "votes": "2"}\n{"id": 1, "neighbors": [2]}\n\f{"1": "b"}',
+            b'\x01{"id": 1, "votes": "2"}\n{"id": 1, "votes": 3, "neighbors": [2]}\n\f{"1": "b"}',
             b'\x00{"name": {"0": "a"}, "seats": {"0": 1}}',
             b"\x08a;2,5;\nb;1;a\n",
         ],

@@ -89,4 +89,5 @@ def test_input_past_a_limit_is_refused_under_caps(saved, monkeypatch, words, con
     monkeypatch.setenv("OPENBLAS_NUM_THREADS", "1")  # each thread's buffer counts against the cap
     done = subprocess.run([*EXACTLD, *words, saved(content())], **PIPES, preexec_fn=_capped)
     assert (done.returncode, done.stdout) == (2, "")
-    assert re.fullmatch(r"Error: .*(limit|over 2,000,000|within 2,000|may have).*\n", done.stderr)
+    refusal = r"(Read .*\n)?Error: .*(limit|over 2,000,000|within 2,000|may have).*\n"
+    assert re.fullmatch(refusal, done.stderr)

@@ -1,6 +1,8 @@
 """Exports as they come: each is read rightly, and what was assumed is said."""
 
+import csv
 import re
+from io import StringIO
 
 import pytest
 
@@ -83,8 +85,7 @@ SEATS = "A,4\nB,3\nC,2\nNotYetJoined1,\nNotYetJoined2,\n"
 )
 def test_the_answer_and_what_is_said(run, saved, content, words, expected, said):
     result = run("power", saved(content), *words, "--format", "csv")
-    header, *rows = (line.split(",") for line in result.stdout.splitlines())
-    assert " ".join(row[header.index("power")] for row in rows) == expected
+    assert " ".join(row["power"] for row in csv.DictReader(StringIO(result.stdout))) == expected
     assert re.search(said, result.stderr)
 
 
