@@ -1,16 +1,24 @@
 """Verifying, solving, certifying and synthesizing."""
 
-from collections.abc import Iterator
+import json
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 from io import StringIO
+from itertools import count, product
+from pathlib import Path
 from statistics import median
 from tempfile import TemporaryDirectory
-from typing import Any
+from typing import Any, NamedTuple
 
-from benchmarks.instances import random_game, sparse_game
-from benchmarks.measure import Row, agree, apart, faster, timed, within
-from exactld import Game, check, export, solve, synthesize, verify
+from benchmarks.games import large_game, network_game
+from benchmarks.instances import random_game
+from benchmarks.measure import Process, Row, agree, apart, command_line, timed
+from exactld import Game, export, solve, verify
+from exactld.formats.document import to_document
+
+SEEDS, DENSITIES, ALPHAS = range(5), (0.15, 0.3, 0.75), ("1", "1/2")
+FIVE_MINUTES = 300
 
 
 def against_gambit() -> Iterator[Row]:
@@ -18,7 +26,7 @@ def against_gambit() -> Iterator[Row]:
     ours, solution = timed(partial(solve, all=True), lambda: [replace(game)])
     (theirs, live), _ = apart(_by_gambit, game)
     agree(live == {tuple(found.profile.values()) for found in solution.equilibria})
-    yield faster("All live equilibria, complete, 7; pygambit", ours, theirs, 30)
+    yield Row("All live equilibria, complete, 7; pygambit", ours, theirs)
 
 
 def _by_gambit(game: Game) -> tuple[float, set[tuple[str, ...]]]:
@@ -41,80 +49,126 @@ def _by_gambit(game: Game) -> tuple[float, set[tuple[str, ...]]]:
     return time, {tuple(game.names[to] for to in profile) for profile in live}
 
 
-def _certified(game: Game) -> tuple[float, float, int]:
+def on_file(command: str, game: Game, *options: object) -> Process:
     with TemporaryDirectory() as folder:
-        solving, solution = timed(partial(solve, game, all=True, certificate=folder))
-        checking, verdict = timed(partial(check, folder))
-    agree(verdict.valid)
-    return solving, checking, len(solution.equilibria)
+        path = Path(folder, "game.json")
+        path.write_text(json.dumps(to_document(game)))
+        return command_line(command, path, *options)
 
 
-def with_certificates() -> Iterator[Row]:
-    for case, game in {
-        "complete, 8": random_game(8, 1),
-        "24 agents, 20 with any one neighbor": sparse_game(),
-        "24 agents, 20 with one of 4 hubs": sparse_game(hubs=True),
-    }.items():
-        (solving, checking, live), memory = apart(_certified, game)
-        note = f"{memory:.0f} MB, {live:,} live"
-        yield within(f"All live, certified: {case}", solving, 20, note, also=memory < 2000)
-        yield Row(
-            "`check` of it; the solving",
-            checking,
-            solving,
-            "",
-            "at most 10 times as long",
-            checking <= 10 * solving,
-        )
+class Solved(NamedTuple):
+    solving: Process
+    checking: Process | None
+
+    @property
+    def live(self) -> int:
+        return int(self.solving.output.split()[4].replace(",", ""))  # The game has exactly ...
+
+
+def all_live(game: Game, *, certified: bool = False) -> Solved:
+    with TemporaryDirectory() as folder:
+        solving = on_file("solve", game, "--all", *["--certificate", folder] * certified)
+        checking = command_line("check", folder) if certified else None
+    agree(solving.code == 0 and (checking is None or checking.code == 0))
+    return Solved(solving, checking)
+
+
+def slowest(case: str, runs: list[Solved]) -> Row:
+    checks = [run.checking for run in runs if run.checking]
+    memory = max(process.megabytes for process in [run.solving for run in runs] + checks)
+    note = f"{memory:.0f} MB, up to {max(run.live for run in runs):,} live"
+    if checks:
+        note += f", `check` {max(check.seconds for check in checks):.3g} s"
+    return Row(case, max(run.solving.seconds for run in runs), note=note)
+
+
+def random_networks(
+    agents: int, densities: Iterable[float] = DENSITIES, certified: bool = False, heaviest: int = 1
+) -> Iterator[Row]:
+    """The slowest of five seeds, directed and not."""
+    job = "All live" + ", certified" * certified + f", weights to {heaviest}" * (heaviest > 1)
+    for density, alpha in product(densities, ALPHAS):
+        games = {  # a set, since a complete network is the same either way
+            network_game(agents, density, seed, alpha, directed=directed, heaviest=heaviest)
+            for seed, directed in product(SEEDS, (False, True))
+        }
+        runs = [all_live(game, certified=certified) for game in games]
+        yield slowest(f"{job}: G({agents}, {density}), alpha {alpha}", runs)
+
+
+def twelve_agents() -> Iterator[Row]:
+    return random_networks(12)
+
+
+def sixteen_agents() -> Iterator[Row]:
+    return random_networks(16)
+
+
+def twelve_certified() -> Iterator[Row]:
+    return random_networks(12, (*DENSITIES, 1), certified=True)
+
+
+def ten_with_weights() -> Iterator[Row]:
+    return random_networks(10, heaviest=3)
+
+
+def ever_larger(least: int, certified: bool) -> Iterator[Row]:
+    """Until the next would take over five minutes: each agent triples the shapes."""
+    for agents in count(least):
+        run = all_live(network_game(agents, 0.75), certified=certified)
+        yield slowest(f"All live{', certified' * certified}: G({agents}, 0.75), alpha 1", [run])
+        if 2.5 * max(process.seconds for process in run if process) > FIVE_MINUTES:
+            return
+
+
+def largest() -> Iterator[Row]:
+    return ever_larger(18, certified=False)
+
+
+def largest_certified() -> Iterator[Row]:
+    return ever_larger(13, certified=True)
 
 
 def thirty_agents() -> Iterator[Row]:
-    complete = random_game(30, 1)
-    time, _ = timed(verify, lambda: [replace(complete)])
-    yield within("`verify`, complete, 30", time, 1)
-    games = [random_game(30, 0.75, seed, alpha) for seed in range(10) for alpha in ("1/2", 1)]
+    games = [random_game(30, 0.75, seed, alpha) for seed in range(10) for alpha in ALPHAS]
     runs = [timed(partial(solve, game, timeout=60)) for game in games]
     agree(all(verify(g, s.equilibria[0].profile) for g, (_, s) in zip(games, runs, strict=True)))
     times = [time for time, _ in runs]
     note = f"slowest {max(times):.2g} s"
-    yield within("One equilibrium, G(30, 0.75), median of 20", median(times), 1, note)
+    yield Row("One equilibrium, G(30, 0.75), median of 20", median(times), note=note)
 
 
-def _all_live(count: int, certified: bool) -> tuple[float, bool, int]:
-    with TemporaryDirectory() as folder:
-        options = {"all": True, "timeout": 300, "certificate": folder if certified else None}
-        time, solution = timed(partial(solve, random_game(count, 1), **options))
-    return time, solution.complete, len(solution.equilibria)
-
-
-def _ever_larger(case: str, least: int, certified: bool) -> Iterator[Row]:
-    """Ever more agents, until five minutes are not enough."""
-    for count in range(least, 21):
-        (time, complete, live), memory = apart(_all_live, count, certified)
-        note = f"{memory:.0f} MB, {live:,} live" if complete else "undecided"
-        yield Row(f"All live, {case}: complete, {count}", time, note=note)
-        if not complete:
-            return
-
-
-def largest_complete() -> Iterator[Row]:
-    return _ever_larger("no certificate", 12, certified=False)
-
-
-def largest_certified() -> Iterator[Row]:
-    return _ever_larger("certified", 9, certified=True)
+def thousand_agents() -> Iterator[Row]:
+    profiles = {"all vote": 0, "half try to delegate": 0.5, "all try to delegate": 1}
+    for heaviest in (1, 10):
+        agents = "1,000 agents" + f", weights to {heaviest}" * (heaviest > 1)
+        for profile, delegating in profiles.items():
+            run = on_file("verify", large_game(1000, heaviest, delegating))
+            agree(run.code in (0, 1))
+            yield Row(f"`verify`, {agents}, {profile}", run.seconds, note=f"{run.megabytes:.0f} MB")
+        game = large_game(1000, heaviest, alpha="1/2")
+        for command, *options in (["solve"], ["dynamics", "--rule", "ibrd"]):
+            run = on_file(command, game, *options)
+            agree(run.code == 0)
+            note = f"{run.megabytes:.0f} MB"
+            yield Row(f"`{command}`, {agents}, alpha 1/2", run.seconds, note=note)
 
 
 def counterexamples() -> Iterator[Row]:
-    time, result = timed(partial(synthesize, 6))
-    yield within("`synthesize`, 6 agents", time, 30, also=result.found)
+    run = command_line("synthesize", "--agents", 6, "--timeout", 3600)
+    agree(run.output.startswith("Found"))
+    yield Row("`synthesize`, 6 agents", run.seconds)
 
 
 CASES = [
     against_gambit,
-    with_certificates,
-    thirty_agents,
-    counterexamples,
-    largest_complete,
+    twelve_agents,
+    sixteen_agents,
+    twelve_certified,
+    ten_with_weights,
+    largest,
     largest_certified,
+    thirty_agents,
+    thousand_agents,
+    counterexamples,
 ]

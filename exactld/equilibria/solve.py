@@ -9,6 +9,7 @@ from exactld.certificates.writing import Proof, Refutation, ShapeProof
 from exactld.equilibria.engines import responses, shapes
 from exactld.equilibria.engines.enumeration import Enumeration, profile_count
 from exactld.equilibria.engines.learning import Search, sat, z3
+from exactld.equilibria.engines.votes import Votes
 from exactld.equilibria.payoffs import Payoffs
 from exactld.equilibria.solution import Equilibrium, Scope, Solution, Verdict
 from exactld.model.deadline import Deadline, OutOfTimeError
@@ -20,7 +21,7 @@ Engine = Literal["auto", "shapes", "sat", "z3", "enumerate"]
 ENGINES: tuple[str, ...] = get_args(Engine)
 
 _MOST_CHOICES = 30_000_000  # in all the listed equilibria, which then take up to about 2 GB
-_QUICKLY_CERTIFIED = 8**8  # profiles
+_QUICKLY_SEARCHED, _QUICKLY_CERTIFIED = 20_000, 8**8  # profiles, by the SAT search
 
 
 class Finding(NamedTuple):
@@ -39,8 +40,8 @@ def find_equilibria(
     require_choice("the engine", engine, ENGINES)
     if engine == "shapes" and not shapes.applies(game):
         raise InputError(
-            f"the engine shapes needs equal weights, alpha above 0 and at most "
-            f"{shapes.MOST_AGENTS} agents; leave out --engine."
+            f"the engine shapes needs alpha above 0, at most {shapes.MOST_AGENTS} agents, and "
+            "weights that are equal, or few and small; leave out --engine."
         )
     search = _Inquiry(game, wanted, Deadline(timeout), certify)
     verdict: Verdict = "undecided"
@@ -72,6 +73,10 @@ def suits_shapes(game: Game, certify: bool) -> bool:
     if not shapes.applies(game):
         return False
     profiles, forests = profile_count(game), shapes.shape_count(len(game.names))
+    if not shapes.can_certify(game):
+        votes = Votes.of(game)
+        work = forests * votes.arrangements() * votes.quota**2
+        return not certify and profiles > max(_QUICKLY_SEARCHED, work // 200)
     if certify:  # where both are quick, SAT gives a proof that other checkers can read too
         return profiles > max(_QUICKLY_CERTIFIED, 3000 * forests)
     return profiles > 30 * forests or len(game.names) <= 12
@@ -133,7 +138,7 @@ class _Inquiry:
 
     def proof(self) -> Proof:
         """That the list is complete. A fresh run on the formula leaves out the search's detours."""
-        if self._shapes and self.live and self.scope == "live":
+        if self._shapes and self._shapes.proof and self.live and self.scope == "live":
             return ShapeProof(self._shapes.proof)
         from exactld.equilibria.engines.sat_engine import refute
 

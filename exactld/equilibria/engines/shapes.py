@@ -1,28 +1,40 @@
-"""All live equilibria of a game with equal weights, one forest shape at a time.
+"""All live equilibria of a game, one forest shape at a time.
 
 Swings depend only on places in the forest, so they are counted once for each shape. What remains
 is to seat the agents, by the rules of `certificates/seating.py`. This module decides which place
 to fill next, and notes its steps where a certificate is wanted. Otherwise `bulk/` does the same
-many times faster.
+many times faster, and also for weights that differ.
 """
 
 import json
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cache
+from itertools import chain
 
 from exactld.certificates.seating import Agents, Candidates, Seating, Seats, members
+from exactld.equilibria.engines import stranded
+from exactld.equilibria.engines.votes import Votes
 from exactld.equilibria.payoffs import Payoffs
 from exactld.model.deadline import Deadline
 from exactld.model.game import Game, Profile
 from exactld.model.progress import advance
 
 MOST_AGENTS = 24  # two billion shapes
+_MOST_QUOTA, _MOST_ARRANGEMENTS = 100, 400_000
 _BULK_FROM = 8  # agents; fewer are done before NumPy has loaded
 
 
 def applies(game: Game) -> bool:
-    return len(set(game.weights)) == 1 and game.alpha > 0 and len(game.names) <= MOST_AGENTS
+    if not game.alpha or len(game.names) > MOST_AGENTS:
+        return False
+    votes = Votes.of(game)
+    return votes.quota <= _MOST_QUOTA and votes.arrangements() <= _MOST_ARRANGEMENTS
+
+
+def can_certify(game: Game) -> bool:
+    """The checker knows shapes only for equal weights."""
+    return len(set(game.weights)) == 1
 
 
 @cache
@@ -73,11 +85,19 @@ class ShapeSearch:
 
     def equilibria(self) -> Iterator[Profile]:
         count = len(self.game.names)
+        if not can_certify(self.game):
+            return chain(
+                self._in_bulk(self.game),
+                stranded.equilibria(self.game, self._in_bulk, self.deadline),
+            )
         if count >= _BULK_FROM and not self.certify:
-            from exactld.equilibria.engines.bulk.search import live_equilibria
-
-            return live_equilibria(self.game, shape_count(count), self.deadline)
+            return self._in_bulk(self.game, shape_count(count))
         return self._one_by_one(count)
+
+    def _in_bulk(self, game: Game, shapes: int | None = None) -> Iterator[Profile]:
+        from exactld.equilibria.engines.bulk import search
+
+        return search.equilibria(game, shapes, self.deadline)
 
     def _one_by_one(self, count: int) -> Iterator[Profile]:
         for tried, shape in enumerate(forests(count)):

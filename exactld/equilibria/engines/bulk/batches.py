@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[Any]
 
-_WIDTH = 4096  # so that a batch's polynomials stay in the cache
+WIDTH = 4096  # so that a batch's polynomials stay in the cache
 
 
 def batches(count: int) -> Iterator[Array]:
@@ -28,8 +28,8 @@ def batches(count: int) -> Iterator[Array]:
             return
         deepest = np.where(period, depths[-period, shapes], depths[-1] + 1)
         source, depth = np.nonzero(np.arange(length + 1) <= deepest[:, None])
-        for start in range(0, len(source), _WIDTH):
-            shape, new = source[start : start + _WIDTH], depth[start : start + _WIDTH]
+        for start in range(0, len(source), WIDTH):
+            shape, new = source[start : start + WIDTH], depth[start : start + WIDTH]
             earlier = depths[:, shape]
             since_sibling = (earlier[::-1] == new).argmax(axis=0) + 1
             periods = np.where(new == deepest[shape], period[shape], since_sibling)
@@ -64,14 +64,15 @@ def parents_and_roots(depths: Array) -> tuple[Array, Array]:
     return parents, roots
 
 
-def twins(depths: Array, sizes: Array) -> Array:
+def twins(depths: Array, sizes: Array, weights: Array | None = None) -> Array:
     """For each place, the first sibling that has the same subtree."""
     count, shapes = len(depths), np.arange(depths.shape[1])
+    labels = depths if weights is None else weights.astype(np.int16) * count + depths
     first = np.repeat(np.arange(count + 1)[:, None], len(shapes), axis=1)
     for place, sibling in enumerate(next_siblings(depths, sizes)):
         steps = np.arange(count - place)[:, None]
-        theirs = depths[np.minimum(sibling + steps, count - 1), shapes]
-        alike = ((depths[place:] == theirs) | (steps >= sizes[place])).all(axis=0)
+        theirs = labels[np.minimum(sibling + steps, count - 1), shapes]
+        alike = ((labels[place:] == theirs) | (steps >= sizes[place])).all(axis=0)
         alike &= sizes[np.minimum(sibling, count - 1), shapes] == sizes[place]
         first[sibling[alike], shapes[alike]] = first[place, alike]
     return first[:count]

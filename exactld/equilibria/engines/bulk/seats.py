@@ -14,6 +14,8 @@ from exactld.certificates.seating import Agents
 from exactld.equilibria.engines.bulk.batches import Array, parents_and_roots, twins
 from exactld.equilibria.engines.bulk.swings import Swings
 from exactld.equilibria.engines.bulk.temptation import Temptation
+from exactld.equilibria.engines.bulk.weighting import Shapes
+from exactld.equilibria.engines.votes import Votes
 from exactld.model.deadline import Deadline
 
 _ROWS = 4096
@@ -34,16 +36,18 @@ class Seats:
     """Tables have the shape as their first index, and then one or two places."""
 
     def __init__(
-        self, agents: Agents, temptation: Temptation, depths: Array, majority: int
+        self, agents: Agents, temptation: Temptation, shapes: Shapes, votes: Votes
     ) -> None:
+        depths = shapes.depths
         self._count, self._temptation, self._best = len(depths), temptation, agents.best
         self._targets = np.array(agents.targets, np.uint32)
         self._sources = np.array(agents.sources, np.uint32)
         self._places = np.arange(self._count)
         self._bits = (1 << self._places).astype(np.uint32)
-        swings = Swings(depths, majority)
+        swings = Swings(shapes, votes.quota)
         self._parents, self._roots = (links.T.copy() for links in parents_and_roots(depths))
-        self._twins = twins(depths, swings.sizes).T.copy()
+        self._twins = twins(depths, swings.sizes, shapes.weights).T.copy()
+        self._right_weight = shapes.weights.T[:, :, None] == votes.weights
         self._hubs = ((depths == 0) & (swings.sizes > 1)).T
         then = swings.of_every_move().transpose(2, 0, 1)
         now = np.take_along_axis(then, self._parents[:, :, None], axis=2)
@@ -60,11 +64,11 @@ class Seats:
         return self._filled(Rows(shapes, self._start(), urgency), self._count, deadline)
 
     def _start(self) -> Array:
-        """An agent must be willing, and have the edges that its place needs and not too many."""
+        """An agent must be willing, and have the weight and the edges that fit its place."""
         delegating = self._parents != self._places
         delegators = ((self._parents[:, :, None] == self._places) & delegating[:, :, None]).sum(1)
         harmless = self._count - 1 - self._better_kin
-        fits = np.bitwise_count(self._sources) >= delegators[:, :, None]
+        fits = self._right_weight & (np.bitwise_count(self._sources) >= delegators[:, :, None])
         fits &= np.bitwise_count(self._targets) <= harmless[:, :, None]
         willing = ~self._temptation.rivals[self._best, self._to_vote]
         candidates: Array = (fits * self._bits).sum(axis=2, dtype=np.uint32) & willing

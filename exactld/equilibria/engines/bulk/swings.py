@@ -1,9 +1,9 @@
 """The swings of every place in a batch of shapes.
 
-A polynomial counts coalitions by how many agents they accrue. It has a row for each number below
+A polynomial counts coalitions by the weight that they accrue. It has a row for each weight below
 the quota, and a column for each shape. One pass up multiplies the subtrees, and one pass down
 gives each place its *context*: the coalitions outside its subtree that hold the whole chain above
-it. Counts are 32-bit integers, which is enough for 30 agents.
+it. No count passes 2^n, so 16-bit integers do for 14 agents, and 32-bit ones for 30.
 """
 
 from collections.abc import Iterator
@@ -11,16 +11,20 @@ from collections.abc import Iterator
 import numpy as np
 
 from exactld.equilibria.engines.bulk.batches import Array, next_siblings, subtree_sizes
+from exactld.equilibria.engines.bulk.weighting import Shapes
 
 
 class Swings:
-    def __init__(self, depths: Array, majority: int) -> None:
+    def __init__(self, shapes: Shapes, quota: int) -> None:
+        depths, self._weights = shapes
         self._count, width = depths.shape
-        self.sizes = subtree_sizes(depths)
-        self._one = np.zeros((majority, width), np.int32)
+        self._distinct = set(self._weights[:, 0].tolist())
+        integer = np.int16 if self._count <= 14 else np.int32
+        self.sizes = subtree_sizes(depths).astype(integer)
+        self._one = np.zeros((quota, width), integer)
         self._one[0] = 1
         # A *run* is a place's subtree with its later siblings'. One more column block is empty.
-        self._runs = np.empty((majority, (self._count + 1) * width), np.int32)
+        self._runs = np.empty((quota, (self._count + 1) * width), integer)
         self._block = [slice(k * width, (k + 1) * width) for k in range(self._count + 1)]
         self._sibling = next_siblings(depths, self.sizes) * width + np.arange(width)
 
@@ -31,8 +35,8 @@ class Swings:
         for place, context in enumerate(self._downward(subtrees, later)):
             lifting = self._lifting(place, subtrees[place])
             broken_chain = (everyone - _times(context, subtrees[place])) >> self.sizes[place]
-            here[place] = (context * lifting).sum(axis=0)
-            voting[place] = here[place] + (broken_chain * lifting).sum(axis=0)
+            here[place] = _paired(context, lifting)
+            voting[place] = here[place] + _paired(broken_chain, lifting)
         return here, voting
 
     def of_every_move(self) -> Array:
@@ -42,10 +46,11 @@ class Swings:
             lifting, size = self._lifting(mover, subtree), self.sizes[mover]
             subtrees, later, everyone = self._upward(silent=mover)
             for target, context in enumerate(self._downward(subtrees, later)):
-                present = _times(context[:-1], subtrees[target][1:]) >> size
+                absent = context << (self.sizes[target] - 1)
+                present = (_times(context, subtrees[target]) - absent) >> size
                 own = (mover <= target) & (target < mover + size)
-                table[mover, target] = np.where(own, 0, (present * lifting[1:]).sum(axis=0))
-            table[mover, mover] = ((everyone >> size) * lifting).sum(axis=0)
+                table[mover, target] = np.where(own, 0, _paired(present, lifting))
+            table[mover, mover] = _paired(everyone >> size, lifting)
         return table
 
     def _upward(self, silent: int | None = None) -> tuple[list[Array], list[Array], Array]:
@@ -55,10 +60,9 @@ class Swings:
         for place in reversed(range(self._count)):
             size = self.sizes[place]
             below = np.where(size > 1, runs[:, self._block[place + 1]], self._one)
-            absent = 1 << (size - 1)
-            subtrees.append(
-                self._one << size if place == silent else np.vstack([absent, below[:-1]])
-            )
+            subtree = self._raised(below, place)
+            subtree[0] += 1 << (size - 1)  # the coalitions without the place itself
+            subtrees.append(self._one << size if place == silent else subtree)
             later.append(runs.take(self._sibling[place], axis=1))
             runs[:, self._block[place]] = _times(subtrees[-1], later[-1])
         return subtrees[::-1], later[::-1], runs[:, self._block[0]].copy()
@@ -71,14 +75,34 @@ class Swings:
             of_run, of_children = runs[:, self._block[place]], runs[:, self._block[place + 1]]
             context = _times(of_run, later[place])
             runs[:, self._sibling[place]] = _times(of_run, subtrees[place])
-            np.copyto(of_children[1:], context[:-1], where=self.sizes[place] > 1)
-            np.copyto(of_children[0], 0, where=self.sizes[place] > 1)
+            np.copyto(of_children, self._raised(context, place), where=self.sizes[place] > 1)
             yield context
 
+    def _raised(self, polynomial: Array, place: int) -> Array:
+        """With the place's weight added to every coalition."""
+        raised = np.zeros_like(polynomial)
+        for weight in self._distinct:
+            below_quota = polynomial[: len(polynomial) - weight]
+            if len(self._distinct) == 1:
+                raised[weight:] = below_quota
+            else:
+                raised[weight:] += below_quota * (self._weights[place] == weight).astype(
+                    raised.dtype
+                )
+        return raised
+
     def _lifting(self, place: int, subtree: Array) -> Array:
-        """Row t counts the coalitions of the subtree that lift t accrued agents to the quota."""
-        lifting: Array = (1 << self.sizes[place]) - subtree.cumsum(axis=0, dtype=np.int32)
-        return lifting[::-1]
+        """Row t counts the coalitions of the subtree that lift the weight t to the quota."""
+        lifting, heavier = np.empty_like(subtree), 1 << self.sizes[place]
+        for weight, coalitions in enumerate(subtree):  # NumPy's cumsum is slow along this axis
+            lifting[-1 - weight] = heavier = heavier - coalitions
+        return lifting
+
+
+def _paired(one: Array, other: Array) -> Array:
+    """The sum of the products of equal rows."""
+    total: Array = (one * other).sum(axis=0, dtype=one.dtype)
+    return total
 
 
 def _times(one: Array, other: Array) -> Array:

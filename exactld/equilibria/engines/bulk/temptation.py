@@ -34,11 +34,11 @@ class Temptation:
             self.losers[rival, position + 1 :] |= 1 << guru
 
     def of(self, now: Array, then: Array) -> Array:
-        """The temptation of each move. Nobody has 0 swings now."""
+        """The temptation of each move."""
         now, then = np.broadcast_arrays(now, then)
-        step = then * _STEPS // now
+        step = then * _STEPS // np.maximum(now, 1)
         temptation: Array = np.searchsorted(self._bars, step).astype(np.int16)
-        close = self._bars.take(temptation, mode="clip") == step
+        close = (self._bars.take(temptation, mode="clip") == step) | (now == 0)
         moves, which = np.unique(now[close] << 32 | then[close], return_inverse=True)
         counted = [self._exactly(*divmod(move, 1 << 32)) for move in moves.tolist()]
         temptation[close] = np.array(counted, np.int16)[which]

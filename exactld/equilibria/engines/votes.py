@@ -1,0 +1,26 @@
+"""A game's weights as the search by shapes takes them."""
+
+from collections import Counter
+from math import factorial, gcd, prod
+from typing import NamedTuple
+
+from exactld.model.game import Game
+
+
+class Votes(NamedTuple):
+    """Small whole weights, none above the quota, with the game's winning coalitions."""
+
+    weights: tuple[int, ...]
+    quota: int
+
+    @staticmethod
+    def of(game: Game) -> "Votes":
+        weights, quota = game.integer_form
+        unit = gcd(*weights)
+        units = -(-quota // unit)
+        return Votes(tuple(min(weight // unit, units) for weight in weights), units)
+
+    def arrangements(self) -> int:
+        """In how many ways the weights can be dealt to the places of a shape."""
+        repeats = Counter(self.weights).values()
+        return factorial(len(self.weights)) // prod(map(factorial, repeats))
