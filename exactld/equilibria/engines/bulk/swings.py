@@ -20,7 +20,7 @@ class Swings:
         self._count, width = depths.shape
         self._distinct = set(self._weights[:, 0].tolist())
         integer = np.int16 if self._count <= 14 else np.int32
-        self.sizes = subtree_sizes(depths).astype(integer)
+        self.sizes: Array = subtree_sizes(depths).astype(integer)
         self._one = np.zeros((quota, width), integer)
         self._one[0] = 1
         # A *run* is a place's subtree with its later siblings'. One more column block is empty.
