@@ -62,11 +62,29 @@ FILES = [
             "u,v",
             "voter,delegate",
             "Follower,Followee",
+            "who,whom",
+            "von,nach",
+            "Knoten1,Knoten2",
+            "0,1",
             "Who follows whom\n\nfrom,to",
             "Who follows whom",
         )
     ),
-    ("target,source\nAnn,Bo\nAnn,Cy\nAnn,Di\n", STAR),
+    *(
+        (f"{header}\nAnn,Bo\nAnn,Cy\nAnn,Di\n", STAR)
+        for header in ("target,source", "leader,follower", "user,follower", "name,trusted by")
+    ),
+    ("name,followers\nAnn,Bo;Cy;Di\n", STAR),
+    ("delegator,fromDelegate,toDelegate\nBo,Cy,Ann\nCy,,Ann\nDi,Bo,Ann\n", STAR),
+    ("from,to\nAnn,NA\nBo,Ann\nCy,Ann\nDi,Ann\n", STAR),
+    ("Bo->Ann # since May\nCy --> Ann\n(Di, Ann)\n", STAR),
+    (",0,1\n0,Bo,Ann\n1,Cy,Ann\n2,Di,Ann\n", STAR),
+    ('"from" "to"\n"1" "Bo" "Ann"\n"2" "Cy" "Ann"\n"3" "Di" "Ann"\n', STAR),
+    ("name,friend 1,friend 2\nBo,Ann,\nCy,Bo,Ann\nDi,Ann,\n", KITE),
+    ("name,neighbors\nAnn,[]\nBo,['Ann']\nCy,\"['Bo', 'Ann']\"\nDi,Ann\n", KITE),
+    ('name,neighbors\nBo,Ann\nCy,"Bo, Ann"\nDi,Ann\n', KITE),
+    (",Ann,Bo,Cy,Di\nAnn,NA,0,0,0\nBo,1,NA,0,0\nCy,1,1,NA,0\nDi,1,0,0,NA\n", KITE),
+    (labelled({"n0": "Ann", "n1": "Bo"}, ("n1", "n0"), key="id"), "Bo>Ann"),
     (",source,target\n0,Bo,Ann\n1,Cy,Ann\n2,Di,Ann\n", STAR),
     ("Id;Weight;Source;Target\n0;0,5;Bo;Ann\n1;1;Cy;Ann\n2;1;Di;Ann\n", STAR),
     ("one,other,strength\nBo,Ann,1\nCy,Ann,2\nDi,Ann,1\n", STAR),
@@ -144,6 +162,69 @@ def test_numbers_and_other_names_that_could_mean_two_things(saved, text, names, 
     assert edges(saved(text), list(names)) == expected
 
 
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        (",0,1\n0,2,1\n1,3,1\n2,4,2\n", "2>1 3>1 4>2"),
+        ('"from","to"\n"1",2,1\n"2",3,1\n"3",4,2\n', "2>1 3>1 4>2"),
+        ('"V1","V2","V3"\n0,1,0\n0,0,1\n1,0,0\n', "1>2 2>3 3>1"),
+        ("v1,v2\nv3,v4\nv4,v5\n", "v1>v2 v3>v4 v4>v5"),
+    ],
+)
+def test_numbered_rows_and_columns_with_no_game(saved, text, expected):
+    assert edges(saved(text)) == expected
+
+
+def drawn(source, target):
+    style = f'<y:PolyLineEdge><y:Arrows source="{source}" target="{target}"/></y:PolyLineEdge>'
+    return graphml(f'<edge source="a" target="b"><data key="d9">{style}</data></edge>')
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("# Undirected graph\n1 2\n2 3\n", "--undirected"),
+        ("# target source\n1 2\n2 3\n", "whatever the comment"),
+        ("4 3\n1 2\n2 3\n1 4\n", "counts nodes and edges"),
+        ("links,rechts\na,b\nb,c\n", "If it is a header"),
+        ("1 a\n2 b\n#\n2 1\n", "numbers and words"),
+        ("a-b\nb-c\n", "no edges"),
+        (drawn("standard", "none"), "other arrows"),
+        (drawn("none", "standard"), None),
+        ("# FromNodeId ToNodeId\n1 2\n2 3\n3 1\n", None),
+    ],
+)
+def test_what_may_be_meant_otherwise_gets_a_notice(saved, text, said):
+    read_network(saved(text), notices=(notices := []))
+    assert [said in notice for notice in notices] == ([True] if said else [])
+
+
+@pytest.mark.parametrize(
+    ("text", "kind"),
+    [
+        ("\n".join(nx.generate_gexf(nx.path_graph(2))), "GEXF"),
+        ("\n".join(nx.generate_gml(nx.path_graph(2))), "GML"),
+        ("\n".join(nx.generate_pajek(nx.path_graph(2))), "Pajek"),
+        ("/* made */\ndigraph {\n  0 -> 1;\n}\n", "DOT"),
+        ("%%MatrixMarket matrix coordinate pattern symmetric\n2 2 1\n2 1\n", "Matrix Market"),
+        ('{"0": ["1"]}', "JSON"),
+        (b"PK\x03\x04", "a workbook"),
+    ],
+)
+def test_other_formats_are_refused_by_name(saved, text, kind):
+    with pytest.raises(InputError, match=kind):
+        read_network(saved(text))
+
+
+def test_a_network_has_its_own_encoding_or_the_games(saved):
+    declared = graphml(arcs(("Łó", "b"))).replace("UTF-8", "ISO-8859-2")
+    assert edges(saved(declared.encode("iso-8859-2"))) == "Łó>b"
+    game = "name,accuracy\nŁó,0.6\nb,0.7\n".encode("cp1250")
+    for encoding in ("cp1250", "utf-8"):
+        path = saved("Łó,b\n".encode(encoding))
+        assert load(game, network=path, encoding="cp1250").neighbors == ((1,), ())
+
+
 def test_nodes_with_one_label_stay_apart(saved, run_json, monkeypatch):
     monkeypatch.setattr("exactld.report.experiment_files.plot", lambda *_: b"")
     path = saved(labelled({"a": "Smith", "b": "Smith", "c": "Cy", "d": "Di"}, "ac", "bd"))
@@ -166,6 +247,7 @@ def test_a_game_gets_the_edges_and_the_notices(saved):
     [
         ("Ann Bo\nAnn Boo\n", PEOPLE, "line 2.*mean 'Bo'"),
         ("Bo,Ann\nCy,Bo,Anne\n", PEOPLE, "line 2.*mean 'Ann'"),
+        ("v1,v2\nv2,v3\n", ["v2", "v3"], "line 1: there is no agent named 'v1'"),
         ("Ann Bo Smith\n", PEOPLE, "line 1 is no edge"),
         ("0 1 2\n1 2 3\n", "0123", "line 1 may be an edge with a weight.*header"),
         ("0,1,0\n0,0,1\n0,0,0\n", PEOPLE, "matrix of 3 rows.*4 agents"),

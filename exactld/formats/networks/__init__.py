@@ -1,13 +1,19 @@
 """Who may delegate to whom, from a list of edges or neighbors, a matrix or a GraphML file."""
 
+import re
 from collections.abc import Collection
+from contextlib import suppress
 
 from exactld.formats.files import PathLike, decode, label, read_bytes
+from exactld.formats.networks.doubts import doubt_comments, doubt_first_line, doubt_names
+from exactld.formats.networks.foreign import require_known
 from exactld.formats.networks.graphml import read_graphml
-from exactld.formats.networks.lines import Nodes, split_lines
+from exactld.formats.networks.lines import Link, Nodes, split_lines
 from exactld.formats.networks.lists import read_list
 from exactld.formats.networks.matrix import read_matrix
 from exactld.model.errors import InputError, located, quoted, suggestion
+
+_DECLARED = re.compile(rb"""<\?xml [^>]{0,80}encoding=["']([\w-]+)""")
 
 
 def read_network(
@@ -15,6 +21,7 @@ def read_network(
     *,
     undirected: bool = False,
     agents: Collection[str] | None = None,
+    encoding: str | None = None,
     notices: list[str] | None = None,
 ) -> dict[str, list[str]]:
     """Each node's neighbors. With `agents`, every node must be one of them.
@@ -24,12 +31,13 @@ def read_network(
     nodes = Nodes(agents)
     network: dict[str, list[str]] = {}
     with located(label(source)):
-        text, assumed = decode(read_bytes(source))
+        text, assumed = _text(read_bytes(source), encoding)
+        require_known(text)
         if text.lstrip().startswith("<"):
             links = read_graphml(text, nodes, assumed)
         else:
-            lines = split_lines(text, nodes)
-            links = read_matrix(lines, nodes, assumed) or read_list(lines, nodes, assumed)
+            links = _read_lines(text, nodes, assumed)
+            assumed += doubt_comments(text, undirected)
         for place, ends in links:
             names = list(map(nodes.name, ends))
             for name in names:
@@ -40,9 +48,34 @@ def read_network(
             network[names[0]] += names[1:]
         if not network:
             raise InputError("it has no nodes; write one edge a line, such as `ann bo`.")
+        if not any(network.values()):
+            assumed.append("It has no edges. Write one a line, such as `ann bo`.")
     if notices is not None:
         notices += [f"{label(source)}: {notice}" for notice in assumed]
     return mirrored(network) if undirected else network
+
+
+def _text(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
+    """`encoding` is the game's. The network may still be UTF-8, or declare its own."""
+    if data.startswith(b"PK\x03\x04"):
+        raise InputError("this is a workbook or an archive; save the network as CSV or GraphML.")
+    with suppress(InputError):
+        text, notices = decode(data)
+        if not notices:
+            return text, notices
+    declared = _DECLARED.match(data)
+    return decode(data, declared[1].decode() if declared else encoding)
+
+
+def _read_lines(text: str, nodes: Nodes, notices: list[str]) -> list[Link]:
+    lines = split_lines(text, nodes)
+    if matrix := read_matrix(lines, nodes, notices):
+        return matrix
+    if links := read_list(lines, nodes, notices):
+        notices += doubt_first_line(lines, links, nodes)
+    if nodes.agents is None:
+        notices += doubt_names([name for _, names in links for name in names])
+    return links
 
 
 def mirrored(network: dict[str, list[str]]) -> dict[str, list[str]]:

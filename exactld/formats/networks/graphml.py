@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
 
 _NAMESPACE = "{http://graphml.graphdrawing.org/xmlns}"
-_LABELS = ("name", "label")
+_LABELS = ("name", "label", "id")
 
 
 def read_graphml(text: str, nodes: Nodes, notices: list[str]) -> list[Link]:
@@ -36,11 +36,21 @@ def read_graphml(text: str, nodes: Nodes, notices: list[str]) -> list[Link]:
         raise InputError("it has no <graph>; export it again as GraphML.")
     if len(graphs) > 1:
         notices.append(f"Only the first of its {len(graphs):,} graphs is read.")
+    if redrawn := sum(map(_is_drawn_otherwise, root.iterfind(".//{*}Arrows"))):
+        notices.append(
+            f"Some edges ({redrawn:,}) are drawn with other arrows than from source to target, "
+            "which is how all are read. Draw those again; --undirected mirrors every edge."
+        )
     boxes = {n.get("id") for n in root.iterfind(".//{*}node") if n.get("yfiles.foldertype")}
     graph.remove_nodes_from([n for n in boxes if n in graph and not graph.degree(n)])
     names = _naming(dict(graph.nodes(data=True)), nodes, notices)
     alone = [(f"node {quoted(node)}", [name]) for node, name in names.items()]
     return alone + [(f"node {quoted(a)}", [names[a], names[b]]) for a, b in graph.edges()]
+
+
+def _is_drawn_otherwise(arrows: "Element") -> bool:
+    """In yEd an edge's arrowheads are only a style, and may say the opposite of its direction."""
+    return arrows.get("source", "none") != "none" or arrows.get("target") == "none"
 
 
 def _plain_copy(root: "Element", graph: "Element") -> "Element":

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
 from exactld.formats.tables.names import Names
@@ -13,7 +13,7 @@ from exactld.model.errors import InputError
 Link: TypeAlias = tuple[str, list[str]]
 
 _OWNER = re.compile(r"([^:,;\t]++):(?:\s|$)")
-_ARROW = re.compile(r"\s(?:->|\u2192)\s")
+_ARROW = re.compile(r"-?->|\u2192")
 
 
 class Nodes:
@@ -52,8 +52,7 @@ def split_lines(text: str, nodes: Nodes) -> list[Line]:
     """The lines that are neither blank nor comments."""
     if text.count("\n") > MAX_ROWS:
         raise too_many_rows()
-    # networkx writes an edge's attributes after it, in braces.
-    texts = {k: line.partition(" {")[0].rstrip() for k, line in enumerate(text.splitlines(), 1)}
+    texts = {number: _bare(line) for number, line in enumerate(text.splitlines(), 1)}
     texts = {k: t for k, t in texts.items() if t and not t.lstrip().startswith(("#", "%", "sep="))}
     owned = 2 * sum(1 for line in texts.values() if _OWNER.match(line)) > len(texts)
     usual = max(",\t;|", key=lambda mark: sum(mark in line.strip() for line in texts.values()))
@@ -66,7 +65,24 @@ def split_lines(text: str, nodes: Nodes) -> list[Line]:
             lines.append(Line(number, [owner[1].strip(), *cells], ":"))
         else:
             lines.append(Line(number, *_cells(number, line, usual, nodes)))
-    return [line for line in lines if any(line.cells)]
+    lines = [line for line in lines if any(line.cells)]
+    if _has_row_names(lines, texts):
+        lines[0].cells.insert(0, "")
+    return lines
+
+
+def _bare(line: str) -> str:
+    """A line without a comment, a tuple's brackets, or the attributes that networkx adds."""
+    line = line.partition(" {")[0].partition(" # ")[0].rstrip()
+    return line[1:-1] if line.startswith("(") and line.find(")") == len(line) - 1 else line
+
+
+def _has_row_names(lines: Sequence[Line], texts: Mapping[int, str]) -> bool:
+    """R numbers the rows, in quotes, and gives that column no header at all."""
+    return len(lines) > 1 and all(
+        len(line.cells) == len(lines[0].cells) + 1 and texts[line.number].startswith(f'"{row}"')
+        for row, line in enumerate(lines[1:], 1)
+    )
 
 
 def _cells(number: int, line: str, usual: str, nodes: Nodes) -> tuple[list[str], str]:
@@ -74,7 +90,7 @@ def _cells(number: int, line: str, usual: str, nodes: Nodes) -> tuple[list[str],
         return [line.strip()], usual
     marks = (mark for mark in (usual.strip(), "\t", ";", ",") if mark and mark in line)
     delimiter = next(marks, " " if all(map(nodes.is_agent, line.split())) else usual)
-    if delimiter == " " and len(ends := _ARROW.split(line)) == 2:
+    if delimiter == " " and len(ends := _ARROW.split(line)) == 2 and "<-" not in line:
         return [end.strip() for end in ends], ","
     try:
         row = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])

@@ -4,39 +4,22 @@ Without a header, `2 1 0` may be an edge of weight 0 or a node with two neighbor
 usually tell: an adjacency list has each node first only once, and only nodes after it.
 """
 
-import re
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
 
+from exactld.formats.networks.header import DEPTH, Header, end_columns, find_header, recurs
 from exactld.formats.networks.lines import Line, Link, Nodes
-from exactld.formats.tables.headers import fit, key, words
+from exactld.formats.tables.headers import key
+from exactld.formats.tables.names import NOBODY, split_names
 from exactld.formats.tables.numerals import is_number
 from exactld.model.errors import InputError, listed, quoted
-
-_HEADER_DEPTH = 10
-_SOURCE = re.compile(r"source|src|from|delegator|follower|ego|origin|start|tail|sender|truster")
-_TARGET = re.compile(
-    r"target|tgt|dst|dest|destination|to|delegatee?s?|trustee|proxy|neighbou?rs?|followee|"
-    r"followed|follows|alter|end|head|receiver|recipient|friends?"
-)
-# Headers that tell the ends apart only by their order: node1,node2 or u,v.
-_EITHER_END = re.compile(
-    r"(?:node|vertex|agent|person|user|member|voter|name|actor|id|v|n)(?:id)?[12ab]?(?:id)?|[uij]"
-)
-
-
-class _Header(NamedTuple):
-    position: int
-    source: int
-    target: int
 
 
 def read_list(lines: Sequence[Line], nodes: Nodes, notices: list[str]) -> list[Link]:
     """The links of the lines under any title and header."""
-    if header := _find_header(lines, nodes):
+    if header := find_header(lines, nodes):
         top, rows = lines[header.position], lines[header.position + 1 :]
         _skip(lines[: header.position], "a title", notices)
-        open_ended = header[1:] == (0, 1) and len(top.cells) == 2
+        open_ended = (header.source, header.targets) == (0, [1]) and len(top.cells) == 2
         if not open_ended or all(len(row.cells) <= 2 for row in rows):
             return list(_by_header(top, header, rows, nodes, notices))
         lists_neighbors = key(top.cells[1]).endswith("s")
@@ -55,85 +38,63 @@ def _skip(lines: Sequence[Line], what: str, notices: list[str]) -> None:
         notices.append(f"Not read as agents, but as {what}: {listed(texts)}.")
 
 
-def _find_header(lines: Sequence[Line], nodes: Nodes) -> _Header | None:
-    for position, line in enumerate(lines[:_HEADER_DEPTH]):
-        if ends := _ends(line.cells[:100]):
-            cells = [line.cells[column] for column in ends]
-            if nodes.agents is not None and not all(map(nodes.is_agent, cells)):
-                return _Header(position, *ends)
-            if nodes.agents is None and not _recurs(cells, lines[position + 1 :]):
-                above = lines[:position]
-                # Under what looks like edges, `u,v` is one more.
-                if all(len(each.filled) < 2 or each.delimiter != line.delimiter for each in above):
-                    return _Header(position, *ends)
-        if any(map(nodes.is_agent, line.cells[:1])) and all(map(nodes.is_agent, line.cells[:2])):
-            break
-    return None
-
-
-def _recurs(cells: Sequence[str], lines: Sequence[Line]) -> bool:
-    return any(cell in line.cells for line in lines for cell in cells)
-
-
-def _ends(cells: Sequence[str]) -> tuple[int, int] | None:
-    """The columns of an edge's two ends, if these cells are their headers."""
-
-    def headed(pattern: re.Pattern[str]) -> list[int]:
-        whole = [k for k, cell in enumerate(cells) if pattern.fullmatch(key(cell))]
-        parts = ((k, words(cell)) for k, cell in enumerate(cells))
-        return whole or [k for k, own in parts if len(own) < 4 and any(map(pattern.fullmatch, own))]
-
-    targets = headed(_TARGET) or [k for k, c in enumerate(cells) if fit(c, "delegate") is not None]
-    either = [k for k, cell in enumerate(cells) if _EITHER_END.fullmatch(key(cell))]
-    names = [k for k, cell in enumerate(cells) if fit(cell, "name") is not None]
-    sources = [k for k in (*headed(_SOURCE), *names, *either) if k not in targets[:1]]
-    if sources and targets:
-        return sources[0], targets[0]
-    if len(either) > 2:  # an `id` of the edge itself
-        either = [column for column in either if key(cells[column]) != "id"]
-    return (either[0], either[1]) if len(either) >= 2 else None
-
-
 def _by_header(
-    top: Line, header: _Header, rows: Sequence[Line], nodes: Nodes, notices: list[str]
+    top: Line, header: Header, rows: Sequence[Line], nodes: Nodes, notices: list[str]
 ) -> Iterator[Link]:
     keys = list(map(key, top.cells))
     kind = keys.index("type") if "type" in keys else None
-    used = (header.source, header.target, kind)
+    used = (header.source, *header.targets, kind)
+    if not end_columns(top.cells[:100]):
+        notices.append("The first column numbers the rows; edges go from the second to the third.")
     if unused := [cell for k, cell in enumerate(top.cells) if cell and k not in used]:
         notices.append(f"Every line is an edge, whatever it has under {listed(unused)}.")
+    lists_sources = keys[header.source].endswith("rs")  # followers, delegators
+    owners = {row.cells[header.source] for row in rows if header.source < len(row.cells)}
+
+    def names_in(cell: str) -> list[str]:
+        names = split_names(cell, is_name) if cell else []
+        return [name for name in names if is_name(name) or not NOBODY.fullmatch(name)]
+
+    def is_name(cell: str) -> bool:
+        return cell in owners if nodes.agents is None else nodes.is_agent(cell)
+
     for row in rows:
         cells = dict(enumerate(row.cells))
-        source, target = cells.get(header.source, ""), cells.get(header.target, "")
         if row.cells == top.cells:
             continue
         if len(row.cells) > len(top.cells) and row.delimiter == " ":
             raise InputError(f"{row.place} is no edge; put a comma between names with spaces.")
-        if not source:
+        if not (source := cells.get(header.source)):
             raise InputError(f"{row.place} has no {quoted(top.cells[header.source])}; fill it in.")
-        several = [target] if nodes.is_agent(target) else re.split("[;|]", target)
-        targets = list(filter(None, map(str.strip, several)))
-        yield row.place, [source, *targets]
+        targets = [name for column in header.targets for name in names_in(cells.get(column, ""))]
+        if lists_sources:
+            yield from (
+                (row.place, [each, *targets]) for each in split_names(source, nodes.is_agent)
+            )
+        else:
+            yield row.place, [source, *targets]
         if kind is not None and cells.get(kind, "").casefold() in ("undirected", "mutual"):
             yield from ((row.place, [each, source]) for each in targets)
 
 
 def _count_strangers(lines: Sequence[Line], nodes: Nodes) -> int:
     """How many lines at the top are unlike the rest, and so a title or an unknown header."""
-    for count, line in enumerate(lines[: min(_HEADER_DEPTH, len(lines) - 1)]):
+    for count, line in enumerate(lines[: min(DEPTH, len(lines) - 1)]):
         below = lines[count + 1 :]
         if nodes.agents is not None:
             is_prose = len(line.filled) > 2 and not any(map(nodes.is_agent, line.cells[:2]))
             stranger = is_prose or not any(map(nodes.is_agent, line.cells))
         else:
-            stranger = not _recurs(line.filled[:2], below) and _is_unlike(line, below)
+            stranger = not recurs(line.filled[:2], below) and _is_unlike(line, below)
         if not stranger:
             return count
-    return min(_HEADER_DEPTH, max(len(lines) - 1, 0))
+    return min(DEPTH, max(len(lines) - 1, 0))
 
 
 def _is_unlike(line: Line, below: Sequence[Line]) -> bool:
-    """Words over a column of numbers, or a phrase over single words."""
+    """Words over a column of numbers, pandas' `0,1` over words, or a phrase over single words."""
+    if line.cells[:2] == ["0", "1"] and not any(is_number(c) for o in below for c in o.cells[:2]):
+        return True
     for column, cell in enumerate(line.cells):
         under = [other.cells[column] for other in below if column < len(other.cells)]
         if under and not is_number(cell) and all(map(is_number, under)):

@@ -7,8 +7,9 @@ from exactld.formats.networks.lines import Line, Link, Nodes
 from exactld.formats.tables.numerals import is_number
 from exactld.model.errors import InputError
 
-_NO = re.compile(r"(?:[+-]?0*[.,]?0*(?:[eE][+-]?\d+)?|false|no)", re.IGNORECASE)
+_NO = re.compile(r"(?:[+-]?0*[.,]?0*(?:[eE][+-]?\d+)?|false|no|nan?)", re.IGNORECASE)
 _YES = re.compile(r"1(?:[.,]0*)?(?:[eE]\+?0+)?|true|yes|x", re.IGNORECASE)
+_UNNAMED = re.compile(r"[VX]\d+")  # what R calls a column without a name
 _TITLES = 3  # lines that may stand above a matrix
 
 
@@ -25,7 +26,8 @@ def read_matrix(lines: Sequence[Line], nodes: Nodes, notices: list[str]) -> list
             return alone + [_link(row, labels) for row in rows]
         if any(map(nodes.is_agent, line.cells)) or all(map(is_number, line.filled)):
             break
-        if nodes.agents is None and len(line.filled) > 1 and line.delimiter != " ":
+        is_row = len(line.filled) > 1 and line.delimiter != " "
+        if nodes.agents is None and is_row and not all(map(_UNNAMED.fullmatch, line.filled)):
             break
     return None
 
