@@ -15,6 +15,7 @@ from exactld.formats.tables.numerals import decimal_mark
 from exactld.formats.tables.records import read_records
 from exactld.formats.tables.sheet import Layout, Sheet
 from exactld.formats.tables.totals import skip_footers
+from exactld.formats.tables.unused import unused
 from exactld.model.election import Election
 from exactld.model.errors import InputError, listed, located, quoted, require_count
 from exactld.model.numbers import exact
@@ -77,8 +78,8 @@ def _by_agent(sheet: Sheet, election: Election, tell_columns: bool) -> dict[str,
                 raise InputError(f"{quoted(name)} has a second estimate; keep one.")
             values[name] = value
     used = {field: sheet.label(column) for field, column in found.items()}
-    unused = tuple(map(sheet.label, columns.unused(sheet, found)))
-    reading = Reading(rows, len(values), sheet.skipped, {}, used, unused, sheet.titles)
+    others = tuple(map(sheet.label, unused(sheet, found)))
+    reading = Reading(rows, len(values), sheet.skipped, {}, used, others, sheet.titles)
     if tell_columns and not reading.plain:
         sheet.notices.append(reading.summary())
     return values

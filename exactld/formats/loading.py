@@ -14,7 +14,7 @@ from exactld.formats.sources import Source, is_file, read_content
 from exactld.formats.tables.agents import Rules, TableOptions, read_table
 from exactld.formats.tables.headers import FIELDS, fit
 from exactld.formats.tables.numerals import MARKS
-from exactld.formats.tables.records import read_records
+from exactld.formats.tables.records import is_nested, read_records
 from exactld.formats.tables.sheet import Layout, Sheet
 from exactld.model.election import MAX_AGENTS, Support
 from exactld.model.errors import InputError, located, require_choice
@@ -88,10 +88,10 @@ def load(
             roster.support = support
             roster.min_members = roster.min_members if min_members is None else min_members
             if kind == "game":
-                return _game(roster, network, undirected)
+                return _game(roster, network, undirected, encoding)
             if kind == "auto" and all(e.accuracy is not None for e in roster.entries.values()):
                 with suppress(InputError):
-                    return _game(roster, network, undirected)
+                    return _game(roster, network, undirected, encoding)
             return roster.election()
 
 
@@ -149,10 +149,11 @@ def _roster(
     if isinstance(content, Sheet):
         roster = read_table(content, options, fields, delegations)
     elif not _is_document(content):
+        settings, content = _settings_apart(content)
         table = read_records(content, layout)
         if "name" in table.headers and set(table.headers) <= set(FIELDS):
             options = _with_support(options, table)  # a list of agents in our own form
-        roster = read_table(table, options, fields, delegations)
+        roster = _with_settings(read_table(table, options, fields, delegations), settings)
     elif delegations or options.reshape() or _has_foreign_keys(content):
         roster = _document_as_table(content, layout, options, fields, delegations)
     else:
@@ -194,12 +195,24 @@ def _document_as_table(
 ) -> Roster:
     if (key := _agents_key(document)) is None:
         return read_document(document, options.repeats)  # which says what is wrong
-    settings = read_document({**document, key: [{"name": "anyone"}]}, "error")
     table = read_records(document[key], layout)
     roster = read_table(table, _with_support(options, table), fields, delegations)
-    roster.quota, roster.alpha = settings.quota, settings.alpha
-    roster.min_members = settings.min_members
-    roster.notices += settings.notices
+    return _with_settings(roster, {k: value for k, value in document.items() if k != key})
+
+
+def _settings_apart(content: Any) -> tuple[dict[str, Any], Any]:
+    """The settings beside a table, as in {"quota": 6, "weights": {...}}, and the rest."""
+    if not isinstance(content, Mapping) or not any(map(is_nested, content.values())):
+        return {}, content
+    keys = [key for key in ("quota", "alpha", "min_members") if key in content]
+    settings = {key: content[key] for key in keys if not is_nested(content[key])}
+    return settings, {key: value for key, value in content.items() if key not in settings}
+
+
+def _with_settings(roster: Roster, settings: Mapping[Any, Any]) -> Roster:
+    stated = read_document({**settings, "agents": [{"name": "anyone"}]}, "error")
+    roster.quota, roster.alpha, roster.min_members = stated.quota, stated.alpha, stated.min_members
+    roster.notices += stated.notices
     return roster
 
 
@@ -210,12 +223,14 @@ def _with_support(options: TableOptions, table: Sheet) -> TableOptions:
     return options._replace(columns={"support": "support", **options.columns})
 
 
-def _game(roster: Roster, network: PathLike | None, undirected: bool) -> Game:
+def _game(roster: Roster, network: PathLike | None, undirected: bool, encoding: str | None) -> Game:
     if network == "complete":
         return roster.game("complete")
     if network is not None:
         agents, notices = roster.entries, roster.notices
-        edges = read_network(network, undirected=undirected, agents=agents, notices=notices)
+        edges = read_network(
+            network, undirected=undirected, agents=agents, encoding=encoding, notices=notices
+        )
         return roster.game(edges)
     game = roster.game(None)
     return roster.game(mirrored(named_network(game))) if undirected else game

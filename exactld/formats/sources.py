@@ -6,8 +6,8 @@ from typing import Any, TypeAlias, TypeGuard
 
 from exactld.formats import json_text
 from exactld.formats.files import PathLike, decode, label, read_bytes, unpacked
-from exactld.formats.tables.delimited import read_text
-from exactld.formats.tables.records import is_frame, read_frame
+from exactld.formats.tables.delimited import read_text, split_again
+from exactld.formats.tables.frames import is_frame, read_frame
 from exactld.formats.tables.sheet import Layout, Sheet
 from exactld.model.errors import InputError, quoted
 
@@ -27,7 +27,7 @@ def is_file(source: Source) -> TypeGuard[PathLike]:
 def read_content(source: Source, layout: Layout) -> tuple[Sheet | Any, list[str]]:
     """A source as a sheet or as parsed JSON, with notices."""
     if is_frame(source):
-        return read_frame(source), []
+        return read_frame(source, layout), []
     if isinstance(source, Mapping | list | tuple):
         return source, []
     if is_file(source):
@@ -39,7 +39,7 @@ def read_content(source: Source, layout: Layout) -> tuple[Sheet | Any, list[str]
     if data.startswith(b"PK\x03\x04"):
         from exactld.formats.tables.workbook import read_workbook
 
-        return read_workbook(data, layout), []
+        return split_again(read_workbook(data, layout), layout), []
     for mark, problem in _FOREIGN.items():
         if data.startswith(mark):
             raise InputError(f"this is {problem}.")
@@ -49,4 +49,4 @@ def read_content(source: Source, layout: Layout) -> tuple[Sheet | Any, list[str]
     named_json = is_file(source) and label(source).lower().endswith(".json")
     if start[:1] == "{" or start in ("[", "[{", "[[", "[]", '["') or named_json:
         return json_text.parse(json_text.lines_as_list(text)), notices
-    return read_text(text, layout), notices
+    return split_again(read_text(text, layout), layout), notices

@@ -50,6 +50,19 @@ def test_records_take_the_options_of_tables():
     assert load({"quota": 1, "agents": records}, **options).quota == 1
 
 
+def test_an_object_of_delegates_and_settings_beside_a_table():
+    assert load({"a": "b", "b": None}).choices == (1, 1)
+    both = {"quota": 6, "weights": {"a": 5, "b": 3}, "delegations": {"b": "a"}}
+    assert load(both) == load(b"name,weight,to\na,5,\nb,3,a", quota=6)
+    assert load({"quota": 6, "holders": RECORDS}).quota == 6
+
+
+@pytest.mark.parametrize("more", [True, False])
+def test_one_page_of_many_gets_a_notice(more):
+    election = load({"data": {"nodes": RECORDS, "pageInfo": {"hasNextPage": more}}})
+    assert any("one page" in notice for notice in election.notices) == more
+
+
 def test_an_inner_object_may_be_null():
     records = [{"id": "a", "delegate": None}, {"id": "b", "delegate": {"id": "a"}}]
     assert load(records).choices == (0, 0)
@@ -84,6 +97,7 @@ def test_bad_records(text, message):
         FRAME,
         FRAME.iloc[[0, 1, 2]].convert_dtypes(),
         FRAME.set_index("address"),
+        FRAME.assign(address=[" w1", "w2 ", "w3"]),
         pandas.Series({"w1": 5, "w2": 3, "w3": 3}),
         polars.DataFrame(FRAME.to_dict("list")),
         polars.LazyFrame(FRAME.to_dict("list")),
@@ -111,3 +125,16 @@ def test_narrow_floats_and_lists_in_a_frame():
     )
     assert [load(frame) for frame in frames] == [load(columns)] * 2
     assert load(columns).neighbors == ((1,), ())
+
+
+def test_frames_without_names_or_headers():
+    numbered = pandas.DataFrame({"weight": [1, 2], "delegate": [20, None]}, index=[10, 20])
+    assert load(numbered) == Election.from_delegations({10: 20}, weights={10: 1, 20: 2})
+    assert load(pandas.DataFrame(FRAME.to_numpy()), no_header=True) == EXPECTED
+    with pytest.raises(InputError, match="names the agents"):
+        load(FRAME.rename(columns={"address": "wer"}))
+
+
+def test_floats_that_have_lost_digits_get_a_notice():
+    assert "too large" in load(FRAME.assign(balance=[1e22, 3, 3])).notices[0]
+    assert load(FRAME.assign(price=1e22)).notices == ()

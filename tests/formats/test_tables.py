@@ -36,6 +36,13 @@ ROWS = [["Name", "Weight", "Proxy"], ["Zoë", 1200.5, "bo"], ["bo", 2000.0], [],
         "sep=;\nVOTER;Votes;Trustee\nZoë;1.200,5;bo\nbo;2.000;\ncy;3;\n",
         'id,Balance (ETH),to,note\nZoë,"1,200.5" ,bo,"a, b"\nbo,"2,000",bo,\ncy,3e0,-,\n',
         "agent;amount;proxy\nZoë;1\xa0200,5;bo\nbo;2'000;\ncy;3;\n",
+        "| name | weight | to |\n|:--|--:|---|\n|Zoë|1200.5|bo|\n|bo|2000||\n|cy|3||\n",
+        "".join(f'"{line}"\n' for line in CLEAN.splitlines()),
+        "name   weight  to\nZoë    1200.5  bo\nbo     2000    -\ncy     3       -\n",
+        "Mitglied;Stimmen;Vertreter\nZoë;1.200,5;bo\nbo;2.000;#NV\ncy;3;0\nGesamtergebnis;3.203,5;\n",
+        'holder,UNI balance,to\nZoë,"1,200.5 UNI",bo\nbo,2000 UNI,FALSE\ncy,3 UNI,(blank)\n',
+        "name,shares,proxy\nZoë,$1200.5,bo\nbo,$2000,\ncy,$3,\nTotal,$3203.5,\n",
+        CLEAN.replace("2000", "0x7d0"),
         f"```csv\n{CLEAN}```\n",
         gzip.compress(CLEAN.encode(), mtime=0),
         workbook(notes=[["Read me"]], votes=[["The vote"], [], *ROWS]),
@@ -93,6 +100,8 @@ def test_a_game_from_a_table(saved):
     game = load(saved('name;accuracy;neighbours\n1;0,6;"2; 3"\n2;75%;1|3\n3;9/10;\n'))
     assert [str(accuracy) for accuracy in game.accuracies] == ["3/5", "3/4", "9/10"]
     assert game.neighbors == ((1, 2), (0, 2), ())
+    listed = 'name,accuracy,neighbors\n1,0.6,"[2, 3]"\n2,0.75,"1, 3"\n3,0.9,[]\n'
+    assert load(saved(listed)) == game
 
 
 @pytest.mark.parametrize(
@@ -107,6 +116,9 @@ def test_a_game_from_a_table(saved):
         ("name;weight\na;1,5\nb;2.5\n", {}, "row 3.*one way"),
         ("name,weight\na,1,5\n", {}, "row 2 has 3 cells"),
         ("name,weight\na,lots\n", {}, "row 2: the weight is 'lots'"),
+        ("name,token_balance\na,1.2M\nb,3K\n", {}, "row 2: the weight is '1.2M'"),
+        ("name,weight\na,5 UNI\nb,3 ETH\n", {}, "row 2: the weight is '5 UNI'"),
+        ("name;to\na;#¡REF!\n", {}, "row 2 holds the spreadsheet error"),
         ("name,weight\n,1\nb,2\n", {}, "row 2: the name is empty"),
         ('name,weight\n"a,1\nb,2\n', {}, "row 2.*quote"),
         ("name,abstains\na,maybe\n", {}, "true or false"),

@@ -63,3 +63,14 @@ def test_hidden_rows_are_read_and_named():
 def test_an_unused_column_may_hold_anything(cell):
     election = load(workbook(one=changed(3, "D", cell)))
     assert (election, election.read.unused) == (load(workbook(one=ROWS)), ("#4",))
+
+
+def test_a_sheet_that_is_passed_over_is_named():
+    data = workbook(one=ROWS, more=[["wer", "wem"], ["Cy", "Di"]], empty=[])
+    assert "'one' is read, and not 'more'." in load(data).notices[0]
+    assert load(data, sheet="one").notices == ()
+
+
+def test_a_csv_file_that_was_opened_in_another_locale():
+    lines = [["name,weight,delegate"], ["Ann,2,"], ["Bo,1,Ann"], ["Cy,1,"], ["Di,3,"]]
+    assert load(workbook(one=lines)) == load(workbook(one=ROWS))

@@ -1,7 +1,7 @@
 """From a sheet to a roster, with an account of every row and every column."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Literal, NamedTuple
 
@@ -9,7 +9,10 @@ from gmpy2 import mpq
 
 from exactld.formats.roster import Entry, Repeats, Roster
 from exactld.formats.tables import columns, ordering
+from exactld.formats.tables.delegates import add_missing
+from exactld.formats.tables.doubts import doubt_burnt, doubt_weights
 from exactld.formats.tables.entries import read_entries, skip_nameless
+from exactld.formats.tables.headers import fit
 from exactld.formats.tables.joining import joined
 from exactld.formats.tables.names import ZERO_ADDRESS, Names
 from exactld.formats.tables.repeats import gather
@@ -17,8 +20,10 @@ from exactld.formats.tables.selection import keep_matching
 from exactld.formats.tables.sheet import Sheet
 from exactld.formats.tables.token_rules import apply_token_rules, token_offer
 from exactld.formats.tables.totals import skip_footers
+from exactld.formats.tables.unused import overlooked, unused
+from exactld.formats.tables.weights import drop_unit
 from exactld.model.election import ONE, require_agents
-from exactld.model.errors import InputError, listed, located, quoted, suggestion
+from exactld.model.errors import InputError, listed, located, quoted
 from exactld.model.reading import Reading
 
 Rules = Literal["liquid", "token"]
@@ -54,13 +59,20 @@ class _Table:
         keep_matching(sheet, options.where)
         self.found = columns.assign(sheet, fields, options.columns)
         skip_nameless(sheet, self.found)
+        if "weight" in self.found:
+            drop_unit(sheet, self.found["weight"])
         skip_footers(sheet, self.found, options.decimal)
         self.order = ordering.order_columns(sheet, options.order_by) if options.order_by else []
-        self.unused = columns.unused(sheet, self.found)
+        self.unused = unused(sheet, self.found)
         self.spare = sorted({*self.unused} - {*self.order, *map(sheet.find, options.where)})
 
     def header(self, field: str) -> str:
         return self.sheet.label(self.found[field]) if field in self.found else ""
+
+    def spare_for(self, field: str) -> str | None:
+        """The first spare column whose header names this field."""
+        headers = (self.sheet.headers[column] for column in self.spare)
+        return next((header for header in headers if fit(header, field) is not None), None)
 
     def entries(self, spelled: Names, known: set[str]) -> list[Entry]:
         return read_entries(self.sheet, self.found, self.options.decimal, spelled, known)
@@ -80,12 +92,8 @@ class _Table:
         return roster
 
     def notices(self) -> list[str]:
-        settled = {*self.found, *self.options.columns}
-        missing = [field for field in self.fields if field not in settled]
-        return [
-            *self.sheet.notices,
-            *columns.overlooked(self.sheet, self.found, missing, self.spare),
-        ]
+        open_fields = [field for field in self.fields if field not in self.options.columns]
+        return [*self.sheet.notices, *overlooked(self.sheet, self.found, open_fields, self.spare)]
 
     def reading(self, agents: int, added: Counter[str]) -> Reading:
         return Reading(
@@ -120,13 +128,19 @@ def read_table(
         with located(delegations[0]):
             delegating, second = _join(roster, table, delegations[1], other, spelled, known, added)
     roster.notices[:0] = table.notices()
+    if "weight" in table.found:
+        roster.notices += doubt_weights(roster.entries, table.header("weight"))
     if options.rules == "token":
         sheet.skipped["idle"], added["voting for others only"] = apply_token_rules(roster)
     elif options.rules is None and "delegate" in delegating.found:
         cells = set(delegating.sheet.columns[delegating.found["delegate"]])
-        zero = any(ZERO_ADDRESS.fullmatch(cell) for cell in cells - known)
+        zero = any(ZERO_ADDRESS.fullmatch(cell) for cell in cells)
         roster.notices += token_offer(roster, table.header("weight"), zero)
-    added["named only as a delegate"] = _add_missing_delegates(roster, table, known)
+    roster.notices += doubt_burnt(roster.entries)
+    # In a table that only says who delegates to whom, everybody counts once.
+    count_heads = "weight" not in table.found and options.rules != "token"
+    missing = add_missing(roster, known, table.header("delegate"), count_heads)
+    added["named only as a delegate"] = missing
     roster.read = replace(table.reading(len(roster.entries), added), delegations=second)
     return roster
 
@@ -179,28 +193,17 @@ def _join(
     weight = mpq(0) if "weight" in holders.found else ONE
     joined(roster, links, weight, has_amounts="weight" in table.found)
     added["from the delegations"] = len(roster.entries) - before
-    roster.notices += [f"In the delegations: {notice}" for notice in sheet.notices]
+    roster.notices += [f"In the delegations: {notice}" for notice in table.notices()]
+    roster.notices += _passed_over(holders, table)
     return table, table.reading(len(links), Counter())
 
 
-def _add_missing_delegates(roster: Roster, table: _Table, named: set[str]) -> int:
-    """Delegates without a row of their own join as voters. Gives how many."""
-    entries = roster.entries
-    delegates = {entry.delegate: entry.number for entry in entries.values() if entry.delegate}
-    missing = {name: number for name, number in delegates.items() if name not in entries}
-    if not missing:
-        return 0
-    # In a table that only says who delegates to whom, everybody counts once.
-    counts_heads = "weight" not in table.found and table.options.rules != "token"
-    weight = ONE if counts_heads and named.isdisjoint(missing) else mpq(0)
-    hint = suggestion(next(iter(missing)), entries) if len(missing) == 1 else ""
-    if "delegate" in table.found and named.isdisjoint(delegates):
-        hint += (
-            f" No delegate has a row: if {quoted(table.header('delegate'))} is only a label, "
-            "--column delegate= switches it off."
+def _passed_over(holders: _Table, links: _Table) -> Iterator[str]:
+    """Notices for a field that stands in the table from which it is not taken."""
+    if own := holders.spare_for("delegate"):
+        yield f"The delegates come from --delegations alone, so {quoted(own)} is not read."
+    if "weight" not in holders.found and (amounts := links.spare_for("weight")):
+        yield (
+            f"Every agent has weight 1, as {quoted(amounts)} is in the delegations. To use it, "
+            "read that table alone."
         )
-    roster.notices.append(
-        f"Delegates without a row join as voters of weight {weight}: {listed(missing)}.{hint}"
-    )
-    entries |= {name: Entry(number, name, weight) for name, number in missing.items()}
-    return len(missing)

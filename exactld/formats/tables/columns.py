@@ -1,24 +1,30 @@
-"""Which column holds which field, and which unused column might have held one.
+"""Which column holds which field.
 
 The best header wins, unless its cells speak against it: it is empty or sparse beside a full one,
 or the delegates name agents by another column.
 """
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
-from itertools import islice
+from collections.abc import Collection, Mapping, Sequence
 
-from exactld.formats.tables.headers import FIELDS, Fit, fit, hints_at, is_position, key, words
-from exactld.formats.tables.headers import tells_time as header_tells_time
+from exactld.formats.tables.cells import (
+    holds_addresses,
+    holds_amounts,
+    holds_names,
+    holds_numbers,
+    sample,
+    shared,
+)
+from exactld.formats.tables.headers import FIELDS, Fit, fit, is_position, key, words
 from exactld.formats.tables.names import ADDRESS, NOBODY
 from exactld.formats.tables.numerals import is_number
 from exactld.formats.tables.sheet import Sheet
 from exactld.formats.tables.totals import is_footer
 from exactld.model.errors import InputError, listed, quoted, require_choice
 
-_SAMPLE = 200  # cells that tell what kind of values a column holds
 _NUMERIC = ("weight", "accuracy", "estimate")
 _FLAGS = {"true", "false", "yes", "no"}
-_COUNTERS = {"rank", "index", "row", "no", "nr", "number", "id", "year", "unnamed"}
+# Over a column of numbers, these say how many, and not who.
+_COUNTS = {"delegators", "holders", "members", "addresses", "delegations", "nombre"}
 
 
 def assign(sheet: Sheet, fields: Sequence[str], chosen: Mapping[str, str]) -> dict[str, int]:
@@ -34,12 +40,31 @@ def assign(sheet: Sheet, fields: Sequence[str], chosen: Mapping[str, str]) -> di
                 taken[field] = column
     if all(map(is_position, sheet.headers)) and "name" not in chosen:
         taken |= _by_content(sheet, fields if not chosen else (), taken)
+    if "name" not in {*taken, *chosen} and "delegate" not in chosen:
+        _name_by_delegates(sheet, taken)
     if "name" not in taken:
         raise InputError(
             f"none of the headers {listed(sheet.headers, 12)} names the agents. Choose with "
             "--column name=HEADER or, if that row is an agent, give --no-header."
         )
     return {field: taken[field] for field in fields if field in taken}
+
+
+def _name_by_delegates(sheet: Sheet, taken: dict[str, int]) -> None:
+    """A list of delegates with their votes has no delegators: the delegates are its agents."""
+    if "delegate" not in taken or "weight" not in taken:
+        return
+    cells = sheet.columns[taken["delegate"]]
+    others = [c for c, header in enumerate(sheet.headers) if fit(header, "delegate") is None]
+    free = (sheet.columns[column] for column in others if column not in taken.values())
+    only_figures = all(holds_amounts(each) or not any(each) for each in free)
+    if only_figures and not holds_numbers(cells) and len(set(cells) - {""}) == len(cells):
+        taken["name"] = taken.pop("delegate")
+        sheet.notices.append(
+            f"No column names delegators, so the agents are those under "
+            f"{quoted(sheet.label(taken['name']))}, and each votes. --column name=HEADER chooses "
+            "other names."
+        )
 
 
 def _doubt_header(sheet: Sheet, by_position: Sequence[int]) -> None:
@@ -66,8 +91,10 @@ def _candidates(sheet: Sheet, field: str, taken: Collection[int]) -> dict[int, F
 def _suits(sheet: Sheet, column: int, field: str) -> bool:
     """Whether the cells bear out a header that fits only by its words."""
     if field in _NUMERIC:
-        return _holds_numbers(sheet.columns[column])
-    values = {cell.lower() for cell in _sample(sheet.columns[column])}
+        return holds_amounts(sheet.columns[column])
+    if _COUNTS.intersection(words(sheet.headers[column])) and holds_numbers(sheet.columns[column]):
+        return False
+    values = {cell.lower() for cell in sample(sheet.columns[column])}
     return field == "abstains" or not values or not values <= _FLAGS
 
 
@@ -116,7 +143,7 @@ def _able_names(sheet: Sheet, candidates: list[int], delegates: int | None) -> l
     able = [c for c in candidates if len(distinct[c]) == most or not _has_gaps(sheet, c, distinct)]
     if delegates is None:
         return able
-    return [c for c in able if _shared(sheet.columns[delegates], sheet.columns[c])] or able
+    return [c for c in able if shared(sheet.columns[delegates], sheet.columns[c])] or able
 
 
 def _has_gaps(sheet: Sheet, column: int, names: Mapping[int, set[str]]) -> bool:
@@ -139,14 +166,20 @@ def _break_tie(sheet: Sheet, field: str, tied: list[int], taken: Mapping[str, in
         return tied[0]
     if field == "delegate":
         names = [taken["name"]] if "name" in taken else list(_candidates(sheet, "name", tied))
-        counts = {c: max((_shared(columns[c], columns[n]) for n in names), default=0) for c in tied}
+        counts = {c: max((shared(columns[c], columns[n]) for n in names), default=0) for c in tied}
         left = [column for column in tied if counts[column] == max(counts.values())]
+        if len(left) > 1 and not any(counts.values()):  # a delegate's address, and its nickname
+            left = [column for column in left if holds_addresses(columns[column])]
     elif field == "weight":
         left = [column for column in tied if "raw" in words(sheet.headers[column])]
-    elif field == "name" and "delegate" not in taken:
+    elif field == "name" and "delegate" in taken:
+        if holds_addresses(columns[taken["delegate"]]):
+            left = [column for column in tied if holds_addresses(columns[column])]
+    elif field == "name":
         are_labels = all(len(set(columns[column])) == len(sheet) for column in tied)
         if are_labels:
-            left = [min(tied, key=lambda column: _holds_numbers(columns[column]))]
+            told = [column for column in tied if key(sheet.headers[column]) != "id"] or tied
+            left = [min(told, key=lambda column: holds_numbers(columns[column]))]
     if len(left) == 1:
         return left[0]
     labels = " and ".join(quoted(sheet.label(column)) for column in tied[:4])
@@ -160,11 +193,11 @@ def _by_content(sheet: Sheet, fields: Collection[str], taken: Mapping[str, int])
     free = [c for c, cells in enumerate(sheet.columns) if c not in taken.values() and any(cells)]
     if not free:
         return {}
-    numeric = [column for column in free if _holds_numbers(sheet.columns[column])]
+    numeric = [column for column in free if holds_numbers(sheet.columns[column])]
     name = next((column for column in free if column not in numeric), free[0])
     found = {"name": name}
     kinds = {
-        "delegate": [c for c in free if _holds_names(sheet.columns[c], sheet.columns[name])],
+        "delegate": [c for c in free if holds_names(sheet.columns[c], sheet.columns[name])],
         "weight": numeric,
     }
     for field, columns in kinds.items():
@@ -177,75 +210,3 @@ def _by_content(sheet: Sheet, fields: Collection[str], taken: Mapping[str, int])
                 )
             found[field] = others[0]
     return found
-
-
-def unused(sheet: Sheet, found: Mapping[str, int]) -> list[int]:
-    """The columns that hold no field. One with neither a header nor a value is no column."""
-    return [
-        column
-        for column, header in enumerate(sheet.headers)
-        if column not in found.values()
-        and (any(sheet.columns[column]) or (header and not is_position(header)))
-    ]
-
-
-def overlooked(
-    sheet: Sheet, found: Mapping[str, int], missing: Sequence[str], spare: Sequence[int]
-) -> Iterator[str]:
-    """A notice for each of the missing fields that one of the spare columns could be."""
-    without = {"weight": "so every agent has weight 1", "delegate": "so nobody delegates"}
-    spare = [column for column in spare if any(sheet.columns[column])]
-    for field in missing:
-        likely = [c for c in spare[:200] if hints_at(sheet.headers[c], field)]
-        likely += [c for c in spare[:200] if c not in likely and _could_be(sheet, c, field, found)]
-        if field == "support":
-            likely = [column for column in likely if _holds_numbers(sheet.columns[column])]
-        if likely:
-            labels = [sheet.label(column) for column in likely]
-            yield (
-                f"No column is read as the {field}{', ' * (field in without)}"
-                f"{without.get(field, '')}. It could be {listed(labels)}: "
-                f"{option(field, labels[0])} takes that column."
-            )
-
-
-def option(field: str, header: str) -> str:
-    """The option that gives a field its column, as one would type it."""
-    pair = f"{field}={header[:70]}"
-    plain = all(character.isalnum() or character in "=#_.-" for character in pair)
-    return f"--column {pair}" if plain else f'--column "{pair}"'
-
-
-def _could_be(sheet: Sheet, column: int, field: str, found: Mapping[str, int]) -> bool:
-    header, cells, names = (
-        sheet.headers[column],
-        sheet.columns[column],
-        sheet.columns[found["name"]],
-    )
-    if header_tells_time(header) or any(fit(header, f) == Fit.OWN_NAME for f in FIELDS):
-        return False
-    if field == "weight":
-        return _holds_numbers(cells) and key(header).rstrip("0") not in _COUNTERS
-    return field == "delegate" and cells != names and _holds_names(cells, names)
-
-
-def _sample(cells: Sequence[str]) -> list[str]:
-    return list(islice((cell for cell in cells if not NOBODY.fullmatch(cell)), _SAMPLE))
-
-
-def _holds_numbers(cells: Sequence[str]) -> bool:
-    sample = _sample(cells)
-    return 2 * sum(map(is_number, sample)) > len(sample)
-
-
-def _holds_names(cells: Sequence[str], names: Sequence[str]) -> bool:
-    return 2 * _shared(cells, names) > len(set(map(_loose, _sample(cells))))
-
-
-def _shared(cells: Sequence[str], names: Sequence[str]) -> int:
-    """How many different values in a sample of the cells are among the names."""
-    return len(set(map(_loose, _sample(cells))).intersection(map(_loose, names)))
-
-
-def _loose(cell: str) -> str:
-    return cell.lower().removesuffix(".0")

@@ -4,11 +4,12 @@ import csv
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from io import StringIO
 from itertools import chain, islice, repeat
 
 from exactld.formats.files import MAX_BYTES
-from exactld.formats.tables.headers import header_score
+from exactld.formats.tables.headers import Fit, header_score
 from exactld.formats.tables.sheet import (
     BLANKS,
     HEADER_DEPTH,
@@ -38,6 +39,34 @@ def read_text(text: str, layout: Layout) -> Sheet:
         sheet = from_rows(_split(text, delimiter, notices), layout, "text", delimiter)
     sheet.notices += notices[:3]
     return sheet
+
+
+def split_again(sheet: Sheet, layout: Layout) -> Sheet:
+    """A table whose lines each landed in one cell, or any other as it is.
+
+    A spreadsheet does that to a CSV file from another locale, and so do blanks between columns.
+    """
+    if len(sheet.headers) != 1 or sheet.skipped or len(sheet.headers[0]) > 10_000:
+        return sheet
+    for delimiter in ",;\t ":
+        headers = _cells(sheet.headers[0], delimiter)
+        names_two_fields = header_score(headers, (), Fit.RARE) > 1
+        if len(headers) < 2 or (delimiter == " " and not names_two_fields):
+            continue
+        with _long_cells():
+            rows = [_cells(line, delimiter) for line in sheet.columns[0]]
+        if all(len(cells) == len(headers) for cells in rows):
+            numbered = [(0, headers), *zip(sheet.numbers, rows, strict=True)]
+            again = from_rows(numbered, layout, "text", delimiter)
+            return replace(again, titles=sheet.titles, notices=sheet.notices + again.notices)
+    return sheet
+
+
+def _cells(line: str, delimiter: str) -> list[str]:
+    try:
+        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True), [])
+    except csv.Error:
+        return [line]
 
 
 @contextmanager

@@ -1,19 +1,19 @@
 """The cells of each row, read as an agent's fields."""
 
-import re
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from gmpy2 import mpq
 
 from exactld.formats.roster import Entry, read_flag
+from exactld.formats.tables.delegates import read_delegates
 from exactld.formats.tables.faults import require_values
-from exactld.formats.tables.headers import Fit, fit
-from exactld.formats.tables.names import NOBODY, Names
-from exactld.formats.tables.numerals import decimal_mark, plain_numerals, read_numeral, usual_mark
+from exactld.formats.tables.names import NOBODY, Names, split_names
+from exactld.formats.tables.numerals import decimal_mark, read_numeral
 from exactld.formats.tables.records import Several
 from exactld.formats.tables.sheet import Sheet
-from exactld.model.election import ONE, read_weight
+from exactld.formats.tables.weights import read_weights
+from exactld.model.election import ONE
 from exactld.model.errors import InputError, quoted
 from exactld.model.rules import read_support
 
@@ -48,31 +48,23 @@ def read_entries(
     accuracy_mark = decimal or decimal_mark(cells.get("accuracy", ()))
     weights = [ONE] * len(sheet)
     if "weight" in found:
-        mark = decimal or decimal_mark(cells["weight"]) or accuracy_mark
-        weights = _weights(sheet, found["weight"], mark)
-    delegates = _delegates(cells.get("delegate", [""] * len(sheet)), names, spelled, known)
+        weights = read_weights(sheet, found["weight"], decimal, accuracy_mark)
+    delegates: Sequence[str | None] = [None] * len(sheet)
+    if "delegate" in found:
+        delegates = read_delegates(sheet, found["delegate"], names, spelled, known)
     entries = list(map(Entry, sheet.numbers, names, weights, delegates))
 
     readers: dict[str, Callable[[str], Any]] = {
-        "abstains": lambda cell: cell != "#N/A" and read_flag(cell),
+        "abstains": read_flag,
         "accuracy": lambda cell: _accuracy(cell, accuracy_mark),
         "neighbors": lambda cell: _neighbors(cell, spelled, known),
         "support": lambda cell: read_support(read_proportion(cell, decimal, "the support")),
     }
     for field in readers.keys() & found.keys():
-        for entry, value in zip(entries, _each(sheet, found[field], readers[field]), strict=True):
+        for entry, value in zip(entries, sheet.read(cells[field], readers[field]), strict=True):
             if value is not None:
                 setattr(entry, field, value)
     return entries
-
-
-def _each(sheet: Sheet, column: int, read: Callable[[str], Any]) -> Iterator[Any]:
-    """Each cell as read, or None if it is empty."""
-    for row, cell in enumerate(sheet.columns[column]):
-        try:
-            yield read(cell) if cell else None
-        except InputError as error:
-            raise type(error)(f"{sheet.place(row)}: {error}") from None
 
 
 def _names(sheet: Sheet, column: int) -> list[str]:
@@ -87,45 +79,8 @@ def _names(sheet: Sheet, column: int) -> list[str]:
     return cells
 
 
-def _weights(sheet: Sheet, column: int, mark: str | None) -> list[mpq]:
-    cells = sheet.columns[column]
-    mark = mark or usual_mark(sheet, cells)
-    if (weights := plain_numerals(cells, mark)) is not None:
-        return weights
-    # A column that counts seats or tokens has none where it is blank. A weight has a default.
-    is_weight = fit(sheet.headers[column], "weight") == Fit.OWN_NAME
-    default = ONE if is_weight else mpq(0)
-    if blank := [row for row, cell in enumerate(cells) if not cell]:
-        sheet.notices.append(
-            f"An empty {'weight' if is_weight else quoted(sheet.label(column))} counts as "
-            f"{default}, in {sheet.places(blank)}. Fill it in to change that."
-        )
-    read = _each(sheet, column, lambda cell: read_weight(read_numeral(cell, mark, "the weight")))
-    return [default if weight is None else weight for weight in read]
-
-
-def _delegates(
-    cells: Sequence[str], names: Sequence[str], spelled: Names, known: set[str]
-) -> list[str | None]:
-    """Each row's delegate, or None where the cell names nobody."""
-    meant: dict[str, str | None] = {}
-    for cell in dict.fromkeys(cells):
-        if cell not in known or type(cell) is not str:
-            if isinstance(cell, Several) and len(cell.items) > 1:
-                raise InputError(
-                    f"{quoted(cell)} lists several delegates; give each a record of its own, "
-                    "with its amount, and use --repeats split."
-                )
-            name = spelled(cell.items[0] if isinstance(cell, Several) and cell else cell)
-            meant[cell] = name if name in known or not NOBODY.fullmatch(name) else None
-    delegates = list(map(meant.get, cells, cells))
-    if selves := {to for to in meant.values() if to and to.lower() == "self"} - known:
-        return [name if to in selves else to for name, to in zip(names, delegates, strict=True)]
-    return delegates
-
-
 def _neighbors(cell: str, spelled: Names, known: set[str]) -> list[str]:
-    parts = cell.items if isinstance(cell, Several) else map(str.strip, re.split("[;|]", cell))
+    parts = cell.items if isinstance(cell, Several) else split_names(cell, known.__contains__)
     return [
         name
         for name in map(spelled, parts)

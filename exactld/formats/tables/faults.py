@@ -1,13 +1,13 @@
 """Cells in which a spreadsheet left an error, or no result, in place of a value."""
 
+import re
+
 from exactld.formats.tables.sheet import Sheet
 from exactld.model.errors import InputError, listed
 
-_NOT_FOUND = "#N/A"
-_ERRORS = frozenset(
-    {_NOT_FOUND, "#REF!", "#VALUE!", "#NAME?", "#DIV/0!", "#NUM!", "#NULL!", "#SPILL!", "#CALC!"}
-    | {"#ERROR!", "#NV", "#WERT!", "#BEZUG!"}
-)
+# Each language has its own: #REF! is #BEZUG! in German, and #N/A is #NV.
+_NOT_FOUND = ("#N/A", "#NV", "#N/D", "#N/B", "#I/T", "#SAKNAS!", "#\u041d/\u0414")
+_ERROR = re.compile(r"#[¡¿]?[^\W\d_a-z]{3,12}(?:/0)?[!?]|Err:5\d\d")
 
 
 class Uncalculated(str):
@@ -19,7 +19,7 @@ class Uncalculated(str):
 def require_values(sheet: Sheet, column: int, *, may_be_missing: bool = False) -> None:
     """Refuse a faulty cell in a column that is in use.
 
-    Where a value may be missing, #N/A is how a look-up says so, and gets a notice instead.
+    Where a value may be missing, #N/A is how a look-up says so: it is emptied, with a notice.
     """
     cells = sheet.columns[column]
     if column in sheet.cautions:
@@ -32,14 +32,18 @@ def require_values(sheet: Sheet, column: int, *, may_be_missing: bool = False) -
                     f"{sheet.place(row, column)}; open the workbook in a spreadsheet program, "
                     "recalculate and save it."
                 )
-    if _ERRORS.isdisjoint(cells):
+    if "#" not in (text := "".join(cells)) and "Err:" not in text:
         return
-    faulty = [row for row, cell in enumerate(cells) if cell in _ERRORS]
+    suspects = (row for row, cell in enumerate(cells) if cell.startswith(("#", "Err:")))
+    faulty = [row for row in suspects if cells[row] in _NOT_FOUND or _ERROR.fullmatch(cells[row])]
     for row in faulty:
-        if not (may_be_missing and cells[row] == _NOT_FOUND):
+        if not (may_be_missing and cells[row] in _NOT_FOUND):
             raise InputError(
                 f"{sheet.place(row, column)} holds the spreadsheet error {cells[row]}; mend its "
                 "formula, or type the value."
             )
-    places = listed([sheet.place(row, column) for row in faulty], show=str)
-    sheet.notices.append(f"{_NOT_FOUND} is read as an empty cell, in {places}.")
+    if faulty:
+        places = listed([sheet.place(row, column) for row in faulty], show=str)
+        sheet.notices.append(f"{cells[faulty[0]]} is read as an empty cell, in {places}.")
+    for row in faulty:
+        cells[row] = ""

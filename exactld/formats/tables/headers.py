@@ -26,6 +26,7 @@ class _Vocabulary(NamedTuple):
     rare: str = ""
     nouns: str = ""
     qualifiers: str = ""
+    hints: str = ""  # words that get a notice, and never a field
 
 
 _IDENTIFIERS = "address addresses addr id name account wallet ens key public pubkey hash code"
@@ -36,22 +37,26 @@ _VOCABULARY = {
         "source voterid agentid votername agentname",
         "name agent voter address addresses addr delegator delegators from party member members "
         "state country holder holders tokenholder shareholder stakeholder account wallet user "
-        "username owner staker participant pubkey ens",
-        f"{_IDENTIFIERS} token full display eth ethereum of number no",
+        "username owner staker participant pubkey ens "
+        "mitglied partei nom membre parti nombre miembro partido nome partito naam partij",
+        f"{_IDENTIFIERS} token full display eth ethereum stake node of number no",
     ),
     "delegate": _Vocabulary(
         "trustee proxy to",
         "delid delegates delegatee delegatesto delegatedto delegateto delegateid delegation target",
-        "delegate delegates delegatee delegation trustee proxy representative to",
-        f"{_IDENTIFIERS} delegated delegating new current chosen voting vote holder target of",
+        "delegate delegates delegatee delegation delegations trustee proxy representative to "
+        "vertreter delegierter mandataire délégué delegado delegato gemachtigde",
+        f"{_IDENTIFIERS} delegated delegating new current chosen voting vote holder target node of",
+        "delegated validator drep nominee guru follows vollmacht procuration",
     ),
     "weight": _Vocabulary(
         "votes balance amount seats",
         "weights stake tokens shares votingpower electoralvotes",
         "weight weights votes balance balances amount seats stake staked tokens shares holding "
-        "holdings quantity qty vp votingpower votepower votecount seatcount votingrights",
+        "holdings quantity qty vp votingpower votepower votecount seatcount votingrights "
+        "gewicht stimmen sitze poids voix sièges peso votos escaños voti seggi stemmen zetels",
         "voting vote voter token share seat raw own current number num no nr n of in count wei eth "
-        "locked held owned holder member account wallet decimal formatted scaled",
+        "locked held owned holder member account wallet decimal formatted scaled node won",
     ),
     "abstains": _Vocabulary("abstain abstained abstention", "", "abstains abstained", "is has"),
     "accuracy": _Vocabulary("competence", "", "accuracy competence", "agent voter own"),
@@ -71,6 +76,10 @@ _UNIT = re.compile(r"\(.*\)|\[.*\]")
 _WORD_BREAK = re.compile(r"[\W_]+|(?<=[a-z])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])")
 _TICKER = re.compile(r"(?!USD|EUR|PCT|MAX|MIN|AVG|SUM|OLD|TOTAL)[A-Z]{3,5}")
 _OTHER_THINGS = {"tokenaddress", "tokenname", "tokenaccount", "tokenaddr"}
+_BACKWARDS = re.compile(
+    r"delegators|followers|represents|(?:delegated|followed|trusted|chosen)(?:by|from)|"
+    r"(?:proxy|delegate|votes|voting)for"
+)
 _TIME_WORDS = re.compile(
     r"block|blocknumber|height|time|timestamp|ts|date|datetime|day|created|updated|when|nonce|"
     r"seq|sequence|slot|epoch"
@@ -108,7 +117,7 @@ def fit(header: str, field: str) -> Fit | None:
 def _fits(header: str) -> dict[str, Fit]:
     whole, pieces = key(header), _pieces(header)
     fits = {}
-    for field, (usual, rare, nouns, qualifiers) in _SETS.items():
+    for field, (usual, rare, nouns, qualifiers, _) in _SETS.items():
         if whole == field:
             fits[field] = Fit.OWN_NAME
         elif whole in usual or whole in rare:
@@ -140,9 +149,14 @@ def hints_at(header: str, field: str) -> bool:
     """Whether a word of the header is, or nearly is, one for this field."""
     from difflib import get_close_matches
 
-    nouns = _SETS[field][2] - {"to"}
-    known = fit(header, field) is not None or not nouns.isdisjoint(words(header))
+    _, _, nouns, _, hints = _SETS[field]
+    known = fit(header, field) is not None or not (nouns - {"to"} | hints).isdisjoint(words(header))
     return known or bool(get_close_matches(key(header), [field], cutoff=0.8))
+
+
+def names_delegators(header: str) -> bool:
+    """Whether the header is for those who delegate to a row's agent, as `proxy for` is."""
+    return bool(_BACKWARDS.fullmatch(key(header)))
 
 
 def tells_time(header: str) -> bool:

@@ -1,12 +1,14 @@
 """When two cells name the same agent, and when a cell names nobody."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from unicodedata import normalize
 
-ADDRESS = re.compile(r"0[xX][0-9a-fA-F]{40}(?:[0-9a-fA-F]{24})?")
-ZERO_ADDRESS = re.compile(r"0[xX]0+")
+# PostgreSQL writes bytes as \x1f..., and a log pads an address with zeros to 64 digits.
+ADDRESS = re.compile(r"[0\\][xX][0-9a-fA-F]{40}(?:[0-9a-fA-F]{24})?")
+ZERO_ADDRESS = re.compile(r"[0\\][xX]0{40,}")
 NOBODY = re.compile(r"|n/?a|#n/a|<na>|nan|<?nil>?|null|none|\\n|[-\u2013\u2014]|0x0+", re.I)
+_PADDING = "0" * 24
 _WHOLE = re.compile(r"(-?\d+)[.,]0")
 
 
@@ -24,9 +26,9 @@ class Names:
     def __call__(self, cell: str) -> str:
         if len(cell) > 41 and ADDRESS.fullmatch(cell):
             if self._unindexed:
-                self._first = {name.lower(): name for name in self._unindexed}
+                self._first = {_digits(n): n for n in self._unindexed if n[1:2] in ("x", "X")}
                 self._unindexed = ()
-            return self._first.setdefault(cell.lower(), cell)
+            return self._first.setdefault(_digits(cell), cell)
         if cell.endswith((".0", ",0")) and (whole := _WHOLE.fullmatch(cell)):
             return whole[1]  # a data frame writes an integer column with gaps as floats
         return str(cell) if cell.isascii() else normalize("NFC", cell)
@@ -37,6 +39,27 @@ class Names:
             return list(map(self, cells))
         self._unindexed = names = list(map(str, cells))
         return names
+
+
+def split_names(cell: str, is_name: Callable[[str], bool]) -> list[str]:
+    """The names in a cell that may hold several.
+
+    >>> split_names("a; b", {"a"}.__contains__), split_names("['a', 'b']", {"a"}.__contains__)
+    (['a', 'b'], ['a', 'b'])
+    """
+    if is_name(cell):
+        return [cell]
+    if cell.startswith("[") and cell.endswith("]"):  # as pandas writes a list
+        parts = [part.strip(" '\"") for part in cell[1:-1].split(",")]
+    else:
+        parts = re.split("[;|]", cell)
+        if len(parts) == 1 and any(is_name(part.strip()) for part in cell.split(",")):
+            parts = cell.split(",")
+    return list(filter(None, map(str.strip, parts)))
+
+
+def _digits(address: str) -> str:
+    return address[2:].lower().removeprefix(_PADDING) if len(address) > 42 else address[2:].lower()
 
 
 def _are_settled(cells: Sequence[str]) -> bool:

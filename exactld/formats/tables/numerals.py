@@ -25,11 +25,16 @@ def is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(cell[:2000]))
 
 
+def is_ambiguous(cell: str) -> bool:
+    """Whether the cell's one mark may be decimal or separate thousands, as in 1,234."""
+    return bool(_EITHER.fullmatch(cell))
+
+
 def decimal_mark(cells: Iterable[str]) -> str | None:
     """The decimal mark that the first telling cell proves, if there is one."""
     for cell in (cell for cell in cells if "." in cell or "," in cell):
         last = max(cell.rfind("."), cell.rfind(","))
-        if not isinstance(cell, Numeral) and not _EITHER.fullmatch(cell):
+        if not isinstance(cell, Numeral) and not is_ambiguous(cell):
             return cell[last] if cell.count(cell[last]) == 1 else _OTHER[cell[last]]
     return None
 
@@ -61,7 +66,7 @@ def read_numeral(cell: str, mark: str | None, what: str) -> mpq:
         return exact(cell, what)
     if cell.isascii() and cell.isdigit() and len(cell) < 100:
         return mpq(int(cell))
-    if mark is None and _EITHER.fullmatch(cell):
+    if mark is None and is_ambiguous(cell):
         raise InputError(
             f"{what} {quoted(cell)} may have three decimals or a thousands separator; name the "
             "decimal mark with --decimal point or --decimal comma."

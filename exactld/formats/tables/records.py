@@ -1,5 +1,6 @@
-"""Tables that come as data structures: JSON records in their usual shapes, and data frames."""
+"""Tables that come as JSON, in the shapes that programs write."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 from numbers import Number
@@ -7,11 +8,14 @@ from typing import Any
 
 from exactld.formats.json_text import MAX_NESTING, Numeral
 from exactld.formats.tables.headers import fit, header_score
+from exactld.formats.tables.names import ADDRESS
 from exactld.formats.tables.numerals import is_number
 from exactld.formats.tables.sheet import Layout, Sheet, from_rows, require_cells
 from exactld.model.election import name_text, require_agents
 from exactld.model.errors import InputError, listed, quoted
 from exactld.model.numbers import exact
+
+_NEXT_PAGE = re.compile(r"(?:^|\.)(?:next|has_?next|has_?more)", re.IGNORECASE)
 
 
 class Several(str):
@@ -27,15 +31,16 @@ def read_records(content: object, layout: Layout, value: str = "weight") -> Shee
     if not isinstance(content, Mapping) or not content:
         raise InputError("it holds no table; give a list of objects, one for each agent.")
     values = list(content.values())
-    if not any(map(_is_nested, values)):
-        if fit_names(content) and not all(is_number(_cell(each)) for each in values):
+    if not any(map(is_nested, values)):
+        if fit_names(content) and not all(is_number(as_cell(each)) for each in values):
             return _from_list([content], layout)  # JSON Lines of one line
-        return _from_columns({"name": list(content), value: values})
+        field = "delegate" if _names_delegates(content) else value
+        return _from_columns({"name": list(content), field: values})
     if {"columns", "data"} <= content.keys() and _is_flat_list(content["columns"]):
         rows = content["data"] if isinstance(content["data"], list) else []
         return _from_list([content["columns"], *rows], layout)
     if lists := dict(_lists_of_records(content, "", 0)):
-        return _from_wrapped(lists, layout)
+        return _from_wrapped(content, lists, layout)
     if all(isinstance(each, list | tuple) for each in values) and len(set(map(len, values))) == 1:
         return _from_columns(content)
     if all(isinstance(each, Mapping) for each in values):
@@ -50,47 +55,19 @@ def fit_names(headers: Any) -> bool:
     return any(fit(str(header), "name") is not None for header in headers)
 
 
-def is_frame(source: object) -> bool:
-    """Whether this is a pandas or polars data frame or series. Neither library is imported."""
-    kinds = {(kind.__module__.partition(".")[0], kind.__name__) for kind in type(source).__mro__}
-    return any(
-        library in ("pandas", "polars") and name in ("DataFrame", "LazyFrame", "Series")
-        for library, name in kinds
-    )
-
-
-def read_frame(frame: Any) -> Sheet:
-    """A data frame's columns, and a pandas index that is more than a count of the rows."""
-    if hasattr(type(frame), "to_frame"):
-        frame = frame.to_frame(frame.name or "weight")
-    if hasattr(type(frame), "collect"):
-        frame = frame.collect()
-    if hasattr(type(frame), "get_columns"):
-        series = [(column.name, column) for column in frame.get_columns()]
-    else:
-        series, index = list(frame.items()), frame.index
-        if any(index.names):
-            levels = enumerate(index.names)
-            series[:0] = [(name or "", index.get_level_values(k)) for k, name in levels]
-        elif index.dtype.kind != "i":
-            series.insert(0, ("index" if fit_names(frame.columns) else "name", index))
-    require_agents(len(frame))
-    columns = [[_cell(value) for value in _values(column)] for _, column in series]
-    headers = [str(header) for header, _ in series]
-    return Sheet(headers, columns, list(range(1, len(frame) + 1)), "records")
-
-
-def _values(series: Any) -> Any:
-    # As Python's floats, narrow ones would gain digits that nobody wrote.
-    return series.to_numpy() if str(series.dtype).lower() == "float32" else series.to_list()
+def _names_delegates(content: Mapping[Any, Any]) -> bool:
+    """Whether an object from names to single values holds names, and no weights."""
+    cells = list(filter(None, map(as_cell, content.values())))
+    names_agents = any(cell in content or ADDRESS.fullmatch(cell) for cell in cells)
+    return names_agents and not any(map(is_number, cells))
 
 
 def _from_list(records: Sequence[Any], layout: Layout) -> Sheet:
     require_agents(len(records))
     if all(map(_is_flat_list, records)):
-        rows = ((k, [_cell(value) for value in row]) for k, row in enumerate(records, 1))
+        rows = ((k, [as_cell(value) for value in row]) for k, row in enumerate(records, 1))
         return from_rows(rows, layout, "records")
-    if not any(map(_is_nested, records)):
+    if not any(map(is_nested, records)):
         return _from_columns({"name": records})
     columns: dict[str, list[str]] = {}
     for row, record in enumerate(records):
@@ -100,7 +77,7 @@ def _from_list(records: Sequence[Any], layout: Layout) -> Sheet:
             if header not in columns:
                 require_cells((len(columns) + 1) * len(records))
                 columns[header] = [""] * len(records)
-            columns[header][row] = _cell(value)
+            columns[header][row] = as_cell(value)
     _join_spellings(columns)
     return Sheet(list(columns), list(columns.values()), list(range(1, len(records) + 1)), "records")
 
@@ -130,7 +107,7 @@ def _join_spellings(columns: dict[str, list[str]]) -> None:
 
 
 def _from_columns(columns: Mapping[Any, Sequence[Any]]) -> Sheet:
-    cells = [[_cell(value) for value in column] for column in columns.values()]
+    cells = [[as_cell(value) for value in column] for column in columns.values()]
     return Sheet(list(map(str, columns)), cells, list(range(1, len(cells[0]) + 1)), "records")
 
 
@@ -147,7 +124,7 @@ def _from_objects(content: Mapping[Any, Any], layout: Layout, value: str) -> She
         return _from_columns(columns if fit_names(outer) else {"name": labels, **columns})
     sheet = _from_list(list(content.values()), layout)
     sheet.headers.insert(0, "id" if "name" in sheet.headers else "name")
-    sheet.columns.insert(0, [_cell(name) for name in content])
+    sheet.columns.insert(0, [as_cell(name) for name in content])
     return sheet
 
 
@@ -161,25 +138,33 @@ def _lists_of_records(
             yield f"{path}{name}", value
 
 
-def _from_wrapped(lists: dict[str, Any], layout: Layout) -> Sheet:
+def _from_wrapped(content: Mapping[Any, Any], lists: dict[str, Any], layout: Layout) -> Sheet:
     """The records inside an answer such as {"data": {"holders": [...]}}."""
     paths = [path for path in lists if layout.sheet in (None, path, path.rpartition(".")[2])]
     if len(paths) != 1:
         raise InputError(f"there are records under {listed(lists)}; choose with --sheet.")
     sheet = _from_list(lists[paths[0]], layout)
     sheet.notices.append(f"The records are those under {quoted(paths[0])}; the rest is ignored.")
+    for header, value in _flattened(content, "", 0):
+        if value and _NEXT_PAGE.search(header):
+            sheet.notices.append(
+                f"{quoted(header)} shows that this is one page of a longer answer, so agents may "
+                "be missing. Put the records of all pages in one list."
+            )
+            break
     return sheet
 
 
-def _is_nested(value: object) -> bool:
+def is_nested(value: object) -> bool:
     return isinstance(value, Mapping | list | tuple)
 
 
 def _is_flat_list(value: object) -> bool:
-    return isinstance(value, list | tuple) and not any(map(_is_nested, value))
+    return isinstance(value, list | tuple) and not any(map(is_nested, value))
 
 
-def _cell(value: Any) -> str:
+def as_cell(value: Any) -> str:
+    """Any value as the text that a table would have for it. A missing one is empty."""
     if isinstance(value, str):
         if isinstance(value, Numeral):
             return "" if value == "NaN" else value
@@ -191,7 +176,7 @@ def _cell(value: Any) -> str:
     if isinstance(value, Number | Decimal) and not isinstance(value, bool):
         return "" if str(value).lower() == "nan" else Numeral(value)
     if isinstance(value, list | tuple | set) or getattr(value, "ndim", 0) == 1:
-        items = [str(item) if _is_nested(item) else _cell(item) for item in value]
+        items = [str(item) if is_nested(item) else as_cell(item) for item in value]
         several = Several(f"[{', '.join(items)}]" if items else "")
         several.items = items
         return several

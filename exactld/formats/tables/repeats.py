@@ -33,6 +33,8 @@ def gather(
     histories: dict[str, list[Entry]] = {}
     for row in rows:
         histories.setdefault(entries[row].name, []).append(entries[row])
+    if repeats != "last":
+        _doubt_copies(histories, roster)
     if repeats == "split":
         _split(roster, histories)
     elif repeats == "sum":
@@ -71,6 +73,15 @@ def _doubt_ties(events: Sequence[tuple[Entry, Any]], roster: Roster) -> None:
         roster.notices.append(
             f"--order-by leaves the latest rows of {listed(tied)} tied, so the lower in the file "
             "counts. A second header after a comma breaks ties."
+        )
+
+
+def _doubt_copies(histories: dict[str, list[Entry]], roster: Roster) -> None:
+    """An export may repeat a holder's whole balance in each of its rows."""
+    if all(len({entry.weight for entry in rows}) == 1 for rows in histories.values()):
+        roster.notices.append(
+            f"Every row of {listed(histories)} repeats one weight, and each row counts in full. If "
+            "that is the holder's whole weight, give each row its part, or use --repeats last."
         )
 
 

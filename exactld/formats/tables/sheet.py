@@ -1,10 +1,10 @@
 """A table of text, whatever file it came from, with a count of the rows that were set aside."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, compress, islice, zip_longest
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Any, Literal, NamedTuple, TypeAlias
 
 from exactld.formats.tables.headers import Fit, header_score, is_position, key
 from exactld.model.election import MAX_AGENTS
@@ -61,6 +61,14 @@ class Sheet:
         self.numbers = list(compress(self.numbers, kept))
         self.columns = [list(compress(cells, kept)) for cells in self.columns]
 
+    def read(self, cells: Sequence[str], read: Callable[[str], Any]) -> Iterator[Any]:
+        """Each of a column's cells as read, or None if it is empty. An error names its row."""
+        for row, cell in enumerate(cells):
+            try:
+                yield read(cell) if cell else None
+            except InputError as error:
+                raise type(error)(f"{self.place(row)}: {error}") from None
+
     def label(self, column: int) -> str:
         """What to call a column, in a form that `--column` takes."""
         header = self.headers[column]
@@ -116,8 +124,8 @@ def from_rows(
 ) -> Sheet:
     """Find the header among numbered rows, and gather the trimmed cells under it."""
     rows = iter(rows)
-    trimmed = ((number, [_trimmed(cell) for cell in cells]) for number, cells in rows)
-    start = list(islice((row for row in trimmed if any(row[1])), HEADER_DEPTH))
+    neat = ((number, [trimmed(cell) for cell in cells]) for number, cells in rows)
+    start = list(islice((row for row in neat if any(row[1])), HEADER_DEPTH))
     if not start:
         raise InputError("it is empty; give a header row and one row for each agent.")
     if layout.no_header:
@@ -134,7 +142,7 @@ def from_rows(
     return sheet
 
 
-def _trimmed(cell: str) -> str:
+def trimmed(cell: str) -> str:
     return cell.strip(BLANKS) if type(cell) is str else cell
 
 
@@ -194,7 +202,7 @@ def _is_comment(cells: Sequence[str], width: int) -> bool:
 
 
 def _drop_blank_rows(sheet: Sheet) -> None:
-    """Blank rows are no rows. Comments and repeats of the header are, and count as skipped."""
+    """Blank rows are no rows. Comments, ruled lines and repeats of the header count as skipped."""
 
     def rows_starting(test: str) -> Iterator[tuple[int, list[str]]]:
         for row, first in enumerate(sheet.columns[0]):
@@ -209,6 +217,14 @@ def _drop_blank_rows(sheet: Sheet) -> None:
         sheet.skip(again, "header again")
     width = len(sheet.headers)
     sheet.skip([row for row, cells in rows_starting("# ") if _is_comment(cells, width)], "comment")
+    ends = {0, len(sheet) - 1} if len(sheet) else set()
+    texts = {row: "".join(column[row][:200] for column in sheet.columns[:50]) for row in ends}
+    sheet.skip([row for row, text in texts.items() if _is_ruled(text)], "ruled line")
+
+
+def _is_ruled(text: str) -> bool:
+    """As the line under a header is, in Markdown or from a database's terminal."""
+    return ("---" in text or "===" in text) and not text.strip("-=+: ")
 
 
 def require_cells(count: int) -> None:

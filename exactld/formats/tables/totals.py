@@ -18,18 +18,26 @@ from exactld.model.errors import InputError, quoted
 from exactld.model.numbers import common_denominator
 
 _PLAINLY_TOTAL = re.compile(
-    r"(?:grand |sub-?|zwischen)?(?:totals?|totale|totaal|totaux|sum|summe|suma|somme|gesamt|"
-    r"gesamtsumme|insgesamt|итого|合计|合計|总计)\s*(?:\(.{0,30}\))?:?",
+    r"\**(?:grand |sub-?|zwischen)?(?:totals?|total[et]|totaal|totaux|sum|summe|summa|suma|somme|"
+    r"gesamt(?:summe|ergebnis)?|insgesamt|eindtotaal|razem|ogółem|celkem|összesen|yhteensä|toplam|"
+    r"\u03c3|∑|итого|всего|合计|合計|总计|總計|합계)\s*(?:\(.{0,30}\))?:?\**",
     re.IGNORECASE,
 )
 # Such a name is believed only if the numbers add up: "EU total", "Total seats", "All".
 _PERHAPS_TOTAL = re.compile(
-    rf"|(?!0x)(?:{_PLAINLY_TOTAL.pattern}|all|overall|(?:sub-?)?total\b.{{1,40}}|"
+    rf"|(?!0x)(?:{_PLAINLY_TOTAL.pattern}|all|overall|(?:(?:sub-?)?totale?|sum of|all)\b.{{1,40}}|"
     r".{1,40}\b(?:sub)?total:?)",
     re.IGNORECASE,
 )
 _REMARK = re.compile(
-    r"[#*(].*|.*:\s.*|(\S+\s+){4}.*|.*\d+ (rows|records).*|end of .*", re.IGNORECASE
+    r"[#*(].*|.*:\s.*|(\S+\s+){4}.*|.*\d+ (rows|records).*|"
+    r"(end of|as of|generated|exported|downloaded|updated) .*",
+    re.IGNORECASE,
+)
+# What people work out from a total, and write under it.
+_FIGURE = re.compile(
+    r"(?:\w+ )?(?:majority|quota|quorum|threshold|average|mean|median)\b.{0,30}",
+    re.IGNORECASE,
 )
 _MOST_ROUNDING = mpq(3, 100)  # of the total
 _LEAST_ROUNDING = mpq(1, 1000)
@@ -57,6 +65,7 @@ def skip_footers(
     delegates = delegates.union(agents) - {""}
     if sheet.origin != "records":
         _skip(sheet, found, list(_remarks(sheet, found, delegates)), "remark")
+        _skip(sheet, found, _figures(sheet.columns[found["name"]], delegates), "summary figure")
     names = sheet.columns[found["name"]]
     labelled = compress(count(), map(_PERHAPS_TOTAL.fullmatch, names))
     candidates = [
@@ -101,6 +110,14 @@ def _remarks(sheet: Sheet, found: Mapping[str, int], delegates: set[str]) -> Ite
             yield row
         elif not _PERHAPS_TOTAL.fullmatch(name):
             return
+
+
+def _figures(names: Sequence[str], delegates: set[str]) -> Sequence[int]:
+    """The last rows, if they follow a total and are called "Majority", "Average" or the like."""
+    for row in range(len(names) - 1, 0, -1):
+        if names[row] in delegates or not _FIGURE.fullmatch(names[row]):
+            return range(row + 1, len(names)) if _PLAINLY_TOTAL.fullmatch(names[row]) else ()
+    return ()
 
 
 def _totals(

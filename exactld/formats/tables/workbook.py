@@ -53,7 +53,7 @@ def _read(data: bytes, archive: ZipFile, layout: Layout) -> Sheet:
 
     reader: Any = ExcelReader(BytesIO(data), read_only=True, data_only=True)
     reader.read()
-    title = _choose(reader.wb, layout)
+    title, others = _choose(reader.wb, layout)
     path = next(link.target for each, link in reader.parser.find_sheets() if each.name == title)
     markup = archive.read(path).decode(errors="replace")
     book = archive.read(reader.parser.workbook_part_name).decode(errors="replace")
@@ -63,6 +63,10 @@ def _read(data: bytes, archive: ZipFile, layout: Layout) -> Sheet:
     formulas = load_workbook(BytesIO(data), read_only=True)[title] if has_formulas else None
     sheet = from_rows(_rows(reader.wb[title], formulas, zero_is_unsaved), layout, "workbook")
     _fill_merged(sheet, markup)
+    if others:
+        sheet.notices.append(
+            f"The sheet {quoted(title)} is read, and not {listed(others)}. --sheet chooses another."
+        )
     if hidden := sorted(set(map(int, _HIDDEN.findall(markup))).intersection(sheet.numbers)):
         sheet.notices.append(
             f"Hidden rows are read like the others: {listed(hidden, show=str)}. To leave them "
@@ -71,12 +75,13 @@ def _read(data: bytes, archive: ZipFile, layout: Layout) -> Sheet:
     return sheet
 
 
-def _choose(book: Any, layout: Layout) -> str:
+def _choose(book: Any, layout: Layout) -> tuple[str, list[str]]:
+    """The sheet to read, and those with content that were passed over unasked."""
     titles: list[str] = [sheet.title for sheet in book.worksheets]
     if layout.sheet is not None:
         if layout.sheet not in titles:
             raise InputError(f"there is no sheet {quoted(layout.sheet)}; it has {listed(titles)}.")
-        return layout.sheet
+        return layout.sheet, []
     starts = {t: [cells for _, cells in islice(_rows(book[t]), HEADER_DEPTH)] for t in titles}
     filled = [title for title in titles if starts[title]]
     headed = (
@@ -86,7 +91,8 @@ def _choose(book: Any, layout: Layout) -> str:
     tables = next(filter(None, headed), filled)
     if len(tables) > 1:
         raise InputError(f"the sheets {listed(tables)} each hold a table; choose with --sheet.")
-    return (tables or titles)[0]
+    chosen = (tables or titles)[0]
+    return chosen, [title for title in filled if title != chosen]
 
 
 def _rows(values: Any, formulas: Any = None, zero_is_unsaved: bool = False) -> Iterator[Row]:
