@@ -7,14 +7,7 @@ from typing import NamedTuple
 from gmpy2 import mpq, mpz
 
 from exactld.indices.cost import LIMIT, Cost
-from exactld.indices.exact import (
-    meet_in_the_middle,
-    residues,
-    shift_add,
-    shift_add_on_words,
-    size_table,
-    tree_forecast,
-)
+from exactld.indices.exact import meet_in_the_middle, shift_add, shift_add_on_words, tree_forecast
 from exactld.indices.exact.counts import each_distinct
 from exactld.indices.exact.tally import FAIR_COINS, Tally
 from exactld.indices.polynomials import product_tree
@@ -53,6 +46,8 @@ def cheapest(members: Reduced, limit: Cost, *, by_size: bool = False) -> Method 
             methods.append(Method(cost, name, partial(run, *arguments), tally))
 
     if by_size or members.chances or members.min_members:
+        from exactld.indices.exact import size_table
+
         offer(size_table.cost(members), "size table", size_table.numerators, members, tally)
     else:
         offer(shift_add.cost(members), "shift-add", shift_add.swings, members)
@@ -61,9 +56,10 @@ def cheapest(members: Reduced, limit: Cost, *, by_size: bool = False) -> Method 
         offer(shift_add_on_words.cost(members), "shift-add", shift_add_on_words.swings, members)
     offer(meet_in_the_middle.cost(members, tally), "meet in the middle", _by_halves, members, tally)
     if members.min_members or members.chances:
-        offer(
-            residues.cost(members, tally), "forward-backward", residues.numerators, members, tally
-        )
+        from exactld.indices.exact import residues
+
+        cost = residues.cost(members, tally)
+        offer(cost, "forward-backward", residues.numerators, members, tally)
     to_beat = min([limit, *(method.cost for method in methods)]).seconds
     if not members.min_members and to_beat > tree_forecast.LEAST:
         shapes = Subtrees(members)

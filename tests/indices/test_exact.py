@@ -63,10 +63,11 @@ def test_they_agree_on_larger_ones(election):
     assert by_method(election, tree) == by_method(election, shift_add.swings)
 
 
+@pytest.mark.parametrize("quota", ["3%", "51%", "70%"])
 @pytest.mark.parametrize("count", [49, 50, 51, 100, 260])
-def test_limbs_carry(count):
+def test_limbs_carry(count, quota):
     rng = random.Random(count)
-    election = Election.from_weights({a: rng.randint(1, 90) for a in range(count)}, quota="70%")
+    election = Election.from_weights({a: rng.randint(1, 90) for a in range(count)}, quota=quota)
     assert by_method(election, shift_add_on_words.swings) == by_method(election, shift_add.swings)
 
 

@@ -1,11 +1,14 @@
 """Swings in a plain weighted vote: the sparse method again, on machine words.
 
 Each count is split into limbs with spare bits on top, so that NumPy can add a batch of voters to
-every limb before any carry is needed. Early batches have few limbs and few totals to touch.
+every limb before any carry is needed. A limb comes into use with the first carry into it. So early
+batches have few limbs and few totals to touch, and under an extreme quota all batches do.
 """
 
-from itertools import pairwise
-from typing import TYPE_CHECKING
+from bisect import bisect_left
+from itertools import accumulate, pairwise
+from math import log2
+from typing import TYPE_CHECKING, TypeAlias
 
 from gmpy2 import mpz
 
@@ -17,6 +20,7 @@ if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
 
+_Limbs: TypeAlias = "NDArray[np.int64]"  # a row for each limb, a column for each total weight
 _CACHED = 15_000  # words
 
 
@@ -25,11 +29,16 @@ def cost(members: Reduced) -> Cost:
     quota = _nearer_quota(members)
     if max(members.parents) >= 0 or quota > 2**28:
         return UNAFFORDABLE
-    limbs = len(members) // limb_widths(quota)[1] + 1
-    return Cost(
-        0.06 + len(members) * limbs * (2e-6 + 4e-10 * quota) + 1e-8 * quota,
-        8 * quota * (limbs + 2),
-    )
+    limbs = _count_bits(members.weights, quota) // limb_widths(quota)[1] + 1
+    seconds = 0.06 + len(members) * (3e-6 + 4e-10 * quota * limbs) + 1e-8 * quota
+    return Cost(seconds, 8 * quota * (limbs + 2))
+
+
+def _count_bits(weights: list[int], quota: int) -> float:
+    """The length of a count at most, from how many voters a losing coalition can hold."""
+    part = bisect_left([0, *accumulate(sorted(weights))], quota) / len(weights)
+    entropy = 1 if part >= 0.5 else -part * log2(part) - (1 - part) * log2(1 - part)
+    return len(weights) * entropy
 
 
 def swings(members: Reduced) -> list[mpz]:
@@ -37,7 +46,7 @@ def swings(members: Reduced) -> list[mpz]:
     counts, width = running_sums(members.weights, _nearer_quota(members))
     at_most = counts[:, ::-1]
 
-    def total(part: "NDArray[np.int64]") -> mpz:
+    def total(part: _Limbs) -> mpz:
         return sum(mpz(limb) << width * k for k, limb in enumerate(part.sum(axis=1).tolist()))
 
     losing = total(at_most[:, :1])
@@ -48,35 +57,43 @@ def swings(members: Reduced) -> list[mpz]:
     return [by_weight[weight] for weight in members.weights]
 
 
-def running_sums(weights: list[int], quota: int) -> tuple["NDArray[np.int64]", int]:
+def running_sums(weights: list[int], quota: int) -> tuple[_Limbs, int]:
     """The coalitions of weight at most 0, 1, ..., quota - 1, a row for each limb; and its width."""
     import numpy as np
 
     weights = sorted(weights)
     spare, width = limb_widths(quota)
     counts = np.zeros((len(weights) // width + 1, quota), np.int64)
-    counts[0, 0] = reach = 1
+    counts[0, 0] = reach = used = 1
     for start in range(0, len(weights), spare):
         advance("Counting swings", start, len(weights))
-        batch = weights[start : start + spare]
-        for limb in counts[: start // width + 1]:
-            _add_voters(limb, batch, reach)
+        batch, together = weights[start : start + spare], _CACHED // quota + 1
+        for first in range(0, used, together):
+            _add_voters(counts[first : min(first + together, used)], batch, reach)
         reach = min(reach + sum(batch), quota)
-        carry(counts[: (start + spare) // width + 1, :reach], width)
-    np.cumsum(counts, axis=1, out=counts)
-    carry(counts, width)
-    return counts, width
+        used = _carry_onward(counts[:, :reach], used, width)
+    np.cumsum(counts[:used], axis=1, out=counts[:used])
+    return counts[: _carry_onward(counts, used, width)], width
 
 
-def _add_voters(limb: "NDArray[np.int64]", weights: list[int], reach: int) -> None:
-    """Multiply by 1 + x^weight for each weight. The limb is 0 from `reach` on."""
+def _carry_onward(counts: _Limbs, used: int, width: int) -> int:
+    """Leave `width` bits in every limb, and say how many limbs are then in use."""
+    carry(counts[:used], width)
+    if not counts[used - 1].max() >> width:
+        return used
+    carry(counts[used - 1 : used + 1], width)
+    return used + 1
+
+
+def _add_voters(limbs: _Limbs, weights: list[int], reach: int) -> None:
+    """Multiply by 1 + x^weight for each weight. The limbs are 0 from `reach` on."""
     for weight in weights:
-        reach = min(reach + weight, len(limb))
+        reach = min(reach + weight, limbs.shape[1])
         # From the top down, in pieces: NumPy copies a source that overlaps its target.
         piece = max(weight, _CACHED)
         for stop in range(reach, weight, -piece):
             start = max(stop - piece, weight)
-            limb[start:stop] += limb[start - weight : stop - weight]
+            limbs[:, start:stop] += limbs[:, start - weight : stop - weight]
 
 
 def _nearer_quota(members: Reduced) -> int:
@@ -90,7 +107,7 @@ def limb_widths(quota: int) -> tuple[int, int]:
     return spare, 62 - spare
 
 
-def carry(counts: "NDArray[np.int64]", width: int) -> None:
+def carry(counts: _Limbs, width: int) -> None:
     """Leave `width` bits in each limb but the last."""
     for lower, upper in pairwise(counts):
         upper += lower >> width
