@@ -7,7 +7,13 @@ from typing import NamedTuple
 from gmpy2 import mpq, mpz
 
 from exactld.indices.cost import LIMIT, Cost
-from exactld.indices.exact import meet_in_the_middle, shift_add, shift_add_on_words, tree_forecast
+from exactld.indices.exact import (
+    meet_in_the_middle,
+    recurrence,
+    shift_add,
+    shift_add_on_words,
+    tree_forecast,
+)
 from exactld.indices.exact.counts import each_distinct
 from exactld.indices.exact.tally import FAIR_COINS, Tally
 from exactld.indices.polynomials import product_tree
@@ -51,8 +57,9 @@ def cheapest(members: Reduced, limit: Cost, *, by_size: bool = False) -> Method 
         offer(size_table.cost(members), "size table", size_table.numerators, members, tally)
     else:
         offer(shift_add.cost(members), "shift-add", shift_add.swings, members)
-        if methods and methods[0].cost.within(_INSTANT):
-            return methods[0]
+        offer(recurrence.cost(members), "recurrence", recurrence.swings, members)
+        if any(method.cost.within(_INSTANT) for method in methods):
+            return min(methods, key=lambda method: method.cost)
         offer(shift_add_on_words.cost(members), "shift-add", shift_add_on_words.swings, members)
     offer(meet_in_the_middle.cost(members, tally), "meet in the middle", _by_halves, members, tally)
     if members.min_members or members.chances:

@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from benchmarks.instances import attachment, caterpillar, chain
 from exactld import Election, InputError, load, notions, power
 from exactld.indices import methods
-from exactld.indices.exact import meet_in_the_middle, shift_add, shift_add_on_words
+from exactld.indices.exact import meet_in_the_middle, recurrence, shift_add, shift_add_on_words
 from exactld.indices.exact.counts import banzhaf_values
 from exactld.indices.exact.integer_tree import IntegerAlgebra
 from exactld.indices.polynomials.subtrees import Subtrees
@@ -50,7 +50,8 @@ def test_huge_weights_meet_the_definition(election):
 def test_guru_banzhaf_meets_the_definition(election):
     expected = [notions.banzhaf(election, name, gurus_only=True) for name in election.names]
     assert powers(election, index="guru-banzhaf") == expected
-    assert by_method(election, shift_add_on_words.swings, gurus_only=True) == expected
+    for swings in (shift_add_on_words.swings, recurrence.swings):
+        assert by_method(election, swings, gurus_only=True) == expected
 
 
 @given(elections(most=60))
@@ -65,10 +66,12 @@ def test_they_agree_on_larger_ones(election):
 
 @pytest.mark.parametrize("quota", ["3%", "51%", "70%"])
 @pytest.mark.parametrize("count", [49, 50, 51, 100, 260])
-def test_limbs_carry(count, quota):
+def test_larger_plain_votes_agree(count, quota):
     rng = random.Random(count)
     election = Election.from_weights({a: rng.randint(1, 90) for a in range(count)}, quota=quota)
-    assert by_method(election, shift_add_on_words.swings) == by_method(election, shift_add.swings)
+    expected = by_method(election, shift_add.swings)
+    for swings in (shift_add_on_words.swings, recurrence.swings):
+        assert by_method(election, swings) == expected
 
 
 def test_the_electoral_college_agrees_with_a_peer():

@@ -5,14 +5,13 @@ every limb before any carry is needed. A limb comes into use with the first carr
 batches have few limbs and few totals to touch, and under an extreme quota all batches do.
 """
 
-from bisect import bisect_left
-from itertools import accumulate, pairwise
-from math import log2
+from itertools import pairwise
 from typing import TYPE_CHECKING, TypeAlias
 
 from gmpy2 import mpz
 
 from exactld.indices.cost import UNAFFORDABLE, Cost
+from exactld.indices.exact.plain_vote import count_bits, is_plain, nearer_quota
 from exactld.indices.reduced import Reduced
 from exactld.model.progress import advance
 
@@ -26,24 +25,17 @@ _CACHED = 15_000  # words
 
 def cost(members: Reduced) -> Cost:
     """One pass over every limb for each voter."""
-    quota = _nearer_quota(members)
-    if max(members.parents) >= 0 or quota > 2**28:
+    quota = nearer_quota(members, members.quota)
+    if not is_plain(members) or quota > 2**28:
         return UNAFFORDABLE
-    limbs = _count_bits(members.weights, quota) // limb_widths(quota)[1] + 1
+    limbs = count_bits(members, quota) // limb_widths(quota)[1] + 1
     seconds = 0.06 + len(members) * (3e-6 + 4e-10 * quota * limbs) + 1e-8 * quota
     return Cost(seconds, 8 * quota * (limbs + 2))
 
 
-def _count_bits(weights: list[int], quota: int) -> float:
-    """The length of a count at most, from how many voters a losing coalition can hold."""
-    part = bisect_left([0, *accumulate(sorted(weights))], quota) / len(weights)
-    entropy = 1 if part >= 0.5 else -part * log2(part) - (1 - part) * log2(1 - part)
-    return len(weights) * entropy
-
-
 def swings(members: Reduced) -> list[mpz]:
     """Count each voter's swings by dividing it out of the cumulative counts."""
-    counts, width = running_sums(members.weights, _nearer_quota(members))
+    counts, width = running_sums(members.weights, nearer_quota(members, members.quota))
     at_most = counts[:, ::-1]
 
     def total(part: _Limbs) -> mpz:
@@ -94,11 +86,6 @@ def _add_voters(limbs: _Limbs, weights: list[int], reach: int) -> None:
         for stop in range(reach, weight, -piece):
             start = max(stop - piece, weight)
             limbs[:, start:stop] += limbs[:, start - weight : stop - weight]
-
-
-def _nearer_quota(members: Reduced) -> int:
-    """The weight that blocks has the same swings as the quota, and may be less."""
-    return min(members.quota, sum(members.weights) - members.quota + 1)
 
 
 def limb_widths(quota: int) -> tuple[int, int]:

@@ -22,6 +22,7 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from gmpy2 import mpz
 
 from exactld.indices.cost import UNAFFORDABLE, Cost
+from exactld.indices.exact.plain_vote import is_plain
 from exactld.indices.exact.shift_add_on_words import limb_widths
 from exactld.indices.exact.tally import Tally, pivotal_orderings
 from exactld.indices.reduced import Reduced
@@ -36,7 +37,7 @@ _MOST_VOTERS = 4000  # a sum of one limb from each row must fit the 12 spare bit
 
 def cost(members: Reduced) -> Cost:
     """One pass over every row for each voter."""
-    plain = max(members.parents) < 0 and max(members.heads, default=1) == 1
+    plain = is_plain(members) and max(members.heads, default=1) == 1
     alike = members.chances is None or len(set(members.chances)) == 1
     if not (plain and alike) or len(members) > _MOST_VOTERS:
         return UNAFFORDABLE
