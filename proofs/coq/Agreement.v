@@ -112,7 +112,8 @@ Lemma chain_outside steps k : (n <= k)%N -> Plain.chain steps d k = None.
 Proof. by case: steps => //= steps; rewrite nth_errorE size_d ltnNge => ->. Qed.
 
 Lemma chain_step steps i : Plain.chain steps.+1 d i =
-  if D i is Some j then if j == i then Some [:: val i] else omap (cons (val i)) (Plain.chain steps d j)
+  if D i is Some j then
+    if j == i then Some [:: val i] else omap (cons (val i)) (Plain.chain steps d j)
   else None.
 Proof.
 rewrite /= nth_errorE size_d ltn_ord ffunE eqbE; case: insubP => [j _ <- //|].
@@ -137,9 +138,11 @@ Lemma chain_complete i : i \in accrued D setT ->
   forall steps, (n < steps + #|subtree D i|)%N -> Plain.chain steps d i != None.
 Proof.
 have small j : (n < #|subtree D j|)%N = false by rewrite ltnNge -[X in (_ <= X)%N]card_ord max_card.
-move: i; apply: accrued_ind => [i _ /eqP di|i j _ ij di jA IH] [|steps]; rewrite ?small // chain_step di.
+move: i; apply: accrued_ind => [i _ /eqP di|i j _ ij di jA IH] [|steps];
+  rewrite ?small // chain_step di.
   by rewrite eqxx.
-rewrite (eq_sym j) (negbTE ij) addSnnS => enough; have : Plain.chain steps d j != None; last by case: Plain.chain.
+rewrite (eq_sym j) (negbTE ij) addSnnS => enough.
+have : Plain.chain steps d j != None; last by case: Plain.chain.
 apply/IH/(leq_trans enough); rewrite leq_add2l (size_subtree jA) ltnS (bigD1 i) ?leq_addr //.
 exact/delegatorP.
 Qed.
@@ -179,10 +182,12 @@ Lemma DB_agrees i : of_Q (Plain.DB g d i) = power G D i.
 Proof.
 pose free := filter (predC1 i) (enum 'I_n).
 have others : Plain.others g i = map val free.
-  by rewrite /Plain.others agentsE /free; elim: (enum _) => //= j s ->; rewrite eqbE val_eqE; case: eqP.
+  rewrite /Plain.others agentsE /free.
+  by elim: (enum _) => //= j s ->; rewrite eqbE val_eqE; case: eqP.
 have once : uniq free by rewrite filter_uniq ?enum_uniq.
 have size_free : size free = (n - 1)%coq_nat.
-  by rewrite -(card_uniqP once) (@eq_card _ _ (predC1 i)) ?cardC1 ?card_ord; [lia | move=> j; rewrite mem_filter mem_enum andbT].
+  rewrite -(card_uniqP once) (@eq_card _ _ (predC1 i)) ?cardC1 ?card_ord; first by lia.
+  by move=> j; rewrite mem_filter mem_enum andbT.
 pose F A : rat := (wins (weight G) (quota G) D A)%:R.
 have won C : of_Z (Z.b2z (Plain.wins g d C)) = F (set_of C) by rewrite wins_agrees /F; case: wins.
 rewrite /Plain.DB /Qdiv of_Q_mul of_Q_inv of_Q_raise of_Q_int of_Z_sub others.
@@ -198,8 +203,9 @@ rewrite /Plain.utility /utility guru_agrees; case: guru => [j|]; last exact: mul
 by rewrite [omap _ _]/= of_Q_mul !of_Q_raise DB_agrees.
 Qed.
 
-Lemma values_agree i : [/\ of_Q (Plain.DB g d i) = power G D i, Plain.guru d i = omap val (guru D i),
-  of_Q (Plain.utility g d i) = utility G D i & Plain.live g d <-> live (weight G) (quota G) D].
+Lemma values_agree i :
+  [/\ of_Q (Plain.DB g d i) = power G D i, Plain.guru d i = omap val (guru D i),
+      of_Q (Plain.utility g d i) = utility G D i & Plain.live g d <-> live (weight G) (quota G) D].
 Proof.
 split; [exact: DB_agrees | exact: guru_agrees | exact: utility_agrees | exact: live_agrees].
 Qed.
@@ -224,7 +230,8 @@ Qed.
 Lemma equilibrium_agrees D :
   equilibrium G D <-> exists2 d, Plain.equilibrium g d & D = profile_of g d.
 Proof.
-have gainsE d i j : size d = n -> Qle (Plain.utility g (Plain.change d i j) i) (Plain.utility g d i) <->
+have gainsE d i j : size d = n ->
+    Qle (Plain.utility g (Plain.change d i j) i) (Plain.utility g d i) <->
     utility G (change (profile_of g d) i j) i <= utility G (profile_of g d) i.
   by move=> size_d; rewrite -of_Q_le !utility_agrees ?size_change ?change_agrees.
 split=> [[legal content]|[d [/Forall2_nth[size_d legal] content] ->]]; last first.

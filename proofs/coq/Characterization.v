@@ -33,7 +33,8 @@ move=> both; apply/eqP; rewrite eqEsubset; apply/andP; split; apply/subsetP.
     by case: ifPn => // xj /eqP[jx]; rewrite jx eqxx in xj.
   rewrite ffunE !in_setD1 xi; case: eqP => [dx|_ dx _ /andP[_]]; last exact: accrued_step.
   by case: ifP => // _ [<-] _ /andP[_]; rewrite -accrued_together //; apply: accrued_step.
-move=> x /setD1P[/negbTE xi xA]; suff : (if x == i then j else x) \in accrued merged (C :\ i) by rewrite xi.
+move=> x /setD1P[/negbTE xi xA].
+suff : (if x == i then j else x) \in accrued merged (C :\ i) by rewrite xi.
 have voter y : y != i -> y \in C -> d y = Some y -> y \in accrued merged (C :\ i).
   move=> yi yC dy; rewrite accrued_voter ?inE ?yi // /votes ffunE dy.
   by rewrite (inj_eq (@Some_inj _)) (negbTE yi).
@@ -52,7 +53,8 @@ Qed.
 
 Variables (R : realFieldType) (w : T -> R).
 
-Lemma weight_bloc C : (i \in C) = (j \in C) -> weight_of (bloc_weight w i j) (C :\ i) = weight_of w C.
+Lemma weight_bloc C :
+  (i \in C) = (j \in C) -> weight_of (bloc_weight w i j) (C :\ i) = weight_of w C.
 Proof.
 rewrite /weight_of /bloc_weight; have [jC iC|jC /negbT iC] := boolP (j \in C); last first.
   by rewrite drop_stranger //; apply: eq_bigr => x; case: eqP jC => // -> /negbTE->.
@@ -87,7 +89,9 @@ by move=> iV; apply: banzhaf_mean => // C; apply: winning_local => x xV; rewrite
 Qed.
 
 Lemma stranger_dummy V i : i \notin agents V -> dummy (winning V) i.
-Proof. by move=> iV C; apply: winning_local => x; rewrite !inE; case: eqP iV => // -> /negbTE->. Qed.
+Proof.
+by move=> iV C; apply: winning_local => x; rewrite !inE; case: eqP iV => // -> /negbTE->.
+Qed.
 
 Lemma or_zero_mean V i : or_zero DB_in V i = mean (margin R (winning V) i).
 Proof. by rewrite /or_zero; case: ifPn => [/DB_in_mean|/stranger_dummy/mean_dummy->]. Qed.
@@ -204,7 +208,8 @@ elim: V => [N w d0 q [positive _ _] /= extends|V onV W onW|V onV W onW]; first l
 move/le_trans; apply; apply: (weight_part _ _).1 => [x /accrued_in/setIP[_ /positive] //|].
 apply: accrued_transfer => x xA; split=> //; have /setIP[_ xN] := accrued_in xA.
 rewrite inE xN CD //; apply: subsetP xA; apply: accrued_transfer => y.
-by rewrite accruedE inE => /andP[/andP[yC yN]]; case dy: (d0 y) => [k|//] _; rewrite yC (extends y k) ?yN.
+by rewrite accruedE inE => /andP[/andP[yC yN]]; case dy: (d0 y) => [k|//] _;
+  rewrite yC (extends y k) ?yN.
 Qed.
 
 (* Unanimity elections. *)
@@ -245,7 +250,8 @@ have alike k : k \in A -> symmetric_agents (winning (unanimity w d A)) k j.
     by rewrite eq_sym (negbTE kj).
   by rewrite (negbTE kj).
 suff at_j : f (unanimity w d A) j = DB_in (unanimity w d A) j.
-  by move=> k kA; rewrite (ET _ k j) ?(@DB_equal_treatment _ k j) //; apply: alike.
+  move=> k kA; rewrite (ET _ k j ok kA jA (alike k kA)).
+  by rewrite (DB_equal_treatment ok kA jA (alike k kA)).
 have [alone|several] := boolP (A \subset [set j]).
   have rules : dictator (winning (unanimity w d A)) j.
     by move=> C; rewrite won -sub1set; apply/idP/idP; apply: subset_trans; rewrite ?sub1set.
@@ -262,7 +268,7 @@ have : is_DB (bloc A w d (weight_of w A) i j).
   split; [by apply/set0Pn; exists j | by rewrite /rooted accrued_bloc // setSD |].
   by move=> k /setD1P[_ kA]; rewrite /bloc_weight; case: ifP; rewrite ?addr_gt0 ?positive.
 move/(_ j j_in); rewrite BP // DB_bloc_principle // -/(unanimity w d A).
-rewrite (ET _ i j) ?(@DB_equal_treatment _ i j) //; try exact: alike.
+rewrite (ET _ i j ok iA jA (alike i iA)) (DB_equal_treatment ok iA jA (alike i iA)).
 by rewrite -!mulr2n => /eqP; rewrite eqr_muln2r => /eqP.
 Qed.
 
@@ -310,12 +316,14 @@ by apply: eq_mean => C; rewrite /margin !won.
 Qed.
 
 Definition covers (s : seq {set T}) V := [/\ fits V,
-  {in s, forall A, sound w d A /\ A \subset agents V} & forall C, winning V C = has (fun A => A \subset C) s].
+  {in s, forall A, sound w d A /\ A \subset agents V}
+    & forall C, winning V C = has (fun A => A \subset C) s].
 
 Lemma cover_exists N A s : {in A :: s, forall B, sound w d B /\ B \subset N} ->
   exists2 V, covers (A :: s) V & agents V \subset N.
 Proof.
-elim: s A => [|B s IH] A all; have [good AN] := all A (mem_head _ _); have fA := fits_unanimity good.
+elim: s A => [|B s IH] A all; have [good AN] := all A (mem_head _ _);
+  have fA := fits_unanimity good.
   exists (unanimity w d A) => //; split=> // [B|C]; first by rewrite inE => /eqP->; split.
   by rewrite unanimity_winning //= orbF.
 have [|V [fV members won] VN] := IH B; first by move=> X X_in; apply: all; rewrite inE X_in orbT.
@@ -339,7 +347,8 @@ have [|W cover WV] := @cover_exists (agents V) B s.
 move: (B :: s) small won cover => {B members}s small won cover; have [fW inW wonW] := cover.
 have both := fits_both fA fW; have [ok _ _] := both.
 have right_both : is_DB (Both (unanimity w d A) W).
-  apply: (IH [seq A :|: B | B <- s]); rewrite ?size_map //; split=> // [_ /mapP[B /inW[] + BW ->]|C].
+  apply: (IH [seq A :|: B | B <- s]); rewrite ?size_map //;
+    split=> // [_ /mapP[B /inW[] + BW ->]|C].
     case: good => some rA posA [_ rB posB]; split; last exact: setUS.
     by split; rewrite ?setU_eq0 ?(negbTE some) ?rootedU // => x /setUP[/posA|/posB].
   rewrite -[LHS]/(winning (unanimity w d A) C && winning W C) wonA wonW has_map.
@@ -396,4 +405,29 @@ have [defined [NP MP ET BP SP]] := lemma_1 T R; split; last split.
   by case/andP: merge; rewrite !inE eq_sym => ->.
 move=> V W i ok member; have [okV okW _ _] := ok; rewrite !right // SP // /or_zero.
 by congr (_ + _); case: ifP => // ?; rewrite right.
+Qed.
+
+(* Two agents who delegate to each other are dummies, but their bloc would be a dictator. *)
+Lemma voting_bloc_of_a_cycle (R : realFieldType) :
+  let d := [ffun x => Some (~~ x)] in let w := fun _ : bool => 1 : R in
+  let V := Simple setT w d 2%:R in
+  let voting := Simple [set~ false] (bloc_weight w false true) (change d true true) 2%:R in
+  [/\ valid V, may_merge d false true, forall i, DB_in V i = 0 & DB_in voting true = 1].
+Proof.
+move=> d w V voting; split=> [||i|].
+- split=> [x _|x _ y _|]; rewrite ?ltr01 ?inE // /weight_of sumr_const cardsT card_bool lexx andbT.
+  by rewrite divff ?two_neq0 ?ltr1n.
+- by rewrite /may_merge ffunE.
+- rewrite DB_in_simple; apply: evident_dummy_has_no_power => [x|]; first exact: ler01.
+  rewrite /evident_dummy /guru; case: pickP => // g /andP[].
+  by rewrite /votes ffunE; case: g.
+have good : sound (bloc_weight w false true) (change d true true) [set~ false].
+  split=> [||[] _]; rewrite /bloc_weight ?addr_gt0 ?ltr01 //.
+    by apply/set0Pn; exists true; rewrite !inE.
+  by apply/subsetP=> -[]; rewrite !in_setC1 // accrued_voter ?votes_change ?inE.
+have alone : [set~ false] = [set true] by apply/setP=> -[]; rewrite !inE.
+have -> : voting = unanimity (bloc_weight w false true) (change d true true) [set~ false].
+  by rewrite /voting /unanimity alone /weight_of big_set1.
+apply: DB_maximum_power (unanimity_valid good) _ _ => [|C]; first by rewrite !inE.
+by rewrite unanimity_winning // alone sub1set.
 Qed.

@@ -137,7 +137,8 @@ rewrite (@power_flat _ to); first last.
 - by move=> x; rewrite /to; case: eqP => // _; case: ifP => // _ /eqP; rewrite bj.
 - by move=> x; rewrite {2 3}/to; case: ifP => // xj; case: ifP => // xD; rewrite /to xj xD.
 - by move=> x; rewrite !ffunE /to; case: eqP.
-rewrite (mean_halves h) -meanD to_j (mean_halves best); congr ((_ + _) / _ / _); apply: eq_mean => C.
+rewrite (mean_halves h) -meanD to_j (mean_halves best); congr ((_ + _) / _ / _);
+  apply: eq_mean => C.
   rewrite (cardsD1 h) (cardsD1 best) !inE to_h to_best !eqxx hj bj bh /= addr0 !add1n !addSnnS.
   congr (nat_of_bool (_ + _ == _)%N)%:R; apply: eq_card => x; rewrite !inE /to.
   by case: (x == j); case: (x \in D); rewrite ?eqxx ?orbT; do !case: eqP; case: (x \in C).
@@ -166,7 +167,8 @@ Qed.
 Lemma change_star D j : change (star D) j best = star (j |: D).
 Proof. by apply/ffunP=> x; rewrite !ffunE !inE; case: eqP. Qed.
 
-Lemma lemma_5 D j h : j != best -> h != j -> power G (change (star D) j h) j <= power G (star (j |: D)) j.
+Lemma lemma_5 D j h :
+  j != best -> h != j -> power G (change (star D) j h) j <= power G (star (j |: D)) j.
 Proof.
 move=> jb hj; have [->|hb] := eqVneq h best; first by rewrite change_star.
 have [hD|hD] := boolP (h \in D).
@@ -217,7 +219,8 @@ Lemma turn_no_regret D i : no_regret D -> no_regret (turn D i).
 Proof.
 rewrite /Definitions.turn; case: ifP => // joins content j jD' jb.
 have [jD|jD] := boolP (j \in D); last first.
-  move: jD' (jD); rewrite !inE (negbTE jD) orbF => /eqP ji _; rewrite ji in jD *; rewrite (setU1K jD).
+  move: jD' (jD); rewrite !inE (negbTE jD) orbF => /eqP ji _; rewrite ji in jD *;
+    rewrite (setU1K jD).
   by case/orP: joins => [/ltW|/andP[/eqP-> _]]; [apply | apply: lexx].
 apply: le_trans (le_trans (content j jD jb) _).
   rewrite [X in _ <= X]/utility star_guru setD11; apply: (utility_at_most fine _ (accurate j)).
@@ -244,7 +247,8 @@ Lemma algorithm_1_stops : round result = result.
 Proof.
 have progress n : round (iter n round set0) = iter n round set0 \/ (n <= #|iter n round set0|)%N.
   elim: n => [|n /=]; [by right | move: (iter _ _ _) => D].
-  have [still|moves [/eqP|]] := eqVneq (round D) D; [by left; rewrite !still | by rewrite (negbTE moves) |].
+  have [still|moves [/eqP|]] := eqVneq (round D) D;
+    [by left; rewrite !still | by rewrite (negbTE moves) |].
   move=> large; right; apply: leq_ltn_trans large (proper_card _).
   by rewrite properEneq eq_sym moves turns_grow.
 have [//|full] := progress #|T|; apply/esym/eqP.
@@ -278,6 +282,25 @@ rewrite leNgt; apply/negP=> gain; have := quiet_round still (all_take_turns jb).
 by rewrite /Definitions.turn gain /= => joined; rewrite joined ltxx in gain.
 Qed.
 End Stars.
+
+Lemma in_range T R (G : game T R) : as_in_the_paper G -> well_formed G.
+Proof.
+case=> -[one /andP[half _]] accurate _ den; split=> [i||i|]; rewrite ?one ?den ?ler01 //.
+  by apply: le_lt_trans half; rewrite divr_ge0 ?ler0n.
+by case/andP: (accurate i) => /(lt_trans _)->; rewrite ?invr_gt0 ?ltr0n.
+Qed.
+
+Lemma complete_games_have_equilibria T R (G : game T R) : as_in_the_paper G ->
+  (forall i j, may_choose G i j) -> exists d, equilibrium G d.
+Proof.
+move=> paper complete; have fine := in_range paper; have [unit _ _ _] := paper.
+have /card_gt0P[someone _] : (0 < #|T|)%N.
+  have [[_ q_gt0 _ _] [_ /andP[_ reachable]]] := (fine, unit).
+  by rewrite -(ltr0n R); apply: lt_le_trans reachable.
+have [best _ highest] := @arg_maxP _ _ T someone predT (accuracy G) isT.
+exists (star best (algorithm_1 G best (enum T) (fun _ _ => false))).
+by apply: theorem_3 => // i; rewrite ?mem_enum //; apply: highest.
+Qed.
 
 Lemma each_agent_doubles a k t : (a + k <= 2 * t)%N -> (2 ^ k * 'C(a, t) <= 'C(a + k, t))%N.
 Proof.

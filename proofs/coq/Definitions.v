@@ -1,6 +1,9 @@
-(* Every notion that Statements.v speaks of, in the order of Zhang and Grossi,
-   "Power in Liquid Democracy". T is any finite set of agents. R is any ordered field, so a
-   statement holds for the rationals and the reals alike. *)
+(* The definitions, after Zhang and Grossi, "Power in Liquid Democracy" (AAAI 2021).
+
+   T is any finite set of agents. R is any ordered field, such as the rationals or the reals.
+   In MathComp, setT is everyone, i |: C is C with i, C :\ i is C without i, ~: C is the rest,
+   and #|C| is the size. k%:R is a natural number or a Boolean (0 or 1) as a member of R,
+   x ^+ k is a power, and p`_k is a polynomial's coefficient. *)
 From mathcomp Require Import all_ssreflect all_algebra.
 Set Implicit Arguments.
 Unset Strict Implicit.
@@ -14,13 +17,19 @@ Definition profile := {ffun T -> option T}.
 Implicit Types (d : profile) (C : {set T}) (i j : T).
 
 Definition votes d i := d i == Some i.
+
+(* The profile after i has chosen j instead. *)
 Definition change d i j : profile := [ffun x => if x == i then Some j else d x].
 
 (* A chain of zero or more delegations leads from i to j, all of it inside C. *)
 Definition link d C := [rel i j | (i \in C) && (d i == Some j)].
 Definition leads d C i j := (j \in C) && connect (link d C) i j.
 
+(* The paper's d*(i). It is None for whoever leads to an abstainer or into a cycle. *)
 Definition guru d i : option T := [pick j | votes d j && leads d setT i j].
+Definition is_forest d := [forall i, guru d i != None].
+
+(* The paper's D-hat(C): the members whose whole chain, up to a guru, lies in C. *)
 Definition accrued d C := [set i | [exists j, votes d j && leads d C i j]].
 
 Definition above d i := [set j | (j != i) && leads d setT i j].
@@ -39,16 +48,21 @@ Definition banzhaf N v i : R :=
 Variables (w : T -> R) (quota : R).
 
 Definition weight_of C := \sum_(i in C) w i.
+
+(* The delegative simple game, and the delegative Banzhaf index. *)
 Definition wins d C := quota <= weight_of (accrued d C).
 Definition DB d i := banzhaf setT (wins d) i.
 
+(* A profile is live if the agents who have a guru hold the quota, and else dead. *)
 Definition live d := wins d setT.
 Definition distant d i := quota <= weight_of (above d i).
-Definition evident_dummy d i := [|| guru d i == None, weight_of (subtree d i) == 0 | distant d i].
+Definition evident_dummy d i :=
+  [|| guru d i == None, weight_of (subtree d i) == 0 | distant d i].
 End Power.
 
-(* The dynamic program of docs/methods/exact.md, for whole weights. One pass goes up each tree,
-   and one comes down. *)
+(* The dynamic program of docs/methods/exact.md, for whole weights. The coefficient of X^k counts
+   coalitions that accrue k. `up i` counts those of i's subtree, as if i voted. `down i` counts
+   those of everyone else that hold all who are above i. *)
 Section Recurrence.
 Variables (T : finType) (R : realFieldType) (w : T -> nat) (d : profile T).
 Implicit Types up down : T -> {poly R}.
@@ -89,12 +103,14 @@ Definition power := DB (weight G) (quota G).
 Definition utility d i :=
   if guru d i is Some g then power d i ^+ alpha_num G * accuracy G g ^+ alpha_den G else 0.
 
+(* A pure Nash equilibrium: everyone votes or follows a neighbor, and no move gains strictly. *)
 Definition may_choose i j := (j == i) || neighbor G i j.
 Definition equilibrium d :=
   (forall i, exists2 j, d i = Some j & may_choose i j) /\
   (forall i j, may_choose i j -> utility (change d i j) i <= utility d i).
 
-(* Algorithm 1. Agents take turns to join `best`, for good. `on_tie` settles the arg max. *)
+(* Algorithm 1. Agents take turns to join `best`, for good, and D holds those who have.
+   `on_tie` settles the arg max. Theorem 3 also says that a further round changes nothing. *)
 Variables (best : T) (turns : seq T) (on_tie : {set T} -> T -> bool).
 
 Definition star D : profile T := [ffun i => Some (if i \in D then best else i)].
@@ -111,7 +127,7 @@ Section Characterization.
 Variables (T : finType) (R : realFieldType).
 Implicit Types (N C : {set T}) (i j : T) (w : T -> R) (d : profile T).
 
-(* An election with a quota, or a composition (Definition 6). *)
+(* Agents, weights, a profile and a quota; or the AND or the OR of Definition 6. *)
 Inductive election :=
   | Simple of {set T} & (T -> R) & profile T & R
   | Both of election & election
@@ -132,6 +148,7 @@ Fixpoint winning V C := match V with
   | Both V W => winning V C && winning W C
   | Either V W => winning V C || winning W C end.
 
+(* Definition 6's condition, and the paper's ranges of weights and quotas. *)
 Definition agrees V W := forall i, i \in agents V -> i \in agents W ->
   weight_in V i = weight_in W i /\
   forall j, choice_in V i = Some j -> choice_in W i = if j \in agents W then Some j else None.
@@ -141,6 +158,7 @@ Fixpoint valid V := match V with
         & weight_of w N / 2%:R < quota <= weight_of w N]
   | Both V W | Either V W => [/\ valid V, valid W, agrees V W & agrees W V] end.
 
+(* Definitions 1 to 3. *)
 Definition dummy (v : pred {set T}) i := forall C, v C = v (C :\ i).
 Definition dictator (v : pred {set T}) i := forall C, v C = (i \in C).
 Definition symmetric_agents (v : pred {set T}) i j :=
@@ -153,6 +171,7 @@ Definition bloc_profile d i j : profile T :=
   [ffun x => if d x == Some i then (if x == j then None else Some j) else d x].
 Definition bloc N w d quota i j := Simple (N :\ i) (bloc_weight w i j) (bloc_profile d i j) quota.
 
+(* Axioms 1 to 5, for an index f. In a sum, an agent who is not in an election has 0 there. *)
 Variable f : election -> T -> R.
 Definition or_zero V i := if i \in agents V then f V i else 0.
 
@@ -166,7 +185,8 @@ Definition bloc_principle := forall N w d quota i j, let V := Simple N w d quota
 Definition sum_principle := forall V W i, valid (Both V W) -> i \in agents (Both V W) ->
   f (Both V W) i + f (Either V W) i = or_zero V i + or_zero W i.
 
-(* The paper writes V = W where two elections differ only in how their quotas are spelt. *)
+(* The paper writes V = W where two elections differ only in how their quotas are spelt. So an
+   index must give both the same values. *)
 Definition same V W := [/\ agents V = agents W, {in agents V, weight_in V =1 weight_in W},
   choice_in V =1 choice_in W & winning V =1 winning W].
 Definition well_defined := forall V W i, valid V -> valid W -> same V W -> i \in agents V ->

@@ -1,19 +1,14 @@
 (* No theorem is vacuous: X_example applies theorem X to proofs of all its hypotheses. *)
 From mathcomp Require Import all_ssreflect all_algebra.
 From ExactLD Require Import Definitions Reading Accrual Statements.
-From ExactLD Require Agreement SmallGames.
+From ExactLD Require Agreement Complete Recurrence SmallGames.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory.
 Local Open Scope ring_scope.
 
-Lemma in_range T R (G : game T R) : as_in_the_paper G ->
-  [/\ well_formed G, one_vote_each G & forall x y, weight G x = weight G y].
-Proof.
-case=> unit accurate _ den; have [one /andP[half _]] := unit; split=> // [|x y]; last by rewrite !one.
-split=> [i||i|]; rewrite ?one ?den ?ler01 //; first by apply: le_lt_trans half; rewrite divr_ge0.
-by case/andP: (accurate i) => /(lt_trans _)->; rewrite ?invr_gt0 ?ltr0n.
-Qed.
+Lemma equal_weights T R (G : game T R) : as_in_the_paper G -> forall x y, weight G x = weight G y.
+Proof. by case=> -[one _] _ _ _ x y; rewrite !one. Qed.
 
 (* Three agents at quota 3, in the stable chain a, b, c. *)
 Module Chain.
@@ -30,16 +25,19 @@ Notation q := (quota G).
 Lemma paper : as_in_the_paper G. Proof. by case: a_long_chain_can_be_stable. Qed.
 Lemma complete i j : may_choose G i j. Proof. by case: a_long_chain_can_be_stable. Qed.
 Lemma stable : equilibrium G d. Proof. by case: a_long_chain_can_be_stable. Qed.
-Lemma fine : well_formed G. Proof. by case: (in_range paper). Qed.
+Lemma fine : well_formed G. Proof. exact: Complete.in_range paper. Qed.
 Lemma unit : one_vote_each G. Proof. by case: paper. Qed.
-Lemma equal x y : w x = w y. Proof. by case: (in_range paper). Qed.
+Lemma equal x y : w x = w y. Proof. exact: (equal_weights paper). Qed.
 Lemma w_ge0 x : 0 <= w x. Proof. by case: fine. Qed.
 Lemma heaviest x : w x <= w a. Proof. by rewrite (equal x a). Qed.
-Lemma best x : accuracy G x <= accuracy G c. Proof. by case: x => -[|[|[|//]]]; vm_compute. Qed.
+Lemma best x : accuracy G x <= accuracy G c.
+Proof. by apply/Agreement.of_Q_le; case: x => -[|[|[|//]]]. Qed.
 Lemma a_b : d a = Some b. Proof. by rewrite ffunE (valK b). Qed.
 Lemma b_c : d b = Some c. Proof. by rewrite ffunE (valK c). Qed.
+Lemma c_votes : guru d c = Some c. Proof. by rewrite guru_voter // /votes ffunE (valK c). Qed.
 Lemma alive : live w q d. Proof. exact/(@Agreement.live_agrees complete_3). Qed.
-Lemma all_count x : guru d x != None. Proof. by have [g ->] := all_have_gurus x fine equal stable alive. Qed.
+Lemma all_count x : guru d x != None.
+Proof. by have [g ->] := all_have_gurus x fine equal stable alive. Qed.
 Lemma total : weight_of w setT = q.
 Proof. by rewrite /weight_of (eq_bigr (fun=> 1)) ?sumr_const ?cardsT ?card_ord //; case: unit. Qed.
 Lemma enough : q <= weight_of w setT. Proof. by rewrite total. Qed.
@@ -63,6 +61,7 @@ Lemma goes_down : downward one d up down. Proof. exact: Recurrence.the_downward.
 Example recurrence_counts_example := recurrence_counts 3 goes_up.
 Example recurrence_gives_DB_example := recurrence_gives_DB 3 goes_up goes_down (all_count a).
 Example rounding_the_quota_example := @rounding_the_quota T R one d (5%:R / 2%:R) 2 a isT.
+Example DB_counts_swings_example := DB_counts_swings q d a w_ge0.
 Example scaling_example := @scaling T R w q d 2%:R a isT.
 Example capping_example := @capping T R w q d a w_ge0 isT.
 Example fact_1_example := fact_1 q d a w_ge0.
@@ -77,8 +76,12 @@ Example rule_shape_example := @rule_shape T R w q id d d a c (@inj_id T) (frefl 
 Example rule_reply_example := @rule_reply T R G d d a stable (fun _ _ => erefl).
 Example rule_guru_example := rule_guru fine stable (or_intror (conj alive heaviest)).
 Example rule_swing_example := rule_swing fine stable (fun _ _ => erefl) won lost.
-Example rule_shortcut_example := rule_shortcut fine equal isT stable alive a_b b_c isT (complete a c).
+Example rule_shortcut_example :=
+  rule_shortcut fine equal isT stable alive a_b b_c isT (complete a c).
 Example all_have_gurus_example := all_have_gurus a fine equal stable alive.
+Example all_have_power_example := all_have_power a fine equal isT stable alive.
+Example utility_monotone_example := utility_monotone fine c_votes (guru_voter (votes_change d c))
+  (lexx _) (fact_1 q d c w_ge0).
 Example rule_willing_example := rule_willing a fine stable best.
 Example lemma_3_example := @lemma_3 T R G c [set a] [set a; b] a unit (set11 a) (set21 a b) isT.
 Example lemma_4_for_gurus_example :=
@@ -86,6 +89,7 @@ Example lemma_4_for_gurus_example :=
 Example lemma_5_example := @lemma_5 T R G c set0 a b unit isT isT.
 Example theorem_3_example := theorem_3 (fun _ _ => false) fine unit complete best
   (fun x _ => mem_enum T x).
+Example complete_games_have_equilibria_example := complete_games_have_equilibria paper complete.
 Example plain_values_agree_example := @plain_values_agree complete_3 [:: 1; 2; 2]%N a erefl.
 Example plain_equilibria_agree_example := @plain_equilibria_agree complete_3 d isT.
 
@@ -109,8 +113,8 @@ Definition a : T := ord0.
 
 Lemma paper : as_in_the_paper G. Proof. exact: SmallGames.small_game_in_range. Qed.
 Lemma stable : equilibrium G d. Proof. by apply: SmallGames.confirmed; vm_compute. Qed.
-Lemma fine : well_formed G. Proof. by case: (in_range paper). Qed.
-Lemma equal x y : weight G x = weight G y. Proof. by case: (in_range paper). Qed.
+Lemma fine : well_formed G. Proof. exact: Complete.in_range paper. Qed.
+Lemma equal x y : weight G x = weight G y. Proof. exact: (equal_weights paper). Qed.
 Lemma w_ge0 x : 0 <= weight G x. Proof. by case: fine. Qed.
 Lemma no_guru x : guru d x = None.
 Proof.
@@ -143,7 +147,11 @@ Lemma one_name : injective (fun _ : unit => true). Proof. by do 2!case. Qed.
 Lemma as_before y : d true = omap (fun=> true) (alone y). Proof. by rewrite !ffunE. Qed.
 Lemma dropped x : x \notin codom (fun _ : unit => true) -> evident_dummy w 1 d x.
 Proof. by case: x; rewrite ?(codom_f _ tt) // /evident_dummy guru_abstainer ?ffunE. Qed.
+Lemma abstains : d false = None. Proof. by rewrite ffunE. Qed.
+Lemma counts : guru d true != None. Proof. by rewrite (guru_voter voter). Qed.
 
+Example power_under_each_delegate_example :=
+  power_under_each_delegate w 1 abstains counts (eqP voter).
 Example dictator_by_weight_example := dictator_by_weight w_ge0 voter (lexx 1) majority.
 Example dropping_dummies_example := dropping_dummies tt w_ge0 one_name as_before dropped.
 End Dictator.

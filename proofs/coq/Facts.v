@@ -45,6 +45,15 @@ move=> won /negbTE lost; rewrite DB_mean -(mean_const two_unit T 0).
 by apply: (@ltr_mean _ _ _ _ C (margin_ge0 d i)); rewrite /margin won lost subr0 ltr01.
 Qed.
 
+Lemma DB_counts_swings d i : DB d i =
+  #|[set C : {set T} | [&& i \notin C, ~~ wins d C & wins d (i |: C)]]|%:R / 2%:R ^+ #|T|.-1.
+Proof.
+rewrite /Definitions.DB /banzhaf cardsT -sum1dep_card natr_sum big_mkcondr; congr (_ / _).
+apply: eq_big => [C|C _]; first by rewrite subsetD1 subsetT.
+have := @wins_mono d C (i |: C) (subsetUr _ _).
+by case: (wins d C) => [->|_] //=; rewrite ?subrr // subr0; case: ifP.
+Qed.
+
 Lemma DB_dummy d i : dummy (wins d) i -> DB d i = 0.
 Proof. by rewrite DB_mean; apply: mean_dummy. Qed.
 
@@ -124,7 +133,8 @@ Qed.
 Lemma accrued_outside d C i x : x \in accrued d C -> x \notin subtree d i ->
   x \in accrued d (C :\ i).
 Proof.
-have other y : y \notin subtree d i -> y != i by apply: contra => /eqP->; rewrite inE leads_refl inE.
+have other y : y \notin subtree d i -> y != i.
+  by apply: contra => /eqP->; rewrite inE leads_refl inE.
 move: x; apply: accrued_ind => [x xC vx /other xi|x y xC _ dx _ IH out].
   by rewrite accrued_voter // !inE xi.
 apply: accrued_step (dx) (IH _); first by rewrite !inE other.

@@ -7,17 +7,26 @@ vpath %.v $(SHIPPED)
 
 .PHONY: recheck compile installed install
 
-# coqchk is a second, smaller checker, which runs no tactics and no plugins.
+# coqchk checks the compiled proofs again with the kernel alone, and the libraries that they use.
 recheck: compile
 	cd $(OUT) && coqchk -silent -bytecode-compiler yes -Q . ExactLD ExactLD.Examples
 
 compile: installed $(addprefix $(OUT)/,$(FILES))
-	cd $(OUT) && coq_makefile -Q . ExactLD -arg '-w -notation-overridden,-ambiguous-paths' \
-	    -o Makefile $(FILES)
+	cd $(OUT) && coq_makefile -Q . ExactLD -o Makefile $(FILES) \
+	    -arg '-w -notation-overridden,-ambiguous-paths'
 	$(MAKE) --no-print-directory -C $(OUT)
 
 $(OUT)/%.v: %.v
 	@mkdir -p $(OUT) && cp $< $@
 
 installed:
-	@echo 'From mathcomp Require all_algebra ring zify.' | coqtop -q 2>&1 >/dev/null | true
+	@coqtop -q -batch -require mathcomp.algebra_tactics.ring -require mathcomp.zify.zify \
+	    >/dev/null 2>&1 || { \
+	    echo 'This needs Coq 8.16 and MathComp 1.15, with zify and algebra-tactics.'; \
+	    echo 'On Debian 12: sudo apt-get install $(PACKAGES)'; \
+	    echo 'With opam: opam install coq.8.16.1 coq-mathcomp-algebra-tactics.1.0.0'; \
+	    echo '  (after opam repo add coq-released https://coq.inria.fr/opam/released)'; \
+	    exit 1; } >&2
+
+install:
+	apt-get update -q && apt-get install -qy --no-install-recommends $(PACKAGES)

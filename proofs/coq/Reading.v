@@ -1,4 +1,5 @@
-(* How to read a game of Plain.v as a game of Definitions.v, and the games of Theorem 2. *)
+(* How to read a game of Plain.v as a game of Definitions.v, and the single games that
+   Statements.v speaks of. *)
 From Coq Require Import ZArith QArith.
 From mathcomp Require Import all_ssreflect all_algebra ssrZ.
 From ExactLD Require Plain.
@@ -29,10 +30,11 @@ End Reading.
 (* Unit weights and alpha = 1. Each agent has an accuracy in thousandths, and its neighbors.
    Agents are numbered from 0, so the paper's agent 1 is agent 0. *)
 Local Open Scope nat_scope.
-Definition small_game (quota : nat) (agents : seq (nat * seq nat)) :=
-  let player a := Plain.Player String.EmptyString (Zpos 1) (Qmake (Z.of_nat a.1) 1000) a.2 in
-  Plain.Game (map player agents) (Z.of_nat quota) 1 1.
+Definition small_player (a : nat * seq nat) :=
+  Plain.Player String.EmptyString (Zpos 1) (Qmake (Z.of_nat a.1) 1000) a.2.
+Definition small_game quota agents := Plain.Game (map small_player agents) (Z.of_nat quota) 1 1.
 
+Definition four_agents := small_game 3 (nseq 4 (1000, [::])).
 Definition published_6 := small_game 4
   [:: (510, [:: 2]); (700, [:: 2]); (900, [::]); (600, [:: 5]); (700, [:: 5]); (900, [::])].
 Definition no_equilibrium_6 := small_game 4

@@ -330,4 +330,6 @@ End Counting.
 
 Lemma recurrence_has_a_solution (T : finType) (R : realFieldType) w (d : profile T) :
   exists up down : T -> {poly R}, upward w d up /\ downward w d up down.
-Proof. by exists (the_up R w d), (the_down R w d); split; [apply: the_upward | apply: the_downward]. Qed.
+Proof.
+by exists (the_up R w d), (the_down R w d); split; [apply: the_upward | apply: the_downward].
+Qed.

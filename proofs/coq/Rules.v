@@ -48,7 +48,8 @@ have swing P : rooted d P -> i \in P -> q <= weight_of w P -> weight_of w P < w 
 have alone : rooted d [set i] by rewrite /rooted sub1set accrued_voter ?set11.
 have [|short] := leP q (weight_of w [set i]).
   by move/swing; apply; rewrite ?set11 // /weight_of big_set1 ltr_addl.
-have [|P [x [iP _ rP xP /andP[lost won]]]] := just_short alone (rooted_accrued d setT) _ short alive.
+have [|P [x [iP _ rP xP /andP[lost won]]]] :=
+  just_short alone (rooted_accrued d setT) _ short alive.
   by rewrite sub1set accrued_voter ?inE.
 by apply: (swing _ rP); rewrite ?weight_add ?ler_lt_add // setU1r // -sub1set.
 Qed.
@@ -159,6 +160,18 @@ rewrite /utility; case: guru => [g /(_ g erefl) worse|_]; last by rewrite mulr_g
 by rewrite ler_pmul ?exprn_ge0 ?ler_expn2r ?nnegrE ?power_ge0 // ltW.
 Qed.
 
+Lemma utility_monotone d d' i g g' : guru d i = Some g -> guru d' i = Some g' ->
+  accuracy G g <= accuracy G g' -> power G d i <= power G d' i ->
+  utility G d i <= utility G d' i /\
+  ((0 < a)%N -> power G d i < power G d' i -> utility G d i < utility G d' i).
+Proof.
+move=> gi gi' better more; split=> [|a_gt0 strictly]; rewrite [utility G d' i]/utility gi'.
+  by apply: (utility_at_most more (ltW (accurate g'))); rewrite gi => _ [<-].
+apply: le_lt_trans (utility_at_most (lexx _) (ltW (accurate g')) _) _.
+  by rewrite gi => _ [<-].
+by rewrite ltr_pmul2r ?exprn_gt0 // ltr_pexpn2r ?nnegrE ?power_ge0.
+Qed.
+
 Lemma may_vote i : may_choose G i i.
 Proof. by rewrite /may_choose eqxx. Qed.
 
@@ -176,16 +189,20 @@ apply: le_trans content (utility_at_most (fact_1 _ w_ge0 d i) (ltW (accurate g))
 by rewrite gi => _ [<-].
 Qed.
 
-Lemma rule_guru d i : equilibrium G d -> a = 0%N \/ live d /\ (forall x, weight G x <= weight G i) ->
+Lemma rule_guru d i :
+  equilibrium G d -> a = 0%N \/ live d /\ (forall x, weight G x <= weight G i) ->
   exists2 g, guru d i = Some g & accuracy G i <= accuracy G g.
-Proof. by move=> stable why; apply: lemma_C => //; case: why => [|[*]]; [right | left; apply: lemma_B]. Qed.
+Proof.
+by move=> stable why; apply: lemma_C => //; case: why => [|[*]]; [right | left; apply: lemma_B].
+Qed.
 
 Lemma rule_swing d sample i C : equilibrium G d -> {in C, d =1 sample} ->
   wins (change sample i i) (i |: C) -> ~~ wins (change sample i i) (C :\ i) ->
   exists2 g, guru d i = Some g & accuracy G i <= accuracy G g.
 Proof.
 move=> stable shown won lost; apply: lemma_C => //; left.
-have alike (D : {set T}) : D \subset i |: C -> accrued (change d i i) D = accrued (change sample i i) D.
+have alike (D : {set T}) : D \subset i |: C ->
+    accrued (change d i i) D = accrued (change sample i i) D.
   move=> /subsetP inside; apply: accrued_local => x /inside; rewrite !changeE !inE.
   by case: eqP => // _ /shown.
 apply: (@DB_swing _ _ _ _ w_ge0 _ _ C); rewrite /Definitions.wins alike //.
@@ -223,7 +240,9 @@ Qed.
 
 Lemma all_have_gurus d i : equilibrium G d -> live d ->
   exists2 g, guru d i = Some g & accuracy G i <= accuracy G g.
-Proof. by move=> stable alive; apply: rule_guru => //; right; split=> // x; rewrite (equal x i). Qed.
+Proof.
+by move=> stable alive; apply: rule_guru => //; right; split=> // x; rewrite (equal x i).
+Qed.
 
 Lemma utility_powerless d i : (0 < a)%N -> power G d i = 0 -> utility G d i = 0.
 Proof. by rewrite /utility => /gtn_eqF a0 ->; case: guru => // g; rewrite expr0n a0 mul0r. Qed.
@@ -235,15 +254,21 @@ move=> a_gt0 powerless /voter_has_power powerful [_ /(_ i i (may_vote i))].
 by rewrite utility_voting utility_powerless // leNgt mulr_gt0 ?exprn_gt0.
 Qed.
 
+Lemma all_have_power d i : (0 < a)%N -> equilibrium G d -> live d -> 0 < power G d i.
+Proof.
+move=> a_gt0 stable alive; rewrite lt_def power_ge0 andbT.
+apply/eqP=> /(gains_by_voting a_gt0); apply=> //.
+exact: (wins_more w_ge0 (voting_keeps_gurus _ _ _)).
+Qed.
+
 Lemma rule_shortcut d k i j : (0 < a)%N -> equilibrium G d -> live d ->
   d k = Some i -> d i = Some j -> j != i -> may_choose G k j ->
   weight G i + weight_of (weight G) (~: subtree d i) < quota G.
 Proof.
 move=> a_gt0 stable alive dk di ji allowed; rewrite ltNge; apply/negP=> room.
-have counted x : x \in accrued d setT by rewrite -has_guru; have [g ->] := all_have_gurus x stable alive.
-have powerful : 0 < power G d k.
-  rewrite lt_def power_ge0 andbT; apply/eqP=> /(gains_by_voting a_gt0); apply=> //.
-  exact: (wins_more w_ge0 (voting_keeps_gurus _ _ _)).
+have counted x : x \in accrued d setT.
+  by rewrite -has_guru; have [g ->] := all_have_gurus x stable alive.
+have powerful := all_have_power k a_gt0 stable alive.
 have gain := skipping_gains w_ge0 equal counted dk di ji powerful room.
 have [g gk _] := all_have_gurus k stable alive.
 have still : guru (change d k j) k = Some g.
@@ -272,7 +297,8 @@ exact: (wins_more w_ge0 (voting_keeps_gurus _ _ _)).
 Qed.
 End Games.
 
-Lemma rule_shape (T : finType) (R : realFieldType) (w : T -> R) q (h : T -> T) (d sample : profile T) i j :
+Lemma rule_shape (T : finType) (R : realFieldType) (w : T -> R) q (h : T -> T)
+    (d sample : profile T) i j :
   injective h -> (forall x, w (h x) = w x) -> (forall x, d (h x) = omap h (sample x)) ->
   DB w q (change d (h i) (h j)) (h i) = DB w q (change sample i j) i /\
   guru (change d (h i) (h j)) (h i) = omap h (guru (change sample i j) i).

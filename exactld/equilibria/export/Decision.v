@@ -80,7 +80,8 @@ Proof.
   { intro r. induction r; simpl; auto. intros C D H. f_equal; apply IHr; auto.
     intro x. simpl. now rewrite H. }
   induction 1; intro C; simpl; try congruence.
-  rewrite (same l (x :: y :: C) (y :: x :: C)); [lia |]. intro z. simpl. now destruct (z =? x)%nat, (z =? y)%nat.
+  rewrite (same l (x :: y :: C) (y :: x :: C)); [lia |].
+  intro z. simpl. now destruct (z =? x)%nat, (z =? y)%nat.
 Qed.
 
 (* Pairs of a weight and how many coalitions accrue it, in rising order. *)
@@ -190,19 +191,22 @@ Proof.
   induction f as [|v below IH beside IH']; simpl.
   { intros. apply sum_ext. intro. now rewrite Z.add_0_r. }
   intros (_ & (once & once' & separate)%apart & fresh)%apart t h.
-  specialize (IH once). specialize (IH' once'). pose proof (not_free below). pose proof (not_free beside).
+  specialize (IH once). specialize (IH' once').
+  pose proof (not_free below). pose proof (not_free beside).
   assert (root_out : forall E l, incl E l -> incl l (free below ++ free beside) -> ~ In v E).
   { intros E l El inside there%El%inside. destruct (Nat.eqb_spec v i) as [-> |].
     - apply in_app_or in there. tauto.
     - apply (fresh v); simpl; auto. }
   assert (step : forall C, untouched (free below ++ free beside) C ->
-    over (free below ++ free beside) C (fun D => score t (fun x => h (x + value (Tree v below beside) D))) =
+    over (free below ++ free beside) C
+      (fun D => score t (fun x => h (x + value (Tree v below beside) D))) =
     if member C v then score (shift (weight (agent g v)) (count below (count beside t))) h
     else score (scale (subsets (free below)) (count beside t)) h).
   { intros C [state unused]. rewrite over_app, score_shift, score_scale, <- (over_const _ C).
     rewrite (IH _ _ C) by (split; auto with datatypes).
     destruct (member C v) eqn:root; apply over_ext; intros E inside;
-      (rewrite (IH' _ _ (E ++ C)) by (apply untouched_app; [auto | auto | split; auto with datatypes]));
+      (rewrite (IH' _ _ (E ++ C))
+        by (apply untouched_app; [auto | auto | split; auto with datatypes]));
       apply over_ext; intros E' inside'; apply sum_ext; intro; simpl;
       rewrite !member_app, root by eauto with datatypes; do 2 f_equal.
     rewrite (value_app below E'); [lia |].
@@ -268,7 +272,8 @@ Qed.
 Lemma wins_by_members C D : (forall x, member C x = member D x) -> wins g d C = wins g d D.
 Proof.
   intro H. unfold wins. f_equal. apply sum_ext. intro v. unfold accrues.
-  destruct chain as [c|]; [| easy]. replace (forallb (member D) c) with (forallb (member C) c); [easy |].
+  destruct chain as [c|]; [| easy].
+  replace (forallb (member D) c) with (forallb (member C) c); [easy |].
   induction c; simpl; congruence.
 Qed.
 
@@ -295,7 +300,8 @@ Proof.
   { intros [_ H]%filter_In. now rewrite Nat.eqb_refl in H. }
   assert (half : forall present C, untouched i present (free i f) C ->
     over (others g i) C (fun D => Z.b2z (wins g d D)) = subsets idle * winning i present f).
-  { intros present C start. rewrite (over_order _ _ (idle ++ free i f)), over_app, <- (over_const _ C);
+  { intros present C start.
+    rewrite (over_order _ _ (idle ++ free i f)), over_app, <- (over_const _ C);
       [| now intros ? ? ->%wins_by_members | easy].
     apply over_ext. intros E inside. unfold winning. rewrite (count_spec _ _ _ once' _ _ (E ++ C)).
     - apply over_ext. intros E' _. unfold wins. fold (share (E' ++ E ++ C)).
@@ -346,7 +352,8 @@ Fixpoint legal (l : list nat) (d : profile) : bool :=
 Lemma legal_spec l d : legal l d = true <-> Forall2 (fun i j => In j (options g i)) l d.
 Proof.
   split.
-  - revert d. induction l; intros [|j d]; cbn [legal]; try easy. intros [?%member_spec ?]%andb_prop. auto.
+  - revert d. induction l; intros [|j d]; cbn [legal]; try easy.
+    intros [?%member_spec ?]%andb_prop. auto.
   - induction 1; [easy |]. apply andb_true_intro. now rewrite member_spec.
 Qed.
 
