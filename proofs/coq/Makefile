@@ -24,8 +24,7 @@ installed:
 	    >/dev/null 2>&1 || { \
 	    echo 'This needs Coq 8.16 and MathComp 1.15, with zify and algebra-tactics.'; \
 	    echo 'On Debian 12: sudo apt-get install $(PACKAGES)'; \
-	    echo 'With opam: opam install coq.8.16.1 coq-mathcomp-algebra-tactics.1.0.0'; \
-	    echo '  (after opam repo add coq-released https://coq.inria.fr/opam/released)'; \
+	    echo 'Elsewhere, install those versions with opam, or use a Debian 12 container.'; \
 	    exit 1; } >&2
 
 install:
