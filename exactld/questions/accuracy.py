@@ -6,14 +6,15 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from gmpy2 import mpq
 
-from exactld.indices.cost import LIMIT, Cost
+from exactld.indices.cost import LIMIT, LONG, Cost
 from exactld.indices.power import METHODS, Method
 from exactld.model.election import Election, Name, by_name, require_election
 from exactld.model.errors import InputError, LimitError, located, quoted, require_choice
 from exactld.model.forest import Forest
 from exactld.model.game import Game
 from exactld.model.notices import election_notices
-from exactld.model.numbers import Number, exact, short_text
+from exactld.model.numbers import Number, exact, part_text, short_text
+from exactld.model.progress import announce
 from exactld.model.result import Result
 
 if TYPE_CHECKING:
@@ -22,8 +23,8 @@ if TYPE_CHECKING:
 Effect = Literal["helps", "harms", "none", "unproved"]
 OUTCOMES = ("right", "wrong", "neither")
 
-_QUICK = Cost(3, 2e9)  # for each of the two votes, on average
-_PLACES = (128, 4096)  # the second, where affordable, tells apart chances down to 1e-1200
+_QUICK = Cost(4.5, LIMIT.memory)  # bounds mostly take under a second, so "auto" waits no longer
+_INSTANT = Cost(0.5, LIMIT.memory)
 _EFFECTS = {
     "helps": "Delegation makes a right outcome more likely.",
     "harms": "Delegation makes a right outcome less likely.",
@@ -67,14 +68,16 @@ class Accuracy(Result):
             return "helps"
         if self.delegated.right_upper < self.direct.right_lower:
             return "harms"
-        return "none" if self.method == "exact" or self._same_vote else "unproved"
+        ends = {self.delegated.right_lower, self.delegated.right_upper}
+        ends |= {self.direct.right_lower, self.direct.right_upper}
+        return "none" if len(ends) == 1 or self._same_vote else "unproved"
 
     def summary(self) -> str:
         election = self.election
         return (
             f"The group's accuracy, {'exact' if self.method == 'exact' else 'proven bounds'}: "
-            f"{len(election.names):,} agents, quota {short_text(election.quota)} of "
-            f"{short_text(election.total_weight)}. {_EFFECTS[self.effect]}"
+            f"{len(election.names):,} agents, "
+            f"quota {part_text(election.quota, election.total_weight)}. {_EFFECTS[self.effect]}"
         )
 
     def rows(self) -> list[dict[str, Any]]:
@@ -120,14 +123,16 @@ def accuracy(
     ]
     if election.support:
         notices.append("Support plays no part in accuracy: every guru votes.")
-    costs = [vote.tally.exact_cost() for vote in votes]
-    cost = Cost(sum(cost.seconds for cost in costs) / 2, max(cost.memory for cost in costs))
+    costs = [vote.tally.cost() for vote in votes]
+    cost = Cost(sum(cost.seconds for cost in costs), max(cost.memory for cost in costs))
     if method == "exact" and not cost.within(LIMIT):
         raise LimitError(
             f"exact chances would pass the limit of {LIMIT.seconds:.0f} s or 2 GB. --method bounds "
             "will work; so may weights or accuracies rounded to fewer digits."
         )
     if method == "exact" or (method == "auto" and cost.within(_QUICK)):
+        if cost.seconds >= LONG:
+            announce(f"Exact chances should take about {cost.seconds:.0f} s.")
         found = [vote.exact() for vote in votes]
         return Accuracy(election, "exact", found[0], found[-1], tuple(notices), len(votes) == 1)
     if method == "auto":
@@ -193,30 +198,26 @@ class _Vote(NamedTuple):
         return _Vote(voters, Tally(voters), (min(cast - quota + 1, quota), quota))
 
     def exact(self) -> Chances:
-        wrong, neither, right = self.tally.exact(self.cuts)
+        wrong, neither, right = self.tally.chances(self.cuts)
         return Chances(*[right, wrong, neither] * 3)
 
     def bounded(self) -> Chances:
-        wrong, neither, right = self._at_least()
-        slack = 1 - right - wrong - neither
-        first, second = map(self.tally.in_units, self.cuts)
-        possible = second <= self.tally.span, first > 0, first < second
-        lower = [right, wrong, neither]
-        upper = [least + slack * can for least, can in zip(lower, possible, strict=True)]
-        if sum(possible) == 1:
-            lower = upper
-        middle = [(least + most) / 2 for least, most in zip(lower, upper, strict=True)]
-        return Chances._make([*middle, *lower, *upper])
+        if self.tally.cost().within(_INSTANT):
+            return self.exact()
+        first, second = self.cuts
+        right = self._reaching(second)
+        if self.tally.in_units(first) == self.tally.in_units(second):
+            not_wrong, neither = right, (mpq(0), mpq(0))
+        else:
+            not_wrong = self._reaching(first)
+            neither = max(not_wrong[0] - right[1], mpq(0)), not_wrong[1] - right[0]
+        bounds = right, (1 - not_wrong[1], 1 - not_wrong[0]), neither
+        lowers, uppers = zip(*bounds, strict=True)
+        return Chances._make([*(sum(ends) / 2 for ends in bounds), *lowers, *uppers])
 
-    def _at_least(self) -> list[mpq]:
-        """Lower bounds on the chances of wrong, neither and right."""
-        tally, (coarse, fine) = self.tally, _PLACES
-        if tally.exact_cost().seconds < 0.1:
-            return tally.exact(self.cuts)
-        if not tally.rounded_cost(coarse).within(LIMIT._replace(seconds=30)):
-            raise LimitError("these weights are too long; round them to fewer digits.")
-        found = tally.by_products(self.cuts, coarse)
-        vague = min(found[0], 1 - found[2]) < 10**9 * (1 - sum(found))
-        if vague and tally.rounded_cost(fine).within(_QUICK):
-            found = tally.by_products(self.cuts, fine)
-        return found
+    def _reaching(self, cut: int) -> tuple[mpq, mpq]:
+        """Bounds on the chance that so much weight votes right."""
+        from exactld.indices.bounds.winning import winning_chance
+
+        weights, chances = [weight for weight, _ in self.voters], [p for _, p in self.voters]
+        return winning_chance(weights, chances, cut)

@@ -30,9 +30,10 @@ def view(result: Accuracy) -> View:
 
 def _record(chances: Chances, exact: bool) -> dict[str, Any]:
     fields = chances._asdict()
-    if not exact:
-        fields |= {outcome: decimal_text(fields[outcome], 17) for outcome in OUTCOMES}
-    return next(as_text([fields]))
+    if exact:
+        return {outcome: str(fields[outcome]) for outcome in OUTCOMES}
+    middles = {outcome: decimal_text(fields[outcome], 17) for outcome in OUTCOMES}
+    return next(as_text([fields | middles]))
 
 
 def _blocks(result: Accuracy) -> Iterator[str | Table]:

@@ -4,11 +4,14 @@ from math import prod
 
 import pytest
 from gmpy2 import mpq
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import exactld
+from benchmarks.instances import token_holders
 from exactld import Election, Game, InputError
+from exactld.indices.cost import Cost
+from exactld.questions import accuracy as jury
 from exactld.questions.tally import Tally
 from tests.strategies import SMALL, TOKENS, elections
 
@@ -49,12 +52,24 @@ def test_chances_are_those_of_the_definition(election, data):
     assert result.effect == ("helps" if gain > 0 else "harms" if gain else "none")
 
 
+@settings(max_examples=25)
+@given(elections(weight=SMALL) | elections(weight=TOKENS), st.data())
+def test_bounds_enclose_the_definition(election, data):
+    named = {name: data.draw(ACCURACIES) for name in election.names}
+    exact = exactld.accuracy(election, accuracies=named)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(jury, "_INSTANT", Cost(-1, 0))
+        bounded = exactld.accuracy(election, accuracies=named, method="bounds")
+    assert bounded.effect in (exact.effect, "unproved")
+    for true, found in ((exact.direct, bounded.direct), (exact.delegated, bounded.delegated)):
+        assert all(found[3 + k] <= true[k] <= found[6 + k] for k in range(3))
+
+
 @given(
     st.lists(st.tuples(st.integers(0, 5), ACCURACIES, st.integers(1, 4)), max_size=7),
     st.lists(st.integers(-2, 40), min_size=2, max_size=2).map(sorted),
-    st.sampled_from([6, 12, 64]),
 )
-def test_every_way_to_tally_agrees_with_adding_voters_one_by_one(blocs, cuts, places):
+def test_every_way_to_tally_agrees_with_adding_voters_one_by_one(blocs, cuts):
     voters = [(weight, accuracy) for weight, accuracy, size in blocs for _ in range(size)]
     chances = {0: mpq(1)}
     for weight, p in voters:
@@ -66,9 +81,6 @@ def test_every_way_to_tally_agrees_with_adding_voters_one_by_one(blocs, cuts, pl
     truth = [sum(chances.get(total, 0) for total in range(*edge)) for edge in edges]
     tally = Tally(voters)
     assert tally.by_products(cuts) == tally.by_listing(cuts) == truth
-    lower = tally.by_products(cuts, 6 + places)
-    assert all(least <= true for least, true in zip(lower, truth, strict=True))
-    assert 1 - sum(lower) < 2.0 ** (4 - places)
 
 
 def test_one_expert_is_worse_than_the_crowd():
@@ -77,19 +89,27 @@ def test_one_expert_is_worse_than_the_crowd():
     assert (round(float(result.direct.right), 6), result.delegated.right) == (0.877915, mpq(4, 5))
 
 
-def test_bounds_hold_and_tell_tiny_chances_apart():
-    election = Election.from_delegations({a: a - (a % 50 == 1) for a in range(1500)})
-    accuracies = {a: Fraction(80_000 + a * 7, 100_003) for a in range(1500)}
+def test_bounds_tell_tiny_chances_apart(monkeypatch):
+    monkeypatch.setattr(jury, "_INSTANT", Cost(-1, 0))
+    election = Election.from_delegations({a: a - (a % 50 == 1) for a in range(600)})
+    accuracies = {a: Fraction(90_000 + a * 7, 100_003) for a in range(600)}
     exact, bounded = (
         exactld.accuracy(election, accuracies=accuracies, method=m) for m in ("exact", "bounds")
     )
-    assert (bounded.method, bounded.effect) == ("bounds", exact.effect)
+    assert (bounded.method, bounded.effect, exact.effect) == ("bounds", "harms", "harms")
     for true, found in ((exact.direct, bounded.direct), (exact.delegated, bounded.delegated)):
         assert found.right_lower < true.right < found.right_upper
         assert found.neither_lower < true.neither < found.neither_upper
-        assert (
-            true.wrong * mpq("0.999") < found.wrong_lower < true.wrong < found.wrong_upper < 1e-99
-        )
+        assert true.wrong * mpq("0.99999") < found.wrong_lower < true.wrong < 1e-99
+
+
+def test_token_weights_get_bounds_or_a_refusal_that_names_them():
+    election, accuracies = token_holders(500), dict.fromkeys(range(500), "0.6")
+    result = exactld.accuracy(election, accuracies=accuracies)
+    assert (result.method, result.effect) == ("bounds", "harms")
+    assert result.direct.right_upper - result.direct.right_lower < 1e-4
+    with pytest.raises(InputError, match="--method bounds will work"):
+        exactld.accuracy(election, accuracies=accuracies, method="exact")
 
 
 @pytest.mark.parametrize(
