@@ -8,10 +8,13 @@ needs the others to make exactly 4, and they make only 0, 2, 3 or 5: it is a dum
 That is a knapsack on a forest. The search walks the others in preorder, heavy trees first, and
 either takes an agent or skips its subtree. It is quick unless the agent is tiny beside the rest,
 and it gives up after a number of steps.
+
+Only coalitions that can form count: an agent with support 0 is never taken, and one with support
+1 is never skipped.
 """
 
 from itertools import accumulate
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from exactld.model.election import Election
 
@@ -19,6 +22,7 @@ Reason = Literal[
     "swings",
     "no guru",
     "delegates",  # in the game of gurus alone
+    "cut off",  # someone on its chain never joins
     "out of reach",  # nobody wins, even with everyone
     "holds nothing",
     "distant",  # its chain wins without it
@@ -39,12 +43,16 @@ class _Tally(NamedTuple):
     members: int
 
 
+_State: TypeAlias = tuple[int, _Tally]  # a place in the walk, and what is taken before it
+
+
 class _Step(NamedTuple):
     """An agent that may be taken, and the step to go on with if it is not."""
 
     agent: int
     own: _Tally
     after_subtree: int
+    always_joins: bool
 
 
 def witness(
@@ -52,36 +60,43 @@ def witness(
 ) -> Witness:
     """Find a coalition that the agent at this position swings, or prove that there is none."""
     forest, (weights, quota) = election.forest, election.integer_form
+    support = dict(enumerate(election.support or ()))
+    chain = forest.chain(agent)[1:]
     if forest.gurus[agent] is None:
         return Witness("no guru")
-    if gurus_only and forest.gurus[agent] != agent:
+    if gurus_only and chain:
         return Witness("delegates")
+    if any(support.get(v) == 0 for v in chain):
+        return Witness("cut off")
+
     needed = _Tally(quota, election.min_members or 0)
     counted = [1 if needed.members else 0] * len(weights)
     held = list(map(_Tally, forest.held(weights), forest.held(counted)))
     own = held if gurus_only else list(map(_Tally, weights, counted))
-    delegators: dict[int, list[int]] = {}
-    for v in sorted(forest.order, key=held.__getitem__, reverse=True):
-        if forest.parents[v] < 0 or not gurus_only:
-            delegators.setdefault(forest.parents[v], []).append(v)
-
-    chain = forest.chain(agent)[1:]
     above = _sum([own[v] for v in chain])
-    if not _wins(_sum([held[guru] for guru in delegators[-1]]), needed):
+    if not _wins(_sum([held[v] for v in forest.order if forest.parents[v] < 0]), needed):
         return Witness("out of reach")
     if not any(held[agent]):
         return Witness("holds nothing")
     if _wins(above, needed):
         return Witness("distant")
 
+    delegators: dict[int, list[int]] = {}
+    for v in sorted(forest.order, key=held.__getitem__, reverse=True):
+        if (forest.parents[v] < 0 or not gurus_only) and support.get(v) != 0:
+            delegators.setdefault(forest.parents[v], []).append(v)
     bound = {agent, *chain}
     free = [v for parent in (-1, *chain) for v in delegators.get(parent, ()) if v not in bound]
     free.sort(key=held.__getitem__, reverse=True)
-    walk = _preorder(free, delegators, own)
-    found = _search(walk, above, held[agent], needed, steps + 2 * len(walk))
+    walk = [
+        _Step(v, own[v], at + size, support.get(v) == 1)
+        for at, (v, size) in enumerate(_preorder(free, delegators))
+    ]
+    followers = [v for v, _ in _preorder(delegators.get(agent, []), delegators)]
+    gain = _sum([own[v] for v in (agent, *followers)])
+    found = _search(walk, above, gain, needed, steps + 2 * len(walk))
     if found.reason != "swings":
         return found
-    followers = [step.agent for step in _preorder(delegators.get(agent, []), delegators, own)]
     return Witness("swings", (*chain, *found.others, *followers))
 
 
@@ -93,7 +108,8 @@ def _wins(tally: _Tally, needed: _Tally) -> bool:
     return tally.weight >= needed.weight and tally.members >= needed.members
 
 
-def _preorder(roots: list[int], delegators: dict[int, list[int]], own: list[_Tally]) -> list[_Step]:
+def _preorder(roots: list[int], delegators: dict[int, list[int]]) -> list[tuple[int, int]]:
+    """Each agent under these roots, with the size of its subtree."""
     order, stack = [], roots[::-1]
     while stack:
         order.append(agent := stack.pop())
@@ -101,7 +117,7 @@ def _preorder(roots: list[int], delegators: dict[int, list[int]], own: list[_Tal
     sizes: dict[int, int] = {}
     for agent in reversed(order):
         sizes[agent] = 1 + sum(sizes[v] for v in delegators.get(agent, ()))
-    return [_Step(agent, own[agent], k + sizes[agent]) for k, agent in enumerate(order)]
+    return [(agent, sizes[agent]) for agent in order]
 
 
 def _search(walk: list[_Step], start: _Tally, gain: _Tally, needed: _Tally, steps: int) -> Witness:
@@ -109,8 +125,9 @@ def _search(walk: list[_Step], start: _Tally, gain: _Tally, needed: _Tally, step
     enough = _Tally(needed.weight - gain.weight, needed.members - gain.members)
     weight_left = [*accumulate((s.own.weight for s in reversed(walk)), initial=0)][::-1]
     members_left = [*accumulate((s.own.members for s in reversed(walk)), initial=0)][::-1]
-    came_from: dict[tuple[int, _Tally], tuple[int, _Tally] | None] = {}
-    stack: list[tuple[int, _Tally, tuple[int, _Tally] | None]] = [(0, start, None)]
+    last_forced = max((at for at, step in enumerate(walk) if step.always_joins), default=-1)
+    came_from: dict[_State, _State | None] = {}
+    stack: list[tuple[int, _Tally, _State | None]] = [(0, start, None)]
     while stack:
         if len(came_from) > steps:
             return Witness("undecided")
@@ -119,12 +136,13 @@ def _search(walk: list[_Step], start: _Tally, gain: _Tally, needed: _Tally, step
         if (at, tally) in came_from or _wins(tally, needed) or not _wins(at_best, enough):
             continue
         came_from[at, tally] = last_taken
-        if _wins(tally, enough):
+        if at > last_forced and _wins(tally, enough):
             taken = []
             while last_taken is not None:
                 taken.append(walk[last_taken[0]].agent)
                 last_taken = came_from[last_taken]
             return Witness("swings", tuple(reversed(taken)))
-        stack.append((walk[at].after_subtree, tally, last_taken))
+        if not walk[at].always_joins:
+            stack.append((walk[at].after_subtree, tally, last_taken))
         stack.append((at + 1, _sum([tally, walk[at].own]), (at, tally)))
     return Witness("never needed")

@@ -1,10 +1,9 @@
-from dataclasses import replace
-
 import pytest
 from hypothesis import given, settings
 
 from exactld import Election, load, notions
 from exactld.indices.witness import witness
+from tests import reference
 from tests.strategies import SMALL, TOKENS, elections, ruled_elections
 
 
@@ -12,15 +11,18 @@ from tests.strategies import SMALL, TOKENS, elections, ruled_elections
 @given(elections(most=6, weight=SMALL | TOKENS) | ruled_elections())
 @pytest.mark.parametrize("gurus_only", [False, True])
 def test_a_swing_is_found_exactly_where_there_is_one(gurus_only, election):
-    election = replace(election, support=None)  # who can swing does not depend on the chances
+    indices = reference.indices(election, "guru-banzhaf" if gurus_only else "delegative-banzhaf")
     wins = notions.is_winning_by_gurus if gurus_only else notions.is_winning
     for agent, name in enumerate(election.names):
         reason, others = witness(election, agent, gurus_only=gurus_only)
-        assert (reason == "swings") == (notions.banzhaf(election, name, gurus_only=gurus_only) > 0)
+        assert (reason == "swings") == (indices[agent] > 0)
         assert reason != "undecided"
         if reason == "swings":
             names = [election.names[other] for other in others]
             assert len({*names, name}) == len(names) + 1
+            chances = dict(zip(election.names, election.support or (), strict=False))
+            assert all(chances.get(other) != 0 for other in names)
+            names += [other for other in chances if chances[other] == 1 and other != name]
             assert not wins(election, names)
             assert wins(election, [*names, name])
 
@@ -32,6 +34,7 @@ def test_a_swing_is_found_exactly_where_there_is_one(gurus_only, election):
         (load("example:chain"), "1", "distant"),
         (Election.from_delegations({"a": "b", "b": "a", "c": None}), "a", "no guru"),
         (Election.from_delegations({"a": "b", "b": "a", "c": None}), "c", "out of reach"),
+        (Election.from_delegations({"a": "b"}, support={"b": 0}), "a", "cut off"),
         (Election.from_weights({"a": 0, "b": 1}), "a", "holds nothing"),
     ],
 )
