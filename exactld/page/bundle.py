@@ -15,13 +15,14 @@ from string import Template
 from typing import Any
 
 _STATIC = files("exactld.page") / "static"
+_STYLES = ("controls.css", "page.css", "forest.css", "panels.css", "narrow.css")
 _IMPORT = re.compile(r'from "\./([\w-]+\.js)"')
 
 
 def html(entry: str, title: str, start: Mapping[str, Any], *, connects: bool) -> str:
     """A page that runs the module `entry` on the data `start`."""
     imports = json.dumps({"imports": _modules(entry)})
-    script, style = f'import "{entry}";', _text("page.css")
+    script, style = f'import "{entry}";', "".join(map(_text, _STYLES))
     policy = [
         "default-src 'none'",
         f"script-src data: {_digest(imports)} {_digest(script)}",

@@ -4,6 +4,8 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
+from gmpy2 import mpq
+
 import exactld
 from exactld.formats.quotas import typed_quota
 from exactld.indices.result import Power
@@ -11,6 +13,7 @@ from exactld.model.election import Election, read_quota, read_weight
 from exactld.model.errors import InputError, located, quoted, require_count
 from exactld.model.game import Game, read_accuracy, read_alpha
 from exactld.model.numbers import plain_text
+from exactld.model.rules import FAIR, read_support
 from exactld.page.sources import Source
 
 _Value = TypeVar("_Value")
@@ -28,8 +31,8 @@ def _remembered(kind: str, key: object, make: Callable[[], _Value]) -> _Value:
 
 @dataclass(frozen=True)
 class Draft:
-    """`edits` may hold `index`, `quota`, `alpha`, and by position `choices`, `weights` and
-    `accuracies`. Numbers are text, as they were typed.
+    """`edits` may hold `index`, `quota`, `members`, `support` and `alpha`, and by position
+    `choices`, `weights`, `supports` and `accuracies`. Numbers are text, as they were typed.
     """
 
     source: Source
@@ -55,7 +58,18 @@ class Draft:
     def index(self) -> Any:
         return self.edits.get("index", "delegative-banzhaf")
 
-    def stated_quota(self) -> str | None:
+    def rule(self) -> dict[str, str]:
+        """The quota, the count of members and the common support, as one would type them."""
+        election, original = self.election(), self.original()
+        members = self.edits.get("members", original.stated.min_members or original.min_members)
+        chances = set(election.support or ())
+        return {
+            "quota": self._stated_quota() or "",
+            "members": str(members) if election.min_members else "",
+            "support": plain_text(*chances) if len(chances) == 1 else "",
+        }
+
+    def _stated_quota(self) -> str | None:
         """A weight, a share, or None for a majority. The last two follow the total weight."""
         if "quota" in self.edits:
             return str(self.edits["quota"]).strip() or None
@@ -75,19 +89,30 @@ class Draft:
             return None if choice is None else int(choice)
 
         weights = self._changed("weights", election.weights, read_weight)
-        quota, notices = self.stated_quota(), list[str]()
+        quota, notices = self._stated_quota(), list[str]()
         if quota and "quota" in self.edits:
             quota, notices = typed_quota(quota, weights)
         changes: dict[str, Any] = {
             "weights": weights,
             "choices": self._changed("choices", election.choices, read_choice),
             "quota": read_quota(quota, weights),
+            "support": self._support(),
+            "min_members": self.edits.get("members", election.min_members) or None,
             "notices": (*map(self.source.reworded, election.notices), *notices),
         }
         if isinstance(election, Game):
             changes["accuracies"] = self._changed("accuracies", election.accuracies, read_accuracy)
             changes["alpha"] = read_alpha(self.edits.get("alpha", election.alpha))
         return replace(election, **changes)
+
+    def _support(self) -> tuple[mpq, ...] | None:
+        original = self.original()
+        chances = original.support or (FAIR,) * len(original.names)
+        if "support" in self.edits:
+            chances = (read_support(self.edits["support"] or FAIR),) * len(chances)
+        elif not self.edits.get("supports"):
+            return original.support
+        return self._changed("supports", chances, read_support)
 
     def _changed(
         self, field: str, values: Sequence[_Value], read: Callable[[Any], _Value]

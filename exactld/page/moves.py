@@ -16,20 +16,22 @@ from exactld.report.game_views import profile_text
 from exactld.report.view import shortened
 
 _MOST_EQUILIBRIA = 100
+_MOST_OFFERED = 3  # moves that come with their reasons
 
 
 def standing(game: Game) -> dict[str, Any]:
     """The verdict on the game's own profile, with each agent's utility and best move."""
     verdict = exactld.verify(game)
     agents = {agent.name: agent for agent in verdict.agents}
+    offered, others = verdict.deviations[:_MOST_OFFERED], verdict.deviations[_MOST_OFFERED:]
     return {
         "summary": verdict.summary(),
         "notices": [notice for notice in verdict.notices if notice not in game.notices],
         "utilities": [decimal_text(agent.utility, 4) for agent in verdict.agents],
         "moves": [
-            _move(game, move) | {"why": _why(game, agents[move.agent], move)}
-            for move in verdict.deviations
-        ],
+            _move(game, move) | {"why": _why(game, agents[move.agent], move)} for move in offered
+        ]
+        + [_move(game, move) for move in others],
     }
 
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+import exactld
 from exactld.formats.files import PathLike, write_atomically
 from exactld.indices.result import Power
 from exactld.model.errors import InputError
@@ -13,7 +14,7 @@ from exactld.questions.sweep import Sweep
 from exactld.report import power_plot, sweep_plot, sweep_view
 from exactld.report.figures import image_format
 
-_SEARCH_STEPS = 20_000  # for each agent's coalition, as a saved page holds them all
+_SEARCH_STEPS = 1_000_000  # for all the agents' coalitions together, as a saved page holds them
 
 
 @dataclass(frozen=True, repr=False)
@@ -54,9 +55,11 @@ def picture_format(path: PathLike) -> str:
 
 def _saved_page(result: Power) -> str:
     shown = scene(result)
-    explained = range(len(result.agents)) if shown["trees"] else ()
+    explained = range(shown["count"]) if shown["outline"] else ()
+    steps = _SEARCH_STEPS // shown["count"]
     start = {
+        "origin": f"Computed by exactld {exactld.__version__}. Method: {result.algorithm}.",
         "scene": shown | {"game": None},
-        "explanations": [explanation(result, agent, _SEARCH_STEPS) for agent in explained],
+        "explanations": [explanation(result, agent, steps) for agent in explained],
     }
     return bundle.html("saved.js", result.summary(), start, connects=False)

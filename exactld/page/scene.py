@@ -8,19 +8,22 @@ from exactld.indices.result import AgentPower, Power
 from exactld.model.election import Election
 from exactld.model.errors import printable
 from exactld.model.game import Game
-from exactld.model.numbers import decimal_text, plain_text, short_text
+from exactld.model.numbers import decimal_text, plain_text, readable_text
 from exactld.report import forest_layout
 from exactld.report.power_view import gini_text, most_powerful, share_text
 from exactld.report.shares import lorenz
 
 MOST_LISTED = 100_000  # a longer list would stall a browser
+MOST_DRAWN = 500
 _CURVE_STEPS = 200
+_SHORT_DENOMINATOR = 10**5
 
 
 def scene(result: Power) -> dict[str, Any]:
     """The figures, the agents with the strongest first, the forest and the concentration curve."""
     election = result.election
     listed = most_powerful(result, MOST_LISTED)
+    fractions = all(_is_short(agent.power) for agent in listed)
     return {
         "summary": result.summary(),
         "notices": [printable(notice) for notice in result.notices],
@@ -28,12 +31,12 @@ def scene(result: Power) -> dict[str, Any]:
         "count": len(election.names),
         "quotaShare": float(election.quota / election.total_weight),
         "figures": {
-            "Total weight": short_text(election.total_weight, 12),
-            "Quota": short_text(election.quota, 12),
+            "Total weight": readable_text(election.total_weight),
+            "Quota": readable_text(election.quota),
             **concentration(result),
         },
-        "agents": [_agent(election, agent) for agent in listed],
-        "trees": _trees(election),
+        "agents": [_agent(election, agent, fractions) for agent in listed],
+        "outline": _outline(election),
         "curve": lorenz(result, _CURVE_STEPS)._asdict(),
         "game": _game(election) if isinstance(election, Game) else None,
     }
@@ -42,7 +45,7 @@ def scene(result: Power) -> dict[str, Any]:
 def concentration(result: Power) -> dict[str, str]:
     return {
         "Gini of power": gini_text(result).removeprefix("between ").replace(" and ", " to "),
-        "Gurus to win": "none can" if result.nakamoto is None else f"{result.nakamoto:,}",
+        "Gurus for the quota": "too few" if result.nakamoto is None else f"{result.nakamoto:,}",
     }
 
 
@@ -66,7 +69,11 @@ def share(agent: AgentPower) -> dict[str, Any]:
     }
 
 
-def _agent(election: Election, agent: AgentPower) -> dict[str, Any]:
+def _is_short(power: mpq | None) -> bool:
+    return power is not None and power.denominator < _SHORT_DENOMINATOR
+
+
+def _agent(election: Election, agent: AgentPower, as_fraction: bool) -> dict[str, Any]:
     position = election.positions[agent.name]
     choice = election.choices[position]
     row = {
@@ -74,30 +81,28 @@ def _agent(election: Election, agent: AgentPower) -> dict[str, Any]:
         "name": printable(agent.name),
         "choice": choice,
         "role": "lost" if agent.guru is None else "guru" if choice == position else "delegator",
-        "weight": plain_text(agent.weight),
-        "held": short_text(agent.held, 12),
-        "index": index_text(agent),
+        "weight": readable_text(agent.weight),
+        "held": readable_text(agent.held),
+        "index": str(agent.power) if as_fraction else index_text(agent),
         **share(agent),
     }
     if choice not in (None, position):
         row["delegate"] = printable(election.names[choice])
-    if isinstance(agent.power, mpq) and agent.power.denominator < 10**10:
-        row["fraction"] = str(agent.power)
+    if (exact := plain_text(agent.weight)) != row["weight"]:
+        row["exactWeight"] = exact
+    if election.support:
+        row["support"] = plain_text(election.support[position])
     return row
 
 
-def _trees(election: Election) -> list[dict[str, Any]] | None:
-    """Trees, then lone voters, then agents without a guru. An edit moves as little as it can."""
-    if len(election.names) > forest_layout.MOST_AGENTS:
+def _outline(election: Election) -> dict[str, Any] | None:
+    if len(election.names) > MOST_DRAWN:
         return None
+    choices = election.choices
     if isinstance(election, Game) and _is_own_forest(election):
         # Every move then draws or erases one arrow, and no agent changes place.
-        trees = forest_layout.trees([election.options(v)[-1] for v in range(len(election.names))])
-    else:
-        gurus = election.forest.gurus
-        trees = forest_layout.trees(election.choices)
-        trees.sort(key=lambda tree: (gurus[tree.places[0].agent] is None, tree.rows == 1))
-    return [tree._asdict() for tree in trees]
+        choices = tuple(election.options(agent)[-1] for agent in range(len(choices)))
+    return forest_layout.outline(choices)._asdict()
 
 
 def _is_own_forest(game: Game) -> bool:

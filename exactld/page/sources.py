@@ -1,5 +1,6 @@
 """The files that the page may open. It knows them by keys that we gave out, and never by path."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
@@ -55,7 +56,8 @@ class Sources:
     def add(self, name: str, content: bytes) -> str:
         """Keep a file, and give its key."""
         key = token_hex(8)
-        path = self._folder / (f"{key}.json" if name.lower().endswith(".json") else key)
+        suffix = re.search(r"(\.[A-Za-z]{1,8})?\Z", name)  # it may tell the reader the format
+        path = self._folder / f"{key}{suffix[0] if suffix else ''}"
         write_atomically({path: content})
         self._known[key] = Source(str(path), {str(path): name})
         return key

@@ -51,7 +51,7 @@ def power(draft: Draft) -> Answer:
     shown = scene.scene(draft.power())
     told = set(_reading_notices(draft))
     shown["notices"] = [notice for notice in shown["notices"] if notice not in told]
-    return shown | {"quota": draft.stated_quota() or ""}
+    return shown | {"rule": draft.rule()}
 
 
 def explain(draft: Draft, agent: int) -> Answer:

@@ -13,7 +13,7 @@ from collections.abc import Generator, Mapping
 from contextlib import suppress
 from multiprocessing import get_context, parent_process
 from multiprocessing.connection import Connection
-from threading import Lock, Thread
+from threading import Condition, Thread
 from time import monotonic
 from typing import Any
 
@@ -54,7 +54,7 @@ class Workers:
     """A few processes that have loaded the library. Their temporary files go in `folder`."""
 
     def __init__(self, folder: str) -> None:
-        self._folder, self._lock = folder, Lock()
+        self._folder, self._lock = folder, Condition()
         self._idle = [_Worker(folder) for _ in range(_MOST_IDLE)]
         self._busy: set[_Worker] = set()
         self._closed = False
@@ -85,6 +85,8 @@ class Workers:
     def _take(self) -> _Worker:
         """The worker that was used last, as it remembers the file and the result."""
         with self._lock:
+            # Most tasks end sooner than a new process could start.
+            self._lock.wait_for(lambda: self._idle, _PULSE)
             if self._closed:
                 raise MachineError("the server is stopping.")
             self._idle = [worker for worker in self._idle if worker.is_alive()]
@@ -102,6 +104,7 @@ class Workers:
                     self._idle.insert(0, _Worker(self._folder))
             while len(self._idle) > _MOST_IDLE:
                 self._idle.pop(0).kill()
+            self._lock.notify()
 
 
 def _work(pipe: Connection, folder: str) -> None:
@@ -111,23 +114,33 @@ def _work(pipe: Connection, folder: str) -> None:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
     tempfile.tempdir = folder
     Thread(target=_exit_with_the_server, daemon=True).start()
-    due = 0.0
-
-    def report(task: str, done: int, total: int | None) -> None:
-        nonlocal due
-        if monotonic() > due:
-            due = monotonic() + _PULSE
-            pipe.send((False, line(progress={"task": task, "done": done, "total": total})))
-
-    def forecast(text: str) -> None:
-        pipe.send((False, line(progress={"task": text, "done": 0, "total": None})))
-
-    with suppress(EOFError, BrokenPipeError), progress.listening(report):
+    with suppress(EOFError, BrokenPipeError):
         while True:
-            request = pipe.recv()
-            due = monotonic() + _PULSE
-            with progress.announcing(forecast):
+            request, reporter = pipe.recv(), _Reporter(pipe)
+            with progress.listening(reporter.advance), progress.announcing(reporter.send):
                 pipe.send((True, _answer(*request)))
+
+
+class _Reporter:
+    """Passes on the progress of one task. Where one loop runs inside another, the outer counts."""
+
+    def __init__(self, pipe: Connection) -> None:
+        self._pipe, self._due = pipe, monotonic() + _PULSE
+        self._done: dict[str, int] = {}
+        self._latest: str | None = None
+        self._outer: str | None = None
+
+    def advance(self, step: str, done: int, total: int | None) -> None:
+        resumes = step != self._latest and done > self._done.get(step, done)
+        self._done[step], self._latest = done, step
+        if resumes and not self._outer:
+            self._outer = step
+        if self._outer in (None, step) and monotonic() > self._due:
+            self.send(step, done, total)
+
+    def send(self, step: str, done: int = 0, total: int | None = None) -> None:
+        self._due = monotonic() + _PULSE
+        self._pipe.send((False, line(progress={"task": step, "done": done, "total": total})))
 
 
 def _answer(task: str, draft: Draft, arguments: Mapping[str, Any]) -> bytes:

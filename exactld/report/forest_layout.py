@@ -4,8 +4,18 @@ from typing import NamedTuple
 
 from exactld.model.forest import Choices, Forest
 
-MOST_AGENTS = 150  # past this many, a forest cannot be read
-_ROOM_FOR_CYCLE = 0.5  # columns on the left, for the arrow that closes it
+
+class Outline(NamedTuple):
+    """Who is drawn at the top, and who under each agent, from left to right.
+
+    A root votes, abstains, or is where a cycle was cut open. The rest of that cycle hangs under
+    it on the far left, so that the arrow which closes it crosses no agent. `cycles` has the two
+    ends of each such arrow.
+    """
+
+    roots: list[int]
+    delegators: list[list[int]]
+    cycles: list[tuple[int, int]]
 
 
 class Place(NamedTuple):
@@ -17,44 +27,48 @@ class Place(NamedTuple):
 class Tree(NamedTuple):
     """A tree's size in columns and rows, and its places, the root first."""
 
-    columns: float
+    columns: int
     rows: int
     places: list[Place]
+
+
+def outline(choices: Choices) -> Outline:
+    """Trees come first, then lone voters, then agents without a guru. Large branches lead.
+
+    >>> outline([0, 2, 2, 4, 3])
+    Outline(roots=[2, 0, 3], delegators=[[], [], [1], [4], []], cycles=[(3, 4)])
+    """
+    forest = Forest(choices)
+    cycles = forest.cycles()
+    on_cycle = {agent for cycle in cycles for agent in cycle}
+    cut = {cycle[0] for cycle in cycles}
+    opened = Forest([v if to is None or v in cut else to for v, to in enumerate(choices)])
+    sizes = opened.held([1] * len(choices))
+    delegators: list[list[int]] = [[] for _ in choices]
+    for agent in sorted(range(len(choices)), key=lambda v: (v not in on_cycle, -sizes[v])):
+        if opened.parents[agent] >= 0:
+            delegators[opened.parents[agent]].append(agent)
+    roots = [agent for agent, parent in enumerate(opened.parents) if parent < 0]
+    roots.sort(key=lambda root: (forest.gurus[root] is None, sizes[root] == 1))
+    return Outline(roots, delegators, [(cycle[0], cycle[1]) for cycle in cycles])
 
 
 def trees(choices: Choices) -> list[Tree]:
     """Each leaf has a column, and each delegate is centred above its delegators.
 
-    >>> trees([2, 2, 2])[0].places
-    [Place(agent=2, column=0.5, row=0), Place(agent=0, column=0.0, row=1), \
-Place(agent=1, column=1.0, row=1)]
+    >>> trees([2, 2, 2])[0].places[0]
+    Place(agent=2, column=0.5, row=0)
     """
-    cycles = Forest(choices).cycles()
-    on_cycle = {agent for cycle in cycles for agent in cycle}
-    forest = _opened(choices, cycles)
-    delegators: dict[int, list[int]] = {}
-    for agent in sorted(range(len(choices)), key=lambda agent: agent not in on_cycle):
-        delegators.setdefault(forest.parents[agent], []).append(agent)
-    widths = forest.held([int(agent not in delegators) for agent in range(len(choices))])
+    roots, delegators, _ = outline(choices)
 
-    def placed(agent: int, left: float) -> list[Place]:
-        places = [Place(agent, left + (widths[agent] - 1) / 2, forest.depths[agent])]
-        for delegator in delegators.get(agent, ()):
-            places += placed(delegator, left)
-            left += widths[delegator]
-        return places
+    def tree(agent: int, left: int, row: int) -> Tree:
+        below: list[Place] = []
+        columns = rows = 0
+        for delegator in delegators[agent]:
+            branch = tree(delegator, left + columns, row + 1)
+            below += branch.places
+            columns, rows = columns + branch.columns, max(rows, branch.rows)
+        columns = max(columns, 1)
+        return Tree(columns, rows + 1, [Place(agent, left + (columns - 1) / 2, row), *below])
 
-    def tree(root: int) -> Tree:
-        margin = _ROOM_FOR_CYCLE if root in on_cycle else 0
-        places = placed(root, margin)
-        return Tree(margin + widths[root], 1 + max(place.row for place in places), places)
-
-    return [tree(root) for root in sorted(delegators[-1])]
-
-
-def _opened(choices: Choices, cycles: list[list[int]]) -> Forest:
-    """Opening each cycle at one agent, and letting abstainers stand as roots, leaves only trees."""
-    opened = [agent if to is None else to for agent, to in enumerate(choices)]
-    for cycle in cycles:
-        opened[cycle[0]] = cycle[0]
-    return Forest(opened)
+    return [tree(root, 0, 0) for root in roots]

@@ -1,10 +1,13 @@
-"""Power drawn on the delegation forest."""
+"""Power drawn on the delegation forest.
+
+Each agent is a dot with its label on the right. Arrows run only upright and between the rows, so
+none crosses a label. Lengths are in points, and y grows downward.
+"""
 
 from math import sqrt
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
-from exactld.indices.result import Power
-from exactld.model.forest import Choices
+from exactld.indices.result import AgentPower, Power
 from exactld.report import forest_layout
 from exactld.report.figures import BLUE, GREY, ORANGE, figure, image
 from exactld.report.power_view import share_text
@@ -13,88 +16,112 @@ from exactld.report.view import shortened
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
-Points: TypeAlias = dict[int, tuple[float, float]]
+Point: TypeAlias = tuple[float, float]
 
-_MOST_COLUMNS, _MOST_ROWS = 40, 40
-_BESIDE_TALL_TREES = 0.3  # columns, for the labels that stand at an agent's side
-_BETWEEN_BANDS = 0.2  # rows, for a label below a leaf and another above a guru
+_MOST_AGENTS, _MOST_COLUMNS, _MOST_ROWS = 150, 30, 40  # past these, a forest cannot be read
+_LEAST_BAND = 840
+_ROW = 58
+_LARGEST_RADIUS = 13
+_GAP = 4
+_MARGIN = 32
+_TITLE_HEIGHT = 44
+_FONT_SIZE = 8
+_KEY = "Area and label: share of power. Gurus are blue."
+
+
+class _Dot(NamedTuple):
+    x: float
+    y: float
+    radius: float
 
 
 def plot(result: Power, suffix: str) -> bytes | None:
     """The image file's content, or None if the forest is too large to be read."""
-    if len(result.agents) > forest_layout.MOST_AGENTS:
+    if len(result.election.names) > _MOST_AGENTS:
         return None
-    points = _points(result)
-    width, height = (max(point[axis] for point in points.values()) + 1 for axis in (0, 1))
-    if width > _MOST_COLUMNS or height > _MOST_ROWS:
-        return None
-    with figure(max(0.8 * width + 1, 6.5), 0.95 * height + 1) as drawn:
-        drawn.suptitle(f"{result.summary()}\nArea and label: share of power. Gurus are blue.")
-        draw(drawn.subplots(), result, points)
-        return image(drawn, suffix)
+    with figure(1, 1) as drawn:
+        return image(drawn, suffix) if draw(drawn, result) else None
 
 
-def _points(result: Power) -> Points:
-    """Trees side by side in bands, strongest first. Agents without a guru come last."""
+def draw(drawn: "Figure", result: Power) -> bool:
+    """Draw the forest and fit the figure to it, or return False if it is too large."""
+    drawn.set_layout_engine("none")
+    axes = drawn.add_axes((0, 0, 1, 1))
+    axes.set_axis_off()
+    title = axes.text(0, 0, f"{result.summary()}\n{_KEY}", ha="center", va="top", fontsize=10.5)
+    labels = [axes.text(0, 0, _label(a), va="center", fontsize=_FONT_SIZE) for a in result.agents]
+    title_width, *widths = (
+        text.get_window_extent().width * 72 / drawn.dpi for text in (title, *labels)
+    )
+    column = 2 * _LARGEST_RADIUS + max(widths) + 4 * _GAP
+    if not (cells := _cells(result, int(_LEAST_BAND / column))):
+        return False
+
+    columns, rows = (max(cell[axis] for cell in cells) + 1 for axis in (0, 1))
+    width = max(columns * column, title_width) + 2 * _MARGIN
+    height = _TITLE_HEIGHT + rows * _ROW
+    drawn.set_size_inches(width / 72, height / 72)
+    axes.set(xlim=(0, width), ylim=(height, 0))
+    title.set_position((width / 2, 2 * _GAP))
+
+    left, top = (width - columns * column) / 2 + _LARGEST_RADIUS, _TITLE_HEIGHT + _ROW / 2
+    largest = max(map(middle, result.agents)) or 1
+    dots = [
+        _Dot(left + x * column, top + y * _ROW, max(2, _LARGEST_RADIUS * sqrt(middle(a) / largest)))
+        for (x, y), a in zip(cells, result.agents, strict=True)
+    ]
+    for label, dot in zip(labels, dots, strict=True):
+        label.set_position((dot.x + dot.radius + _GAP, dot.y))
+    _draw_agents(axes, result, dots)
+    return True
+
+
+def _label(agent: AgentPower) -> str:
+    caption = "no guru" if agent.guru is None else share_text(agent, 3)
+    return f"{shortened(agent.name, 14)}\n{caption}"
+
+
+def _cells(result: Power, least_columns: int) -> list[Point] | None:
+    """Each agent's column and row. Trees stand side by side in bands, the strongest first."""
 
     def strongest_first(tree: forest_layout.Tree) -> tuple[bool, float]:
         root = result.agents[tree.places[0].agent]
         return root.guru is None, -middle(root)
 
     trees = sorted(forest_layout.trees(result.election.choices), key=strongest_first)
-    band_width = max(13, *(tree.columns for tree in trees))
-    points: Points = {}
-    left = top = bottom = 0.0
+    band_columns = max(least_columns, *(tree.columns for tree in trees))
+    cells: dict[int, Point] = {}
+    left = top = bottom = 0
     for tree in trees:
-        gap = _BESIDE_TALL_TREES if tree.rows > 2 else 0
-        left += gap if left else 0
-        if left + tree.columns > band_width:
-            left, top = 0, bottom + _BETWEEN_BANDS
-        points |= {place.agent: (left + place.column, top + place.row) for place in tree.places}
-        left, bottom = left + tree.columns + gap, max(bottom, top + tree.rows)
-    return points
+        if left + tree.columns > band_columns:
+            left, top = 0, bottom
+        cells |= {place.agent: (left + place.column, top + place.row) for place in tree.places}
+        left, bottom = left + tree.columns, max(bottom, top + tree.rows)
+    if band_columns > _MOST_COLUMNS or bottom > _MOST_ROWS:
+        return None
+    return [cells[agent] for agent in range(len(cells))]
 
 
-def draw(axes: "Axes", result: Power, points: Points) -> None:
-    choices = result.election.choices
-    largest = max(map(middle, result.agents)) or 1
-    radii = [sqrt(14 + 700 * middle(agent) / largest) / 2 for agent in result.agents]
-    for v, (agent, to) in enumerate(zip(result.agents, choices, strict=True)):
-        colour = GREY if agent.guru is None else BLUE if to == v else ORANGE
-        axes.scatter(*points[v], s=(2 * radii[v]) ** 2, color=colour, zorder=2)
-        caption = "no guru" if agent.guru is None else share_text(agent, 3)
-        right, up = _label_side(v, choices, points)
-        axes.annotate(
-            f"{shortened(agent.name, 8 if right else 12)}\n{caption}",
-            points[v],
-            (right * (radii[v] + 3), up * (radii[v] + 3)),
-            textcoords="offset points",
-            ha=("right", "center", "left")[right + 1],
-            va=("top", "center", "bottom")[up + 1],
-            fontsize=7.5,
-        )
-        if to is not None and to != v:
-            closes_cycle = points[to][1] >= points[v][1]
-            arrow = {
-                "arrowstyle": "-|>",
-                "color": GREY,
-                "shrinkA": radii[v] + 1,
-                "shrinkB": radii[to] + 1,
-                "connectionstyle": f"arc3,rad={0.45 if closes_cycle else 0}",
-            }
-            axes.annotate("", points[to], points[v], arrowprops=arrow, zorder=1)
-    axes.set_xlim(-0.9, max(x for x, _ in points.values()) + 0.9)
-    axes.set_ylim(max(y for _, y in points.values()) + 0.6, -0.65)
-    axes.set_axis_off()
+def _draw_agents(axes: "Axes", result: Power, dots: list[_Dot]) -> None:
+    from matplotlib.patches import Circle, FancyArrowPatch
+    from matplotlib.path import Path
+
+    for agent, to, dot in zip(result.agents, result.election.choices, dots, strict=True):
+        colour = GREY if agent.guru is None else BLUE if agent.guru == agent.name else ORANGE
+        axes.add_patch(Circle((dot.x, dot.y), dot.radius, color=colour, linewidth=0, zorder=2))
+        if to is not None and dots[to] != dot:
+            path = Path(_route(dot, dots[to]))
+            axes.add_patch(
+                FancyArrowPatch(path=path, arrowstyle="-|>", mutation_scale=9, color=GREY)
+            )
 
 
-def _label_side(agent: int, choices: Choices, points: Points) -> tuple[int, int]:
-    """The direction, right and up, in which no arrow meets the agent."""
-    (x, y), to = points[agent], choices[agent]
-    if to is None or points[to][1] >= y:
-        return 0, 1
-    below = (points[other][1] > y for other, choice in enumerate(choices) if choice == agent)
-    if not any(below):
-        return 0, -1
-    return (-1 if points[to][0] > x else 1), 0
+def _route(start: _Dot, end: _Dot) -> list[Point]:
+    """The corners of an arrow. One that closes a cycle goes down on the left."""
+    if end.y > start.y:
+        aside = min(start.x, end.x) - _LARGEST_RADIUS - _GAP
+        return [start[:2], (aside, start.y), (aside, end.y), (end.x - end.radius, end.y)]
+    between = start.y - 0.4 * _ROW
+    return [start[:2], (start.x, between), (end.x, between), (end.x, end.y + end.radius)]

@@ -1,6 +1,6 @@
 """Power drawn on the delegation forest or, where that would be unreadable, its concentration."""
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from exactld.indices.result import Power
 from exactld.report import forest_plot
@@ -12,12 +12,14 @@ from exactld.report.view import shortened
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
+_BELOW: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.12), "ncols": 2}
+
 
 def plot(result: Power, suffix: str) -> bytes:
     """Draw the result, and return the image file's content."""
     if forest := forest_plot.plot(result, suffix):
         return forest
-    with figure(13, 4.8) as drawn:
+    with figure(13, 5.2) as drawn:
         drawn.suptitle(result.summary())
         for draw, axes in zip((_leaders, _scatter, _lorenz), drawn.subplots(1, 3), strict=True):
             draw(axes, result)
@@ -40,11 +42,11 @@ def _leaders(axes: "Axes", result: Power) -> None:
     axes.set_yticks(ranks, [shortened(agent.name, 16) for agent in leaders])
     axes.invert_yaxis()
     axes.set(title=leaders_title(result, leaders), xlabel="per cent")
-    axes.legend(loc="lower right")
+    axes.legend(**_BELOW)
 
 
 def _scatter(axes: "Axes", result: Power) -> None:
-    from matplotlib.ticker import FuncFormatter, NullFormatter
+    from matplotlib.ticker import NullFormatter
 
     total, floor = result.election.total_weight, max(map(middle, result.agents)) * 1e-12
     # An interval that reaches down to 0 has no place on a logarithmic axis.
@@ -62,15 +64,15 @@ def _scatter(axes: "Axes", result: Power) -> None:
     if placed:
         axes.set(xscale="log", yscale="log")
         for axis in (axes.xaxis, axes.yaxis):
-            axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+            axis.set_major_formatter(_percent)
             axis.set_minor_formatter(NullFormatter())
-        axes.legend(loc="lower right")
+        axes.legend(**_BELOW)
 
 
 def _lorenz(axes: "Axes", result: Power) -> None:
     curves = lorenz(result)
     axes.plot([0, 1], [0, 1], color=GREY, linewidth=0.8, linestyle=":")
-    axes.plot(curves.agents, curves.weight, color=ORANGE, label="own weight")
+    axes.plot(curves.agents, curves.weight, color=ORANGE, ls="--", zorder=3, label="own weight")
     axes.fill_between(
         curves.agents, curves.least, curves.most, color=BLUE, alpha=0.7, lw=1.5, label="power"
     )
@@ -79,4 +81,10 @@ def _lorenz(axes: "Axes", result: Power) -> None:
         xlabel="share of agents, weakest first",
         ylabel="their share of the total",
     )
-    axes.legend(loc="upper left")
+    for axis in (axes.xaxis, axes.yaxis):
+        axis.set_major_formatter(_percent)
+    axes.legend(**_BELOW)
+
+
+def _percent(share: float, _position: int) -> str:
+    return f"{100 * share:g}%"

@@ -31,7 +31,7 @@ def test_a_saved_page_has_the_figures_and_may_load_nothing(run, tmp_path):
     page = (tmp_path / "out.html").read_text("utf-8")
     start = json.loads(re.search(r'id="start">(.*?)</script>', page)[1])
     assert (start["scene"]["exact"], start["scene"]["agents"][0]["share"]) == (False, "12.2%")
-    assert start["explanations"][0]["value"].startswith("at least 0.19")
+    assert start["explanations"][0]["value"].startswith("0.19")
     assert "default-src 'none'" in page
     assert "connect-src" not in page
     assert not re.search("https?:", page)
@@ -44,4 +44,16 @@ def test_every_election_can_be_shown_and_each_agent_explained(election):
     shown = json.loads(json.dumps(scene(result), allow_nan=False))
     assert sorted(agent["id"] for agent in shown["agents"]) == [*range(len(election.names))]
     for position, agent in enumerate(result.agents):
-        assert explanation(result, position)["swings"] or agent.power == 0
+        assert explanation(result, position)["swings"] == (agent.power > 0)
+
+
+def test_an_agent_without_a_guru_is_told_where_its_chain_ends():
+    delegations = {"a": "b", "b": "c", "c": "b", "d": "e", "f": None}
+    result = exactld.power(exactld.Election.from_delegations(delegations, abstainers=["e"]))
+    for name, chain, words in (
+        ("a", "abcb", "cycle"),
+        ("d", "de", "ends in"),
+        ("e", "e", "abstains"),
+    ):
+        explained = explanation(result, result.election.position(name))
+        assert (explained["chain"], words in explained["why"]) == ([*chain], True)

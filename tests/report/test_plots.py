@@ -1,8 +1,9 @@
 import numpy as np
 from gmpy2 import mpq
 from hypothesis import given
+from matplotlib.patches import Circle
 
-from exactld import load, power
+from exactld import Election, load, power
 from exactld.indices.bounds.intervals import Intervals
 from exactld.indices.bounds.values import BoundedValues
 from exactld.indices.result import Power
@@ -25,19 +26,22 @@ def test_every_agent_has_a_place_of_its_own_below_its_delegate(election):
             assert all(abs(column - place.column) >= 1 for column in beside)
 
 
-def test_every_arrow_reaches_its_delegate():
-    result = power(load("example:thirty"))
-    with figure(11, 6) as drawn:
-        axes = drawn.subplots()
-        forest_plot.draw(axes, result, forest_plot._points(result))
+def test_every_arrow_reaches_its_delegate_and_no_labels_overlap():
+    names = [f"0x{k * 7**40:040x}" for k in range(1, 9)]
+    delegates = [names[to] for to in (0, 0, 0, 1, 5, 6, 4, 4)]
+    result = power(Election.from_delegations(dict(zip(names, delegates, strict=True)), quota=3))
+    with figure(1, 1) as drawn:
+        assert forest_plot.draw(drawn, result)
         drawn.draw_without_rendering()
-        radii = {tuple(c.get_offsets()[0]): c.get_sizes()[0] ** 0.5 / 2 for c in axes.collections}
-        arrows = [text for text in axes.texts if text.arrow_patch]
-        assert len(arrows) == 16
-        for arrow in arrows:
-            line = arrow.arrow_patch.get_path().transformed(arrow.arrow_patch.get_transform())
-            pixels = np.hypot(*(line.vertices - axes.transData.transform(arrow.xy)).T).min()
-            assert 0 < pixels * 72 / drawn.dpi - radii[arrow.xy] < 3
+        [axes] = drawn.axes
+        dots = [patch for patch in axes.patches if isinstance(patch, Circle)]
+        arrows = [patch.get_path() for patch in axes.patches if patch not in dots]
+        for arrow, to in zip(arrows, result.election.choices[1:], strict=True):
+            nearest = np.hypot(*(arrow.vertices - dots[to].center).T).min()
+            assert 0 <= nearest - dots[to].radius < 2  # points
+        boxes = [text.get_window_extent() for text in axes.texts]
+        assert [box.count_overlaps(boxes) for box in boxes] == [1] * 9
+        assert all(drawn.bbox.count_contains(box.corners()) == 4 for box in boxes)
 
 
 def test_a_title_claims_a_ranking_only_as_far_as_the_bounds_do():

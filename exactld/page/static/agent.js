@@ -1,9 +1,12 @@
 // The chosen agent: its index, its chain, why it has power, and what can be changed about it.
 
-import { indexText, shareWas, was } from "./changes.js";
+import { shareWas, was } from "./changes.js";
 import { button, dropDown, fill, h, labelled, part, shortened, textBox } from "./dom.js";
 import { choiceText, mayChoose } from "./dragging.js";
 import { complain } from "./messages.js";
+
+const UNEXPLAINED =
+  "A saved page of so many agents holds no coalitions. Open the file with exactld explore for one.";
 
 /** @param {View} view */
 export function showAgent(view) {
@@ -17,6 +20,7 @@ that loses without it and wins with it. Its index measures how often that happen
   }
   const old = view.before?.agents.get(agent.id);
   const { explanation, standing } = view;
+  const move = standing?.moves.find((one) => one.agent === agent.id);
   /** @param {string} name @param {Child[]} value */
   const fact = (name, ...value) => h("div", {}, h("dt", {}, name), h("dd", {}, value));
   fill(
@@ -31,13 +35,16 @@ that loses without it and wins with it. Its index measures how often that happen
       "dl",
       { class: "facts" },
       fact("Index", agent.index, was(agent.index, old?.index)),
-      explanation && fact(view.scene.exact ? "Exactly" : "Proven", longNumber(explanation.value)),
-      !explanation && agent.fraction && fact("Exactly", indexText(agent)),
+      explanation &&
+        explanation.value !== agent.index &&
+        fact(view.scene.exact ? "Exactly" : "Proven", longNumber(explanation.value)),
       fact("Share", agent.share, shareWas(view, agent)),
       !view.edit && fact("Own weight", agent.weight),
+      !view.edit && agent.support && fact("Support", agent.support),
       fact("Weight held", agent.held, was(agent.held, old?.held)),
       standing && fact("Utility", standing.utilities[agent.id]),
-      !!explanation?.chain.length && fact("Chain", names(explanation.chain, " → ")),
+      move && fact("Best move", `${move.text}: ${move.utility}`),
+      explanation && explanation.chain.length > 1 && fact("Chain", names(explanation.chain, " → ")),
     ),
     view.edit && h("div", { class: "row" }, controls(view, agent, view.edit)),
     explanation && [
@@ -45,6 +52,7 @@ that loses without it and wins with it. Its index measures how often that happen
       !!explanation.coalition.length && h("p", {}, names(explanation.coalition, " ")),
       h("p", {}, explanation.why),
     ],
+    !explanation && !view.edit && h("p", { class: "quiet" }, UNEXPLAINED),
   );
 }
 
@@ -67,21 +75,28 @@ function names(all, between) {
 
 /** An exact index may have thousands of digits. @param {string} value */
 function longNumber(value) {
-  if (value.length <= 90) return value;
+  if (value.length <= 56) return value;
   return h("details", {}, h("summary", {}, "A long fraction"), h("span", {}, value));
 }
 
 /** @param {View} view @param {Agent} agent @param {(edits: Edits) => void} edit */
 function controls(view, agent, edit) {
   const { id } = agent;
-  const accuracy = view.scene.game?.accuracies[id];
+  const accuracy = view.scene.game?.neighbors && view.scene.game.accuracies[id];
   const choose = (/** @type {number | null} */ to) => edit({ choices: { [id]: to } });
   return [
-    view.scene.trees ? choiceList(view, agent, choose) : choiceBox(view, agent, choose),
+    view.scene.outline ? choiceList(view, agent, choose) : choiceBox(view, agent, choose),
     labelled(
       "Weight",
-      textBox("weight", agent.weight, (weight) => edit({ weights: { [id]: weight } })),
+      textBox("weight", agent.exactWeight ?? agent.weight, (weight) =>
+        edit({ weights: { [id]: weight } }),
+      ),
     ),
+    agent.support &&
+      labelled(
+        "Support",
+        textBox("own support", agent.support, (value) => edit({ supports: { [id]: value } })),
+      ),
     accuracy &&
       labelled(
         "Accuracy",

@@ -20,8 +20,3 @@ export function shareWas(view, agent) {
   }
   return was(agent.share, old.share);
 }
-
-/** A short fraction, or else the decimal. @param {Agent | undefined} agent */
-export function indexText(agent) {
-  return agent?.fraction && agent.fraction.length < 12 ? agent.fraction : agent?.index;
-}

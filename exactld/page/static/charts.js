@@ -2,7 +2,8 @@
 
 import { fill, h, part, svg } from "./dom.js";
 
-const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [380, 250, 52, 16, 10, 42];
+const [HEIGHT, RIGHT, TOP, BOTTOM] = [240, 18, 10, 42];
+const MOST_DOTS = 30;
 
 /** @typedef {{label: string, least: number, most: number}} Axis Its values are shares. */
 /** @typedef {{kind: string, label: string, low: number[], high: number[]}} Band */
@@ -12,24 +13,31 @@ const [WIDTH, HEIGHT, LEFT, RIGHT, TOP, BOTTOM] = [380, 250, 52, 16, 10, 42];
  * @param {string} description @param {Axis} across @param {Axis} up
  * @param {number[]} xs @param {Band[]} bands
  */
-export function chart(description, across, up, xs, bands) {
+export function chart(description, across, up, xs, bands, { width = 330, dotted = false } = {}) {
+  const left = 26 + 7 * Math.max(...ticks(up).map((tick) => percent(tick).length));
   /** @param {Axis} axis @param {number} value */
   const along = ({ least, most }, value) => (most > least ? (value - least) / (most - least) : 0.5);
-  const x = (/** @type {number} */ value) => LEFT + along(across, value) * (WIDTH - LEFT - RIGHT);
+  const x = (/** @type {number} */ value) => left + along(across, value) * (width - left - RIGHT);
   const y = (/** @type {number} */ value) => TOP + (1 - along(up, value)) * (HEIGHT - TOP - BOTTOM);
   const trace = (/** @type {number[]} */ ys) => ys.map((value, k) => `${x(xs[k])},${y(value)}`);
   const middle = { "text-anchor": "middle" };
   const drawing = svg(
     "svg",
-    { class: "chart", viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": description },
+    {
+      class: "chart",
+      width,
+      viewBox: `0 0 ${width} ${HEIGHT}`,
+      role: "img",
+      "aria-label": description,
+    },
     ticks(up).map((tick) => [
-      svg("line", { x1: LEFT, x2: WIDTH - RIGHT, y1: y(tick), y2: y(tick) }),
-      svg("text", { x: LEFT - 6, y: y(tick) + 4, "text-anchor": "end" }, percent(tick)),
+      svg("line", { x1: left, x2: width - RIGHT, y1: y(tick), y2: y(tick) }),
+      svg("text", { x: left - 6, y: y(tick) + 4, "text-anchor": "end" }, percent(tick)),
     ]),
     ticks(across).map((tick) =>
       svg("text", { x: x(tick), y: HEIGHT - 26, ...middle }, percent(tick)),
     ),
-    svg("text", { x: (WIDTH + LEFT) / 2, y: HEIGHT - 6, ...middle }, across.label),
+    svg("text", { x: (width + left) / 2, y: HEIGHT - 6, ...middle }, across.label),
     svg(
       "text",
       { x: -(HEIGHT - BOTTOM) / 2, y: 10, transform: "rotate(-90)", ...middle },
@@ -38,6 +46,11 @@ export function chart(description, across, up, xs, bands) {
     bands.map(({ kind, low, high }) =>
       svg("polygon", { class: kind, points: [...trace(low), ...trace(high).reverse()].join(" ") }),
     ),
+    dotted &&
+      xs.length <= MOST_DOTS &&
+      bands.map(({ kind, high }) =>
+        high.map((value, k) => svg("circle", { class: kind, cx: x(xs[k]), cy: y(value), r: 3 })),
+      ),
   );
   const key = bands.map(({ kind, label }) => h("span", {}, h("i", { class: kind }), label));
   return [drawing, h("p", { class: "key" }, key)];
@@ -71,7 +84,7 @@ export function showCurve({ curve, figures }) {
       agents,
       [
         { kind: "series even", label: "all equal", low: agents, high: agents },
-        { kind: "series s1", label: "own weight", low: weight, high: weight },
+        { kind: "series weight", label: "own weight", low: weight, high: weight },
         { kind: "series s0", label: "power", low: least, high: most },
       ],
     ),

@@ -3,6 +3,7 @@
 import { complain } from "./messages.js";
 
 const SLOP = 5; // pixels that a click may wander
+const [EDGE, SPEED] = [24, 12]; // pixels: where a drag scrolls, and how far in a frame
 const KEYS = "Keys: arrows move, Enter chooses, D delegates, V votes.";
 /** @type {Record<string, [number, number]>} */
 const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -25,13 +26,13 @@ function idOf(target) {
 }
 
 /**
- * @param {HTMLElement} board @param {HTMLElement} hint
- * @param {Map<number, HTMLElement>} cards @param {() => View} current
+ * @param {{frame: HTMLElement, board: HTMLElement, hint: HTMLElement, cards: Map<number, HTMLElement>}} parts
+ * @param {() => View} current
  */
-export function listen(board, hint, cards, current) {
+export function listen({ frame, board, hint, cards }, current) {
   /** @type {number | null} */
   let lifted = null;
-  /** @type {{id: number, x: number, y: number} | null} */
+  /** @type {{id: number, at: Point, latest: PointerEvent} | null} */
   let press = null;
   let dropped = false;
 
@@ -58,24 +59,46 @@ export function listen(board, hint, cards, current) {
     } else if (view.agents.get(id)?.choice !== to) view.edit?.({ choices: { [id]: to } });
   }
 
+  /** @param {PointerEvent} event */
+  function onBoard({ clientX, clientY }) {
+    const { left, top } = board.getBoundingClientRect();
+    return { x: clientX - left, y: clientY - top };
+  }
+
+  /** @param {{at: Point, latest: PointerEvent}} press */
+  function pulled({ at, latest }) {
+    const now = onBoard(latest);
+    return [now.x - at.x, now.y - at.y];
+  }
+
+  /** In each frame of a drag: scroll if the pointer is at an edge, and keep the card under it. */
+  function carry() {
+    if (!press || lifted === null) return;
+    scrollTowards(frame, board, press.latest.clientY);
+    const [dx, dy] = pulled(press);
+    cards.get(lifted)?.style.setProperty("transform", `translate(${dx}px, ${dy}px)`);
+    requestAnimationFrame(carry);
+  }
+
   board.addEventListener("pointerdown", (event) => {
     const id = idOf(event.target);
     dropped = false;
     if (id === null || event.button || !current().edit || lifted !== null) return;
-    press = { id, x: event.pageX, y: event.pageY };
+    press = { id, at: onBoard(event), latest: event };
   });
   addEventListener("pointermove", (event) => {
     if (!press) return;
-    const [dx, dy] = [event.pageX - press.x, event.pageY - press.y];
-    if (lifted === null && Math.hypot(dx, dy) > SLOP) lift(press.id);
-    cards.get(lifted ?? -1)?.style.setProperty("transform", `translate(${dx}px, ${dy}px)`);
+    press.latest = event;
+    if (lifted !== null || Math.hypot(...pulled(press)) <= SLOP) return;
+    lift(press.id);
+    carry();
   });
   addEventListener("pointerup", (event) => {
     if (press && lifted !== null) {
       const under = document.elementsFromPoint(event.clientX, event.clientY);
       const to = under.map(idOf).find((id) => id !== null && id !== lifted);
       const home = cards.get(lifted)?.getBoundingClientRect().height ?? 0;
-      const strayed = Math.hypot(event.pageX - press.x, event.pageY - press.y) > home / 2;
+      const strayed = Math.hypot(...pulled(press)) > home / 2;
       dropped = true;
       if (strayed && under.includes(board)) choose(lifted, to ?? lifted);
       else lift(null);
@@ -108,6 +131,20 @@ export function listen(board, hint, cards, current) {
     event.preventDefault();
   });
   hint.textContent = KEYS;
+}
+
+/** Show more of the board above or below: by the frame's own scrolling, or else the window's.
+ * @param {HTMLElement} frame @param {HTMLElement} board @param {number} y
+ */
+function scrollTowards(frame, board, y) {
+  const [opening, all] = [frame.getBoundingClientRect(), board.getBoundingClientRect()];
+  if (y < Math.max(opening.top, 0) + EDGE) {
+    if (opening.top < 0) scrollBy(0, -SPEED);
+    else frame.scrollTop -= SPEED;
+  } else if (y > Math.min(opening.bottom, innerHeight) - EDGE) {
+    if (opening.bottom > innerHeight) scrollBy(0, SPEED);
+    else if (all.bottom > opening.bottom) frame.scrollTop += SPEED;
+  }
 }
 
 /**

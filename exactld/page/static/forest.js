@@ -1,11 +1,11 @@
 // The delegations as cards and arrows. A card is filled in proportion to the agent's power.
 
-import { shareWas } from "./changes.js";
-import { fill, h, part, shortened, svg } from "./dom.js";
+import { drawArrows } from "./arrows.js";
+import { cardSize, detailsOf, inscribe } from "./card.js";
+import { fill, h, part, svg } from "./dom.js";
 import { choiceText, listen } from "./dragging.js";
-import { arrange, arrowPath } from "./geometry.js";
+import { arrange } from "./layout.js";
 
-const MOST_MOVES_DRAWN = 4;
 const READ = "Click an agent to see why it has its power.";
 const EDIT = `${READ} Drag it onto another to delegate, or into the open to vote.`;
 
@@ -18,105 +18,81 @@ const frame = h("div", { class: "frame" }, board);
 const invitation = h("p", { class: "quiet" });
 const key = h("p", { class: "key" });
 const hint = h("p", { class: "hint", "aria-live": "polite" });
-/** @type {View} */
-let shown;
+/** @type {{view: View, room: number, layout: Layout} | null} */
+let shown = null;
 
 part("forest").append(invitation, frame, key, hint);
-listen(board, hint, cards, () => shown);
-let room = 0;
+listen({ frame, board, hint, cards }, () => /** @type {View} */ (shown?.view));
 new ResizeObserver(() => {
-  if (shown && frame.clientWidth !== room) requestAnimationFrame(() => showForest(shown));
+  requestAnimationFrame(() => shown && shown.room !== frame.clientWidth && showForest(shown.view));
 }).observe(frame);
 
 /** @param {View} view */
 export function showForest(view) {
-  shown = view;
-  const { trees, game, count, agents } = view.scene;
-  part("forest").hidden = !trees;
-  if (!trees) return;
-  invitation.textContent = view.edit ? EDIT : READ;
-  hint.hidden = !view.edit;
-  room = frame.clientWidth;
-  const wordy = agents.some((agent) => agent.name.length > 8 || agent.share.length > 8);
-  const layout = arrange(trees, room, {
-    width: wordy || count <= 12 ? 116 : 80,
-    height: game?.neighbors ? 70 : 54,
-  });
-  board.style.width = `${layout.width}px`;
-  board.style.height = `${layout.height}px`;
-  for (const [id, card] of cards) {
-    if (id >= count) {
-      card.remove();
-      cards.delete(id);
-    }
+  const { outline } = view.scene;
+  part("forest").hidden = !outline;
+  if (!outline) {
+    shown = null;
+    return;
   }
-  const strongest = Math.max(...agents.map((agent) => agent.high)) || 1;
-  const [tabStop] = view.selected === null ? layout.points.keys() : [view.selected];
-  for (const agent of [...agents].sort((one, other) => one.id - other.id)) {
-    const card = cardOf(view, agent, layout);
+  if (shown?.view === view && shown.room === frame.clientWidth) {
+    mark(view, shown.layout);
+    return;
+  }
+  const room = frame.clientWidth;
+  const size = cardSize(view, room);
+  if (view.before && shown?.room === room) {
+    size.width = Math.max(size.width, shown.layout.card.width); // or each edit might move all
+  } else if (shown?.view !== view) {
+    for (const card of cards.values()) card.remove();
+    cards.clear();
+    frame.scrollTo(0, 0);
+  }
+  shown = { view, room, layout: arrange(outline, room, size) };
+  place(view, shown.layout);
+  mark(view, shown.layout);
+}
+
+/** Scroll the picture, and not the page, to an agent. @param {number} id */
+export function bringIntoFrame(id) {
+  const point = shown?.layout.points.get(id);
+  if (point) frame.scrollTo(point.x - frame.clientWidth / 2, point.y - frame.clientHeight / 2);
+}
+
+/** What depends on the result alone. @param {View} view @param {Layout} layout */
+function place({ scene, edit }, { points, card: size, width, height }) {
+  hint.hidden = !edit;
+  Object.assign(board.style, { width: `${width}px`, height: `${height}px` });
+  const scrolls = frame.classList.toggle("scrolls", height > frame.clientHeight + 1);
+  invitation.textContent = `${edit ? EDIT : READ}${scrolls ? " Scroll the picture for more." : ""}`;
+  board.style.setProperty("--card-width", `${size.width}px`);
+  board.style.setProperty("--card-height", `${size.height}px`);
+  const strongest = Math.max(...scene.agents.map((agent) => agent.high)) || 1;
+  for (const agent of [...scene.agents].sort((one, other) => one.id - other.id)) {
+    const card = cards.get(agent.id) ?? h("button", { type: "button", "data-agent": agent.id });
+    const { x, y } = /** @type {Point} */ (points.get(agent.id));
+    card.className = `card ${agent.role}`;
+    card.title = `${agent.name} ${choiceText(agent)}`;
+    card.style.translate = `${x - size.width / 2}px ${y - size.height / 2}px`;
     card.style.setProperty("--level", `${(100 * agent.high) / strongest}%`);
+    if (!cards.has(agent.id)) cards.set(agent.id, board.appendChild(card));
+  }
+}
+
+/** What also depends on the chosen agent, and on the game. @param {View} view @param {Layout} layout */
+function mark(view, layout) {
+  const members = new Set(view.explanation?.members);
+  const details = detailsOf(view.scene);
+  const tabStop = view.selected ?? view.scene.outline?.roots[0];
+  for (const agent of view.scene.agents) {
+    const card = /** @type {HTMLElement} */ (cards.get(agent.id));
+    card.classList.toggle("member", members.has(agent.id));
+    card.setAttribute("aria-pressed", String(agent.id === view.selected));
     card.tabIndex = agent.id === tabStop ? 0 : -1;
+    inscribe(card, view, agent, details(agent), layout.card.width);
   }
-  drawArrows(view, layout);
+  drawArrows(arrows, view, layout);
   showKey(view);
-}
-
-/** @param {View} view @param {Agent} agent @param {import("./geometry.js").Layout} layout */
-function cardOf(view, agent, { points, card: size }) {
-  const card = cards.get(agent.id) ?? h("button", { type: "button", "data-agent": agent.id });
-  const { x, y } = points.get(agent.id) ?? { x: 0, y: 0 };
-  const move = view.standing?.moves.find((one) => one.agent === agent.id);
-  const game = view.scene.game?.neighbors && view.scene.game;
-  card.className = `card ${agent.role}`;
-  card.classList.toggle("member", view.explanation?.members.includes(agent.id) ?? false);
-  card.setAttribute("aria-pressed", String(agent.id === view.selected));
-  card.title = `${agent.name} ${choiceText(agent)}`;
-  card.style.width = `${size.width}px`;
-  card.style.height = `${size.height}px`;
-  card.style.translate = `${x - size.width / 2}px ${y - size.height / 2}px`;
-  const letters = Math.floor(size.width / 8.4);
-  const wish = move?.to === agent.id ? "vote" : `→ ${view.agents.get(move?.to ?? -1)?.name}`;
-  fill(
-    card,
-    h("bdi", { class: "name" }, shortened(agent.name, letters)),
-    h("b", {}, agent.role !== "lost" ? agent.share : agent.delegate ? "no guru" : "abstains"),
-    game && h("small", {}, `${letters > 11 ? "accuracy" : "acc."} ${game.accuracies[agent.id]}`),
-    shareWas(view, agent),
-    move && h("span", { class: "wish" }, shortened(wish, letters - 2)),
-  );
-  if (!cards.has(agent.id)) cards.set(agent.id, board.appendChild(card));
-  return card;
-}
-
-/** @param {View} view @param {import("./geometry.js").Layout} layout */
-function drawArrows(view, { points, card }) {
-  /** @param {string} kind @param {number} from @param {number | null} to */
-  function arrow(kind, from, to) {
-    const [start, end] = [points.get(from), points.get(to ?? from)];
-    if (!start || !end || start === end) return false;
-    const d = arrowPath(start, end, card, kind !== "move");
-    return svg("path", { class: kind, d, "marker-end": `url(#head-${kind})` });
-  }
-  const neighbors = view.scene.game?.neighbors ?? [];
-  const network = neighbors.every((others) => others.length < 2) ? neighbors : [];
-  const moves = view.standing?.moves ?? [];
-  const drawn = moves.filter((move) => {
-    return moves.length <= MOST_MOVES_DRAWN || move.agent === (view.selected ?? moves[0].agent);
-  });
-  const head = { viewBox: "0 0 10 10", refX: 9, refY: 5, markerWidth: 10, markerHeight: 10 };
-  fill(
-    arrows,
-    ["option", "delegation", "move"].map((kind) =>
-      svg(
-        "marker",
-        { id: `head-${kind}`, class: kind, orient: "auto", markerUnits: "userSpaceOnUse", ...head },
-        svg("polygon", { points: "0,0.5 10,5 0,9.5" }),
-      ),
-    ),
-    network.map((others, agent) => others.map((to) => arrow("option", agent, to))),
-    drawn.map((move) => arrow("move", move.agent, move.to)),
-    view.scene.agents.map((agent) => arrow("delegation", agent.id, agent.choice)),
-  );
 }
 
 /** @param {View} view */

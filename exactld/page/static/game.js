@@ -3,19 +3,15 @@
 import { button, fill, h, labelled, part, textBox } from "./dom.js";
 import { sentence } from "./messages.js";
 import { ask, Lane, Refusal } from "./server.js";
+import { fingerprint } from "./session.js";
 import { save } from "./toolbar.js";
+import { gainOf, loopStart, profileOf, showTrail } from "./trail.js";
 
 const PACE = 1100; // milliseconds between moves, while playing
-const MOST_MOVES = 3;
-
-/** @param {View} view */
-function profileOf(view) {
-  return Array.from({ length: view.scene.count }, (_, id) => view.agents.get(id)?.choice).join();
-}
 
 /** What an answer of `solve` depends on: all but the profile. @param {Draft} draft */
-function gameOf({ source, reading, edits: { quota, alpha, weights, accuracies } }) {
-  return JSON.stringify([source, reading, quota, alpha, weights ?? {}, accuracies ?? {}]);
+function gameOf(draft) {
+  return fingerprint(draft, "choices", "index");
 }
 
 export class GamePanel {
@@ -46,6 +42,7 @@ export class GamePanel {
       [this.#game, this.#solution] = [gameOf(draft), null];
       this.#solving.stop();
     }
+    showTrail(trail, view);
     part("game").hidden = !view.scene.game;
     part("game").setAttribute("aria-busy", "true");
   }
@@ -67,21 +64,22 @@ export class GamePanel {
 
   /** @param {View} view */
   #goOn(view) {
-    this.#playing &&= !!view.standing?.moves.length && this.#loopStart(view) < 0;
+    this.#playing &&= !!view.standing?.moves.length && !this.#hasLooped();
     if (this.#playing) this.#timer = setTimeout(() => this.#playOn(), PACE);
     part("game").removeAttribute("aria-busy");
     this.#draw();
   }
 
-  /** The step that last left the present profile, or -1. @param {View} view */
-  #loopStart(view) {
-    return this.#session.state.trail.map((step) => step.from).lastIndexOf(profileOf(view));
+  /** @param {Step[]} earlier The trail that this move extends. */
+  #step(move = this.#view?.standing?.moves[0], earlier = this.#session.state.trail) {
+    const moves = this.#view?.standing?.moves;
+    if (!move || !this.#view || !moves?.includes(move)) return;
+    const step = { move, from: profileOf(this.#view), movers: moves.map(({ agent }) => agent) };
+    this.#session.edit({ choices: { [move.agent]: move.to } }, { trail: [...earlier, step] });
   }
 
-  #step(move = this.#view?.standing?.moves[0]) {
-    if (!move || !this.#view?.standing?.moves.includes(move)) return;
-    const trail = [...this.#session.state.trail, { move, from: profileOf(this.#view) }];
-    this.#session.edit({ choices: { [move.agent]: move.to } }, trail);
+  #hasLooped() {
+    return !!this.#view && loopStart(this.#session.state.trail, this.#view) >= 0;
   }
 
   /** Playing gives way to whatever else the user has begun. */
@@ -94,7 +92,7 @@ export class GamePanel {
   #togglePlay() {
     clearTimeout(this.#timer);
     this.#playing = !this.#playing;
-    if (this.#playing) this.#step();
+    if (this.#playing) this.#step(undefined, this.#hasLooped() ? [] : undefined);
     this.#draw();
   }
 
@@ -116,6 +114,7 @@ export class GamePanel {
       return;
     }
     const moves = view.standing?.moves ?? [];
+    const offered = moves.filter((move) => move.why);
     const enabled = moves.length > 0;
     const alpha = textBox("alpha", game.alpha, (value) => this.#session.edit({ alpha: value }));
     const exponent = game.alpha === "1" ? "" : `, to the power ${game.alpha},`;
@@ -126,7 +125,8 @@ export class GamePanel {
       h(
         "p",
         { class: "quiet" },
-        `Each agent wants the most utility: ${power} times its guru's accuracy.`,
+        `Each agent wants the most utility: ${power} times its guru's accuracy. Delegating \
+can bring a more accurate guru, at a cost in power.`,
       ),
       h(
         "div",
@@ -145,11 +145,10 @@ export class GamePanel {
       h(
         "ul",
         { class: "moves" },
-        moves.slice(0, MOST_MOVES).map((move) => this.#offer(move)),
+        offered.map((move) => this.#offer(move)),
       ),
-      moves.length > MOST_MOVES &&
+      moves.length > offered.length &&
         h("p", { class: "quiet" }, "The other moves are marked on the agents."),
-      this.#trail(view),
       view.standing?.notices.map((notice) => h("p", { class: "quiet" }, notice)),
     );
   }
@@ -166,35 +165,7 @@ export class GamePanel {
   /** @param {Move} move */
   #offer(move) {
     const act = button(move.text, () => this.#step(move), { key: "move", kind: "link" });
-    return h("li", {}, act, `: ${move.utility}`, h("small", {}, move.why));
-  }
-
-  /** @param {View} view */
-  #trail(view) {
-    const { trail } = this.#session.state;
-    if (!trail.length) return false;
-    const loop = this.#loopStart(view);
-    const first = Math.max(0, Math.min(trail.length - 12, loop < 0 ? trail.length : loop));
-    const steps = trail.map(({ move }, rank) =>
-      h(
-        "li",
-        { class: loop >= 0 && rank >= loop && "looping" },
-        h("b", {}, move.text),
-        `: ${move.utility}`,
-        h("small", {}, move.why),
-      ),
-    );
-    return [
-      h("h3", {}, "Moves so far"),
-      loop >= 0 &&
-        h(
-          "p",
-          { class: "notice", role: "status" },
-          `A loop: moves ${loop + 1} to ${trail.length} lead back to where they began. Each one \
-pays its mover, but changes the others' power, so they can go round for ever.`,
-        ),
-      h("ol", { class: "moves", start: first + 1 }, steps.slice(first)),
-    ];
+    return h("li", {}, act, gainOf(move));
   }
 
   #solved() {

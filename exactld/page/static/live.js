@@ -6,35 +6,40 @@ import { showForest } from "./forest.js";
 import { GamePanel } from "./game.js";
 import { resetList } from "./list.js";
 import { showReading } from "./reading.js";
-import { ask, Lane } from "./server.js";
+import { RulePanel } from "./rule.js";
+import { ask, Lane, token } from "./server.js";
 import { Session } from "./session.js";
 import { SweepPanel } from "./sweep.js";
-import { showRule, showToolbar } from "./toolbar.js";
+import { showToolbar } from "./toolbar.js";
 import { show, showSelection, viewOf } from "./view.js";
 
 /** @type {{first: Draft, examples: {name: string, description: string}[], maxUpload: number}} */
 const { first, examples, maxUpload } = JSON.parse(part("start").textContent);
 
 const session = new Session(showState, maxUpload);
-const [game, sweep] = [new GamePanel(session), new SweepPanel()];
+const [rule, game, sweep] = [new RulePanel(session), new GamePanel(session), new SweepPanel()];
 const [explaining, verifying] = [new Lane(), new Lane()];
-/** @type {{view: View, account: Account} | null} */
+/** @type {{view: View, account: Account, gesture?: number} | null} */
 let shown = null;
 
 /** @param {State} state */
-function showState({ account, draft, scene }) {
+function showState({ account, draft, scene, gesture }) {
+  remember(draft);
   showToolbar(session, examples);
   showReading(session);
   document.title = `${account.name} · exactld`;
   part("title").textContent = account.name;
-  if (scene) showRule(session, scene);
+  const example = examples.find(({ name }) => `example:${name}` === draft.source);
+  fill(part("description"), example?.description);
+  if (scene) rule.show(scene);
   if (scene && scene === shown?.view.scene) {
     showSelection(shown.view); // an edit was refused: its box shows the old value again
     return;
   }
   explaining.stop();
   verifying.stop();
-  const swept = sweep.open(draft);
+  const old = shown?.account === account ? shown.view : null;
+  sweep.open(draft, !!old && !!scene?.outline);
   if (!scene) {
     const again = () => session.open(draft.source, draft.reading, draft.edits);
     fill(part("summary"), !account.problem && ["No result yet. ", button("Compute", again)]);
@@ -42,10 +47,10 @@ function showState({ account, draft, scene }) {
     shown = null;
     return;
   }
-  const old = shown?.account === account ? shown.view : null;
   const view = viewOf(scene, old, { select, edit: (edits) => session.edit(edits) });
-  shown = { view, account };
-  if (!old) resetList();
+  if (old && gesture && gesture === shown?.gesture) view.before = old.before;
+  shown = { view, account, gesture };
+  if (!old) resetList(scene);
   fill(part("summary"), scene.summary);
   game.open(view);
   show(view);
@@ -54,8 +59,24 @@ function showState({ account, draft, scene }) {
     await game.verify(view, signal);
     if (view.standing) redraw(view);
   });
-  if (swept && old && scene.trees) sweep.run();
-  else sweep.clear();
+}
+
+/** So that reloading the page loses no edit. @param {Draft} draft */
+function remember(draft) {
+  try {
+    sessionStorage.setItem(token, JSON.stringify(draft));
+  } catch {
+    // Storage is switched off, or full.
+  }
+}
+
+/** @returns {Draft | null} */
+function remembered() {
+  try {
+    return JSON.parse(sessionStorage.getItem(token) ?? "null");
+  } catch {
+    return null;
+  }
 }
 
 /** @param {number | null} id */
@@ -84,7 +105,8 @@ function redraw(view) {
 
 addEventListener("keydown", (event) => {
   const { target, key, shiftKey } = event;
-  const typing = target instanceof HTMLInputElement && target.value !== target.defaultValue;
+  const box = target instanceof HTMLInputElement && target.type !== "range" ? target : null;
+  const typing = box && box.value !== box.defaultValue;
   if (typing || !(event.ctrlKey || event.metaKey) || !/^[zy]$/i.test(key)) return;
   event.preventDefault();
   session.go(shiftKey || key === "y" ? 1 : -1);
@@ -104,4 +126,5 @@ addEventListener("drop", (event) => {
 });
 
 showToolbar(session, examples);
-session.open(first.source, first.reading);
+const { source, reading, edits } = remembered() ?? first;
+session.open(source, reading, edits);

@@ -22,19 +22,19 @@ export function sentence(message) {
  */
 export function progressBar(title, cancel) {
   const started = performance.now();
-  const [label, clock] = [h("span", { role: "status" }, title), h("span", { class: "quiet" })];
+  const [label, clock] = [h("b", { role: "status" }, title), h("span", { class: "quiet" })];
   const bar = h("progress", { "aria-label": title });
-  const row = h("div", {}, label, bar, clock, button("Cancel", cancel));
+  const row = h("div", {}, label, bar, button("Cancel", cancel), clock);
   let steps = "";
   const timer = setInterval(() => {
-    clock.textContent = `${steps}${Math.round((performance.now() - started) / 1000)} s`;
+    clock.textContent = `${Math.round((performance.now() - started) / 1000)} s${steps}`;
     if (!row.isConnected) part("progress").append(row);
   }, PATIENCE);
   return {
     /** @param {{task: string, done: number, total: number | null}} progress */
     update({ task, done, total }) {
-      if (label.textContent !== task) label.textContent = task;
-      steps = done ? `${counted(done)}${total ? ` of ${counted(total)}` : " so far"}, ` : "";
+      const count = `${counted(done)}${total ? ` of ${counted(total)}` : " so far"}`;
+      steps = ` · ${task}${done ? `: ${count}` : ""}`;
       if (total) bar.value = done / total;
       else bar.removeAttribute("value");
     },

@@ -117,7 +117,7 @@ function rows(account, reading, reread) {
   /** @param {string} option @param {string} label @param {string[][]} choices */
   const choice = (option, label, choices) =>
     labelled(
-      label,
+      flagged(label, option),
       dropDown(option, choices, String(reading[option] ?? choices[0][0]), (value) =>
         reread({ [option]: value }),
       ),
@@ -125,9 +125,16 @@ function rows(account, reading, reread) {
   /** @param {string} option @param {string} label */
   const typed = (option, label) =>
     labelled(
-      label,
+      flagged(label, option),
       textBox(option, String(reading[option] ?? ""), (value) => reread({ [option]: value })),
     );
+  /** A message names an option as the command line does. @param {string} label @param {string} option */
+  function flagged(label, option) {
+    const flag = `--${option.replace("_", "-")}`;
+    return [account.problem, ...account.notices].join().includes(flag)
+      ? `${label} (${flag})`
+      : label;
+  }
   const filters = Object.entries(reading.where ?? {}).map((pair) => pair.join("="));
   const filter = textBox("where", filters.join("; "), (text) => reread({ where: pairs(text) }), {
     placeholder: "header=value; …",
@@ -136,7 +143,7 @@ function rows(account, reading, reread) {
   return [
     CHOICES.map((entry) => choice(...entry)),
     choice("order_by", "Order rows by", headerOptions(account, "(as in the file)")),
-    labelled("Keep rows where", filter),
+    labelled(flagged("Keep rows where", "where"), filter),
     typed("sheet", "Sheet"),
     typed("encoding", "Encoding"),
   ];

@@ -3,8 +3,8 @@
 import { part } from "./dom.js";
 import { show, showSelection, viewOf } from "./view.js";
 
-/** @type {{scene: Scene, explanations: Explanation[]}} */
-const { scene, explanations } = JSON.parse(part("start").textContent);
+/** @type {{origin: string, scene: Scene, explanations: Explanation[]}} */
+const { origin, scene, explanations } = JSON.parse(part("start").textContent);
 
 const view = viewOf(scene, null, {
   edit: null,
@@ -15,4 +15,5 @@ const view = viewOf(scene, null, {
   },
 });
 part("title").textContent = scene.summary;
+part("summary").textContent = origin;
 show(view);

@@ -5,7 +5,7 @@ import { complain, progressBar } from "./messages.js";
 /** The server's refusal, or its silence. Anything else that is thrown is a fault of the page. */
 export class Refusal extends Error {}
 
-const token = new URLSearchParams(location.search).get("token") ?? "";
+export const token = new URLSearchParams(location.search).get("token") ?? "";
 
 /** Work of one kind, of which only the latest matters. */
 export class Lane {

@@ -65,14 +65,15 @@ export class Session {
     });
   }
 
-  /** @param {Edits} edits @param {Step[]} trail The better responses that led here. */
-  edit(edits, trail = []) {
+  /** @param {Edits} edits @param {Partial<Pick<State, "trail" | "gesture">>} how */
+  edit(edits, { trail = [], gesture } = {}) {
     const old = this.#pending ?? this.state.draft;
     const draft = { ...old, edits: merged(old.edits, edits) };
     const { account } = this.state;
     return this.#run(async (signal) => {
       this.#pending = draft;
-      this.#push({ draft, account, trail, scene: await ask("power", draft, {}, signal) });
+      const scene = await ask("power", draft, {}, signal);
+      this.#push({ draft, account, scene, trail, gesture });
     });
   }
 
@@ -104,11 +105,24 @@ export class Session {
   /** @param {State} state */
   #push(state) {
     const kept = Math.ceil(MOST_AGENTS_KEPT / (state.scene?.agents.length ?? 1));
-    this.#states = [...this.#states.slice(0, this.#at + 1).slice(-kept), state];
+    const amends = state.gesture && state.gesture === this.state.gesture;
+    const earlier = this.#states.slice(0, amends ? this.#at : this.#at + 1);
+    this.#states = [...earlier.slice(-kept), state];
     this.#at = this.#states.length - 1;
     this.#pending = null;
     this.#show(state);
   }
+}
+
+/** A text that is the same for drafts which differ only in the `ignored` edits.
+ * @param {Draft} draft @param {(keyof Edits)[]} ignored
+ */
+export function fingerprint({ source, reading, edits }, ...ignored) {
+  const blanks = Object.fromEntries(ignored.map((key) => [key, undefined]));
+  const kept = Object.entries({ ...merged(edits, {}), ...blanks }).filter(
+    ([, value]) => value !== undefined,
+  );
+  return JSON.stringify([source, reading, kept.sort()]);
 }
 
 /** @param {Edits} old @param {Edits} edits @returns {Edits} */
@@ -118,6 +132,7 @@ function merged(old, edits) {
     ...edits,
     choices: { ...old.choices, ...edits.choices },
     weights: { ...old.weights, ...edits.weights },
+    supports: "support" in edits ? {} : { ...old.supports, ...edits.supports },
     accuracies: { ...old.accuracies, ...edits.accuracies },
   };
 }

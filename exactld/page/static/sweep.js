@@ -3,6 +3,7 @@
 import { chart } from "./charts.js";
 import { button, fill, h, labelled, part, shortened, table, textBox } from "./dom.js";
 import { ask, Lane } from "./server.js";
+import { fingerprint } from "./session.js";
 
 export class SweepPanel {
   #lane = new Lane();
@@ -15,7 +16,7 @@ export class SweepPanel {
     const box = textBox("quotas", this.#quotas, () => {}, { class: "wide" });
     const run = () => {
       this.#quotas = box.value;
-      this.run();
+      this.#run();
     };
     box.addEventListener("keydown", (event) => event.key === "Enter" && run());
     const controls = h("div", { class: "row" }, labelled("Quotas", box), button("Sweep", run));
@@ -23,26 +24,35 @@ export class SweepPanel {
     part("sweep").hidden = false;
   }
 
-  /** Take a new state, and say whether a sweep of the old one was shown. @param {Draft} draft */
-  open(draft) {
-    this.#lane.stop();
+  /**
+   * Take a new state. A sweep that is shown stays if only the quota changed.
+   * @param {Draft} draft @param {boolean} follows Whether to sweep again otherwise.
+   */
+  open(draft, follows) {
+    const old = this.#draft;
     this.#draft = draft;
-    this.#body.setAttribute("aria-busy", "true");
-    return !!this.#body.querySelector("svg");
+    if (old && fingerprint(old, "quota") === fingerprint(draft, "quota")) return;
+    this.#lane.stop();
+    if (follows && this.#body.querySelector("svg")) this.#run();
+    else this.#clear();
   }
 
-  clear() {
+  #clear() {
     const help =
       "From, to and step, or a list such as 50%,2/3. The chart follows the present leaders.";
     this.#fill(h("p", { class: "quiet" }, help));
   }
 
-  run() {
+  #run() {
     const [draft, quotas] = [this.#draft, this.#quotas];
     if (!draft) return;
+    this.#body.setAttribute("aria-busy", "true");
     this.#lane.run(
-      async (signal) => this.#fill(drawn(await ask("sweep", draft, { quotas }, signal))),
-      () => this.clear(),
+      async (signal) => {
+        const sweep = await ask("sweep", draft, { quotas }, signal);
+        this.#fill(drawn(sweep, this.#body.clientWidth));
+      },
+      () => this.#clear(),
     );
   }
 
@@ -53,15 +63,15 @@ export class SweepPanel {
   }
 }
 
-/** @param {Sweep} sweep */
-function drawn({ names, points }) {
+/** @param {Sweep} sweep @param {number} width */
+function drawn({ names, points }, width) {
   const quotas = points.map((point) => point.at);
   const labels = names.map((name) => shortened(name, 11));
-  const bands = labels.map((label, rank) => ({
-    kind: `series s${rank}`,
-    label,
-    low: points.map((point) => point.shares[rank].low),
-    high: points.map((point) => point.shares[rank].high),
+  const bands = alike(points, labels.length).map((ranks, colour) => ({
+    kind: `series s${colour}`,
+    label: ranks.map((rank) => labels[rank]).join(", "),
+    low: points.map((point) => point.shares[ranks[0]].low),
+    high: points.map((point) => point.shares[ranks[0]].high),
   }));
   const most = 1.08 * Math.max(...bands.flatMap((band) => band.high)) || 1;
   const rows = points.map(({ quota, figures, shares }) => {
@@ -81,7 +91,21 @@ function drawn({ names, points }) {
       { label: "share of power", least: 0, most },
       quotas,
       bands,
+      { width, dotted: true },
     ),
     table("Table of quotas", headers, rows),
   ];
+}
+
+/** The leaders in groups with the same figures, whose lines would hide one another.
+ * @param {Sweep["points"]} points @param {number} count
+ */
+function alike(points, count) {
+  /** @type {Map<string, number[]>} */
+  const groups = new Map();
+  for (let rank = 0; rank < count; rank++) {
+    const figures = points.map((point) => point.shares[rank].share).join();
+    groups.set(figures, [...(groups.get(figures) ?? []), rank]);
+  }
+  return [...groups.values()];
 }

@@ -1,6 +1,6 @@
-// Opening, undoing and saving; and the voting rule.
+// Opening, undoing and saving.
 
-import { button, dropDown, fill, h, labelled, part, textBox } from "./dom.js";
+import { button, dropDown, fill, h, part } from "./dom.js";
 import { ask, Lane } from "./server.js";
 
 /** @typedef {import("./session.js").Session} Session */
@@ -11,12 +11,8 @@ const FILES = [
   ["results.json", "Results, as JSON"],
   ["picture.png", "Picture, as PNG"],
   ["picture.svg", "Picture, as SVG"],
+  ["picture.pdf", "Picture, as PDF"],
   ["page.html", "A read-only page"],
-];
-const INDICES = [
-  ["delegative-banzhaf", "Delegative Banzhaf"],
-  ["guru-banzhaf", "Guru Banzhaf"],
-  ["shapley-shubik", "Shapley-Shubik"],
 ];
 
 addEventListener("click", ({ target }) => {
@@ -90,29 +86,4 @@ function saveMenu(draft) {
     if (relatedTarget instanceof Node && !menu.contains(relatedTarget)) menu.open = false;
   });
   return menu;
-}
-
-/** @param {Session} session @param {Scene} scene */
-export function showRule(session, scene) {
-  const index = session.state.draft.edits.index ?? INDICES[0][0];
-  const value = Math.round(100 * scene.quotaShare);
-  const slider = h("input", { type: "range", min: 1, max: 100, value, "data-key": "slider" });
-  slider.setAttribute("aria-label", "Quota in per cent");
-  const box = textBox("quota", scene.quota ?? "", (quota) => session.edit({ quota }), {
-    placeholder: "majority",
-    title: "A weight, a share such as 60%, or nothing for a majority",
-  });
-  slider.addEventListener("input", () => {
-    box.defaultValue = `${slider.value}%`;
-  });
-  slider.addEventListener("change", () => session.edit({ quota: `${slider.value}%` }));
-  fill(
-    part("rule"),
-    labelled(
-      "Index",
-      dropDown("index", INDICES, index, (chosen) => session.edit({ index: chosen })),
-    ),
-    labelled("Quota", box),
-    slider,
-  );
 }

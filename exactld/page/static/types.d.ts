@@ -14,15 +14,35 @@ interface Agent extends Share {
   delegate?: string;
   role: "guru" | "delegator" | "lost";
   weight: string;
+  /** Only where `weight` is rounded or grouped. */
+  exactWeight?: string;
+  support?: string;
   held: string;
   index: string;
-  fraction?: string;
 }
 
-interface Tree {
-  columns: number;
-  rows: number;
-  places: [agent: number, column: number, row: number][];
+/** Who stands at the top, who under each agent, and the arrows that close cycles. */
+interface Outline {
+  roots: number[];
+  delegators: number[][];
+  cycles: [root: number, to: number][];
+}
+
+interface Point {
+  x: number;
+  y: number;
+}
+
+interface Size {
+  width: number;
+  height: number;
+}
+
+/** The centre of each card, and the way from it to the one that it stands under. */
+interface Layout extends Size {
+  points: Map<number, Point>;
+  routes: Map<number, { to: number; corners: Point[] }>;
+  card: Size;
 }
 
 interface Scene {
@@ -30,11 +50,11 @@ interface Scene {
   notices: string[];
   exact: boolean;
   count: number;
-  quota?: string;
+  rule?: { quota: string; members: string; support: string };
   quotaShare: number;
   figures: Record<string, string>;
   agents: Agent[];
-  trees: Tree[] | null;
+  outline: Outline | null;
   curve: { agents: number[]; weight: number[]; least: number[]; most: number[] };
   game: { alpha: string; accuracies: string[]; neighbors: number[][] | null } | null;
 }
@@ -54,7 +74,8 @@ interface Move {
   to: number;
   text: string;
   utility: string;
-  why: string;
+  /** Only the first few moves have their reasons. */
+  why?: string;
 }
 
 interface Standing {
@@ -87,9 +108,12 @@ interface Account {
 interface Edits {
   index?: string;
   quota?: string;
+  members?: string;
+  support?: string;
   alpha?: string;
   choices?: Record<number, number | null>;
   weights?: Record<number, string>;
+  supports?: Record<number, string>;
   accuracies?: Record<number, string>;
 }
 
@@ -105,10 +129,11 @@ interface Draft {
   edits: Edits;
 }
 
-/** A better response that was made, and the profile that it left. */
+/** A better response that was made, the profile that it left, and all who could gain there. */
 interface Step {
   move: Move;
   from: string;
+  movers: number[];
 }
 
 /** One entry in the history. `scene` is null where the file could not be read or computed. */
@@ -117,6 +142,8 @@ interface State {
   account: Account;
   scene: Scene | null;
   trail: Step[];
+  /** States from one gesture, such as a pull on the slider, count as one edit. */
+  gesture?: number;
 }
 
 interface Tasks {
