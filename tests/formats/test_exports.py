@@ -48,6 +48,7 @@ SEATS = "A,4\nB,3\nC,2\nNotYetJoined1,\nNotYetJoined2,\n"
             "13/16 3/16 3/16 1/16 3/16",
             "Notice: The name is read from 'address'.*--column name=",
         ),
+        ("id,name,to\n1,NA,(x)\n2,(x),\n3,DE,\n", [], "1/4 3/4 1/4", "name='name'"),
         ("address,name\nw1,\nw2,kit\nw3,\n", [], HALVES, "'name' is empty in 2 of 3"),
         ("name,address,to\nAl,w1,w2\nBo,w2,\nCy,w3,\n", [], "1/4 3/4 1/4", "none of the delegates"),
         ("event,voter,amount,stake\nv,a,,60\nv,b,,30\nv,c,,10\n", [], "1 0 0", "from 'stake'"),
@@ -140,6 +141,8 @@ def test_totals_are_no_agents(content):
         "name,weight,delegate\nShell,2,Total\nBP,3,\nTotal,5,\n",
         "name,weight,delegate\nShell,2,\nBP,3,\nTotal,5,BP\n",
         "name\nTotal\nShell\nBP\n",
+        "name,floor\nShell,1\nTotal,3\nBP,2\n",
+        '[{"name": "Shell"}, {"name": "BP"}, {"name": "Total"}]',
     ],
 )
 def test_an_agent_may_be_called_total(content):

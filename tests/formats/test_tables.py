@@ -1,10 +1,13 @@
 import gzip
 
 import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
 
 from exactld import Election, InputError, load, power
 from exactld.formats import files
 from exactld.formats.tables import sheet
+from exactld.formats.tables.numerals import plain_numerals, read_numeral
 from tests.workbooks import workbook
 
 CLEAN = "name,weight,delegate\nZoë,1200.5,bo\nbo,2000,\ncy,3,\n"
@@ -138,6 +141,14 @@ def test_a_game_from_a_table(saved):
 def test_bad_tables_name_the_place_and_the_mend(saved, content, options, message):
     with pytest.raises(InputError, match=f"input.csv: .*{message}"):
         load(saved(content), **options)
+
+
+@given(st.from_regex(r"[019]{1,4}([.,][05]{2,4}){0,3}", fullmatch=True), st.sampled_from(".,"))
+@example("1,234,567.089", ".")
+@example("1.234,5", ",")
+def test_a_column_read_at_once_is_read_as_its_cells_are(cell, mark):
+    if values := plain_numerals([cell, "007"], mark):
+        assert values == [read_numeral(cell, mark, "it"), 7]
 
 
 def test_another_code_page_can_be_named(saved):

@@ -148,7 +148,10 @@ def _able_names(sheet: Sheet, candidates: list[int], delegates: int | None) -> l
 
 def _has_gaps(sheet: Sheet, column: int, names: Mapping[int, set[str]]) -> bool:
     """Whether the column names nobody in a row where another candidate has a name."""
-    gaps = (row for row, cell in enumerate(sheet.columns[column]) if NOBODY.fullmatch(cell))
+    cells = sheet.columns[column]
+    gaps = [row for row, cell in enumerate(cells) if NOBODY.fullmatch(cell)]
+    if len(gaps) == 1 and cells[gaps[0]]:  # a single NA may be Namibia
+        return False
     others = [other for other in names if other != column]
     return any(sheet.columns[other][row] in names[other] for row in gaps for other in others)
 

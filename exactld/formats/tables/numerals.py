@@ -16,7 +16,10 @@ _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}\s*%?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:([\s,.'\u2019_])\d{2,3}(?=\1))*[\s,.'\u2019_]\d{3}")
 _NUMBER = re.compile(r"'?[+\u2212-]?[.,]?\d[\d\s,.'\u2019_]*(?:[eE][+-]?\d+|/\d+)?\s?%?")
 _INTEGERS = re.compile(r"(?:[0-9]{1,99}+\n)*+")
-_DECIMALS = re.compile(r"(?:[0-9]{1,99}+(?:\.[0-9]{1,99}+)?+\n)*+")
+_DECIMALS = re.compile(
+    r"(?:(?:[1-9][0-9]{0,2}(?:,[0-9]{3}){1,30}+|[0-9]{1,99}+)(?:\.[0-9]{1,99}+)?+\n)*+"
+)
+_SWAPPED = str.maketrans(".,", ",.")
 _OTHER = {".": ",", ",": "."}
 
 
@@ -48,11 +51,16 @@ def usual_mark(sheet: Sheet, cells: Sequence[str]) -> str | None:
 
 
 def plain_numerals(cells: Sequence[str], mark: str | None) -> list[mpq] | None:
-    """A whole column at once, if each cell is digits with at most a decimal point."""
-    pattern = _DECIMALS if mark == "." else _INTEGERS
+    """A whole column at once, if each cell is digits with at most the two usual marks."""
     text = "\n".join([*cells, ""])
-    if text.count("\n") != len(cells) or not pattern.fullmatch(text):
+    if mark == ",":
+        if any(isinstance(cell, Numeral) for cell in cells):  # these have a point in any locale
+            return None
+        text = text.translate(_SWAPPED)
+    if text.count("\n") != len(cells) or not (_DECIMALS if mark else _INTEGERS).fullmatch(text):
         return None
+    if mark == "," or "," in text:
+        cells = text.replace(",", "").split()
     return list(map(mpq, cells))
 
 

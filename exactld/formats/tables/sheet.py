@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, compress, islice, zip_longest
+from itertools import chain, compress, islice, repeat, zip_longest
 from typing import Any, Literal, NamedTuple, TypeAlias
 
 from exactld.formats.tables.headers import Fit, header_score, is_position, key
@@ -184,7 +184,7 @@ def _append(sheet: Sheet, batch: Sequence[Row]) -> None:
     columns = zip_longest(*rows, fillvalue="")
     for column in sheet.columns:
         cells = next(columns, None) or [""] * len(rows)
-        column += [cell.strip(BLANKS) for cell in cells] if sheet.delimiter else cells
+        column += map(str.strip, cells, repeat(BLANKS)) if sheet.delimiter else cells
 
 
 def _refuse_overflow(sheet: Sheet, batch: Sequence[Row]) -> None:
@@ -215,8 +215,9 @@ def _drop_blank_rows(sheet: Sheet) -> None:
     if sheet.headers[0] in sheet.columns[0]:
         again = [row for row, cells in rows_starting(sheet.headers[0]) if cells == sheet.headers]
         sheet.skip(again, "header again")
-    width = len(sheet.headers)
-    sheet.skip([row for row, cells in rows_starting("# ") if _is_comment(cells, width)], "comment")
+    if "# " in "".join(sheet.columns[0]):
+        comments = [row for row, cells in rows_starting("# ") if _is_comment(cells, len(cells))]
+        sheet.skip(comments, "comment")
     ends = {0, len(sheet) - 1} if len(sheet) else set()
     texts = {row: "".join(column[row][:200] for column in sheet.columns[:50]) for row in ends}
     sheet.skip([row for row, text in texts.items() if _is_ruled(text)], "ruled line")

@@ -130,12 +130,15 @@ def _totals(
     others = [column for column in range(len(sheet.headers))[:20] if column != found["name"]]
     for column in [found[amount]] if amount in found else others:
         if sums := _Sums.of(sheet, column, candidates, decimal):
-            totals.update(sums.totals())
+            # In a column that means nothing to us, a lone sum between agents is chance.
+            trusted = amount in found or len(candidates) > 1
+            totals.update(row for row in sums.totals() if trusted or row in (0, last))
             totals.update(row for row in ends if amount not in found and sums.is_mean(row))
     for row in ends:
         # With no number to go by, the word suffices: at the end, or where others have numbers.
         gaps = (sheet.columns[column] for column in others if not sheet.columns[column][row])
-        stands_out = row == last or any(is_number(cells[1]) for cells in gaps)
+        closes = row == last and sheet.origin != "records"
+        stands_out = closes or any(is_number(cells[1]) for cells in gaps)
         if stands_out and _is_bare(sheet, found, row):
             totals.add(row)
     if "delegate" in found:
