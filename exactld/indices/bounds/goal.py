@@ -1,5 +1,6 @@
 """How narrow the bounds should be, and which agents keep them from it."""
 
+from collections.abc import Iterator, Set
 from dataclasses import dataclass
 from math import inf
 from typing import NamedTuple
@@ -39,13 +40,18 @@ class Goal:
     digits: int
     bulk: Positions
     sums_to_one: bool  # then the indices are their own shares
+    agents: int  # of the whole election, evident dummies too
 
     @staticmethod
-    def of(weights: Floats, tolerance: float, digits: int, sums_to_one: bool = False) -> "Goal":
+    def of(
+        weights: Floats, tolerance: float, digits: int, sums_to_one: bool = False, agents: int = 0
+    ) -> "Goal":
         heaviest_first = np.argsort(-weights, kind="stable")
         running = np.cumsum(weights[heaviest_first])
         enough = np.searchsorted(running, BULK * running[-1]) + 1
-        return Goal(tolerance, digits, heaviest_first[:enough], sums_to_one)
+        return Goal(
+            tolerance, digits, heaviest_first[:enough], sums_to_one, max(agents, len(weights))
+        )
 
     @property
     def width(self) -> float:
@@ -73,24 +79,31 @@ class Goal:
             and reached.bulk < BULK_WIDTH
         )
 
-    def misses(self, powers: Intervals, reached: Widths) -> list[Miss]:
-        """The agents to work on, the most urgent first."""
-        log_widths, relative = powers.log_widths(), powers.relative_widths()
-        widest, misses = int(log_widths.argmax()), []
+    def misses(self, powers: Intervals, reached: Widths, hopeless: Set[int]) -> list[Miss]:
+        """The agents to work on for the most urgent part of the goal that is not out of reach."""
+        for part in self._parts_missed(powers, reached, list(hopeless)):
+            if misses := [miss for miss in part if miss.agent not in hopeless]:
+                return misses
+        return []
+
+    def _parts_missed(
+        self, powers: Intervals, reached: Widths, hopeless: list[int]
+    ) -> Iterator[list[Miss]]:
+        widest, relative = int(powers.log_widths().argmax()), powers.relative_widths()
+        relative[hopeless] = 0
         if not self.is_tolerated(reached):
-            misses.append(Miss(widest, max(reached.of_index, reached.of_share) / self.tolerance))
+            yield [Miss(widest, max(reached.of_index, reached.of_share) / self.tolerance)]
         if reached.leaders > self.width:
             # Every share carries the width of the sum of all indices.
             if (of_sum := powers.relative_width_of_sum()) > self.width / 3:
-                misses.append(Miss(widest, 3 * of_sum / self.width))
-            misses += _too_wide(powers.highest(LEADERS), relative, self.width / 2)
+                yield [Miss(widest, 3 * of_sum / self.width)]
+            yield _too_wide(powers.highest(LEADERS), relative, self.width / 2)
         if reached.bulk >= BULK_WIDTH:
-            misses += _too_wide(self.bulk, relative, BULK_WIDTH / 2)
-        return misses
+            yield _too_wide(self.bulk, relative, BULK_WIDTH / 2)
 
 
 def _too_wide(agents: Positions, relative_widths: Floats, width: float) -> list[Miss]:
-    """The first of these agents that is too wide, and a few more in case it is hopeless."""
+    """A few of the agents that are too wide. Work on one should do for all that it can serve."""
     failing = agents[relative_widths[agents] > width]
     picked = failing[:: max(len(failing) // 4, 1)]
     finite = relative_widths[failing][relative_widths[failing] < inf]

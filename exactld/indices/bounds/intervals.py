@@ -108,6 +108,11 @@ class Intervals:
         upper = np.minimum(up(self.upper + other.upper), 0)
         return Intervals(down(self.lower + other.lower), upper)
 
+    def __truediv__(self, other: "Intervals") -> "Intervals":
+        """A quotient that is known to be a chance. The divisor must be positive."""
+        upper = np.minimum(up(self.upper - other.lower), 0)
+        return Intervals(down(self.lower - other.upper), upper)
+
     def complement(self) -> "Intervals":
         """One minus each chance."""
         return Intervals(np.zeros(len(self)), np.zeros(len(self))) - self

@@ -43,7 +43,7 @@ def enclose(members: Reduced, agents: int, request: Request) -> Bounded:
     if not members:
         return Bounded("inspection", BoundedValues(nothing, nothing), ())
     vote = Vote.of(members)
-    goal = Goal.of(vote.weights[1:], request.tolerance, request.digits, request.by_size)
+    goal = Goal.of(vote.weights[1:], request.tolerance, request.digits, request.by_size, agents)
     # The products here are small, and on a busy machine threads spend their time waiting.
     with threadpool_limits(1, "blas"):
         choose = _shapley_shubik if request.by_size else _banzhaf

@@ -62,7 +62,7 @@ class Quadrature:
 
     def enclose(self) -> Intervals:
         vote, goal = self._vote, self._goal
-        allowed = 3 * self.cost().seconds + narrowing.patience(len(vote), goal)
+        allowed = 3 * self.cost().seconds + narrowing.patience(goal)
         effort = Effort(min(goal.width, goal.tolerance), allowed, has_many_votes=True)
         cases: list[tuple[Node, Case]] = []
         log_error = self._log_quadrature_error()

@@ -12,10 +12,11 @@ Each case is a smaller vote with a tilt of its own. Cases are opened only when a
 is too wide, and all that they prove is kept.
 """
 
+from bisect import insort
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from functools import reduce
-from math import comb, fsum, log
+from math import comb, fsum, log, sqrt
 from operator import add
 
 import numpy as np
@@ -35,6 +36,7 @@ _DEEPEST = 150  # cases within cases
 _MOST_TWINS = 300
 _WHALE, _GREAT_WHALE = 1 / 8, 1 / 2  # shares of the tilted variance
 _OFF_CENTRE = 2  # tilted deviations
+_NUDGE = 0.1  # of the tilt, in inverse deviations
 _MOST_SHARPENING = 1000
 _ALL_FREQUENCIES = 3  # seconds that are worth spending on a pass that is sure to be complete
 
@@ -45,7 +47,7 @@ class Case:
     def __init__(self, vote: Vote, effort: Effort, depth: int = 0, tilt: float = 0) -> None:
         self._effort, self._depth = effort, depth
         self._focuses: list[_Branch] = []
-        self._split: _Split | None = None
+        self._split: _Split | _Veto | None = None
         self._blur = self._budget = 0.0  # of the latest pass
         self._is_complete, self._sharpenings = True, 0
         outcome = vote.outcome()
@@ -81,11 +83,12 @@ class Case:
             self._invert(centre, one_pass.blur_for(centre, effort.width), effort.first_budget(vote))
             return True
         may_branch = self._depth < _DEEPEST
-        if may_branch and len(chain := _off_centre_chain(centre, slot)):
-            chance = _chance(0, fsum(vote.log_join[chain]))
-            self._focuses.append(self._branch(vote, chain, _NOBODY, chance))
-            self.narrow(vote, slot, factor)
+        if may_branch and len(vetoers := vote.vetoers()):
+            self._split = _Veto(vote, self._given_present(vote, vetoers))
+            self.bounds &= self._split.bounds()
             return True
+        if may_branch and len(chain := _off_centre_chain(centre, slot)):
+            return self._focus(vote, chain, slot, factor)
 
         whales, share = _whales(centre)
         can_split = may_branch and share >= _WHALE and effort.allows(len(whales), vote)
@@ -102,11 +105,19 @@ class Case:
             and (budget := effort.next_budget(self._budget))
         ):
             self._invert(centre, self._blur, budget)
+        elif can_split and whales[0] < slot < vote.ends[whales[0]]:
+            return self._focus(vote, vote.ancestors(slot), slot, factor)
         elif can_split:
             self._split = _Split(vote, whales, self._branch)
             self.bounds &= self._split.bounds()
         else:
             return False
+        return True
+
+    def _focus(self, vote: Vote, chain: Positions, slot: int, factor: float) -> bool:
+        # The deepest comes last, and is asked first.
+        insort(self._focuses, self._given_present(vote, chain), key=lambda each: len(each.present))
+        self.narrow(vote, slot, factor)
         return True
 
     def _invert(self, centre: Transform, blur: float, budget: float) -> None:
@@ -125,6 +136,9 @@ class Case:
         tilt = self.tilt * (2 * rest.quota - 1 > 0) * float(rest.quota / vote.quota)
         case = Case(rest, self._effort, self._depth + 1, tilt)
         return _Branch(present, absent, chance, np.append(kept, len(vote)), case)
+
+    def _given_present(self, vote: Vote, agents: Positions) -> "_Branch":
+        return self._branch(vote, agents, _NOBODY, _chance(0, fsum(vote.log_join[agents])))
 
     def _learn_from(self, focus: "_Branch", vote: Vote) -> None:
         """The chain's delegators swing in no other case."""
@@ -206,6 +220,25 @@ class _Split:
         return Intervals.joined([branch.case.bounds.at([slot]) for branch in self._branches])
 
 
+class _Veto:
+    """The case that all vetoers join. In every other the vote is lost."""
+
+    def __init__(self, vote: Vote, branch: _Branch) -> None:
+        self._branch, self._size = branch, len(vote) + 1
+        log_join = vote.log_join[branch.present]
+        self._others_join = branch.chance / Intervals(down(log_join), up(log_join))
+
+    def bounds(self) -> Intervals:
+        branch = self._branch
+        within = branch.case.bounds * branch.chance
+        bounds = Intervals.zeros(self._size).replaced(branch.slots, within)
+        bounds = bounds.replaced(branch.present, branch.case.bounds.at([WINS]) * self._others_join)
+        return bounds.replaced([LOSES], within.at([LOSES]) + branch.chance.complement())
+
+    def narrow(self, vote: Vote, slot: int, factor: float) -> bool:
+        return self._branch.narrow(vote, WINS if slot in self._branch.present else slot, factor)
+
+
 def narrow_widest(
     log_widths: Sequence[float], narrow: Callable[[int], bool], within: float = 4
 ) -> bool:
@@ -219,10 +252,13 @@ def _off_centre_chain(centre: Transform, slot: int) -> Positions:
     chain = centre.vote.ancestors(slot) if slot > 0 else _NOBODY
     if not len(chain):
         return chain
-    nudge = 0.01
-    nudged = Transform(centre.vote, centre.tilt + nudge / centre.deviation)
-    with np.errstate(invalid="ignore"):
-        shifts = (nudged.present[chain] - centre.present[chain]) / nudge
+    nudge = _NUDGE / centre.deviation
+    less, more = (Transform(centre.vote, centre.tilt + side * nudge) for side in (-1, 1))
+    # The derivatives of a transform's logarithm are the tilted mean and variance.
+    before, here, after = (each.present[chain] for each in (less, centre, more))
+    with np.errstate(invalid="ignore", divide="ignore"):
+        variance = max(after[-1] - 2 * here[-1] + before[-1], _NUDGE**2 / 1e4)
+        shifts = (after - before) / 2 / sqrt(variance)
     if not abs(shifts[-1]) > _OFF_CENTRE:
         return _NOBODY
     return chain[: np.argmax(np.abs(shifts - shifts[-1]) < _OFF_CENTRE / 2) + 1]

@@ -4,15 +4,16 @@ A voter who casts weight w with chance p, and else nothing, shrinks the modulus 
 most exp(-p (1 - p) (1 - cos wt)). Call such an agent a *witness*, and the factor in front of the
 cosine its *strength*. The sum over all witnesses is the *decay*.
 
-An agent with delegators is a witness too, by the two outcomes in which it is absent or alone.
-Or else it is a *relay*: it passes on the decay of its delegators, weakened by its own chance of
-being absent. We take whichever is stronger.
+An agent with delegators can be a witness too, by the two outcomes in which it is absent or alone.
+That uses up its delegators' absence, so they cannot be witnesses as well. Either way it *relays*
+the decay from below, weakened by its own chance of being absent.
 """
 
 from math import exp, log1p, pi
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from exactld.indices.bounds.floats import (
     FFT_ERROR,
@@ -26,9 +27,11 @@ from exactld.indices.bounds.floats import (
 from exactld.indices.bounds.inversion.transform import Transform
 from exactld.indices.bounds.inversion.vote import ROOT
 
+LOST_TO_A_CHAIN = 0.5  # the most decay that the witnesses on one chain have together
 _DEEPEST = 64  # agents further down a chain are not asked
 _SAFETY = 0.99  # covers the rounding of the tilted chances, and of all sums here
 _LEAST_STAY = -7.0  # a relay that is never absent counts as absent this rarely, as a logarithm
+_FAINT = 1e-9  # a strength that is not worth relaying
 _STEP = 0.8  # radians between the points of a grid: interpolation then costs 8% of the strength
 
 
@@ -51,8 +54,10 @@ class Witnesses:
         self._log_stay[always_joins] = _LEAST_STAY
         self._log_join[always_joins] = log1p(-exp(_LEAST_STAY))
         self._levels = self._find_levels()
-        self._relays = np.zeros(len(vote), bool)
-        strengths = self._linear_strengths()
+        self._own *= self._choose_witnesses()
+        passed_on = self._shares_passed_on()
+        self._relays = passed_on > 0
+        strengths = self._own * self._shares_heard(passed_on)
 
         chosen = np.flatnonzero(strengths > 0)
         chosen = chosen[np.argsort(vote.weights[chosen])]
@@ -66,8 +71,8 @@ class Witnesses:
         return bool(self._relays.any())
 
     def log_losses(self) -> Floats:
-        """How much of the decay may be lost once an agent is known to be absent."""
-        return np.where(self._relays, np.maximum(-self._log_stay, 0.5), 0.5)
+        """How much more of the decay is lost if an agent is absent: all that it relays."""
+        return np.where(self._relays, -self._log_stay, 0)
 
     def light(self, low: float, high: float) -> int:
         """How many witnesses have their least decay in this range at its low end."""
@@ -87,7 +92,7 @@ class Witnesses:
         below = np.zeros(len(vote))
         for level in reversed(self._levels):
             relays = level[self._relays[level]]
-            decays[relays] = self._relayed(relays, below[relays])
+            decays[relays] += self._relayed(relays, below[relays])
             np.add.at(below, vote.parents[level], decays[level])
         return float(_SAFETY * below[ROOT])
 
@@ -117,22 +122,45 @@ class Witnesses:
         ends = np.cumsum(np.bincount(depths))[: _DEEPEST + 1]
         return np.split(order, ends)[1 : len(ends)]
 
-    def _linear_strengths(self) -> Floats:
-        """Choose the relays. What one passes on is concave, so it lies above its chord."""
-        vote = self._vote
-        below, passed_on = np.zeros(len(vote)), np.zeros(len(vote))
+    def _choose_witnesses(self) -> NDArray[np.bool_]:
+        """The strongest set in which nobody delegates to another. Any such set would be sound."""
+        count, parents = len(self._vote), self._vote.parents
+        best_below, below_a_witness = np.zeros(count), np.zeros(count)
+        is_witness = np.zeros(count, bool)
         for level in reversed(self._levels):
-            strengths, inner = self._own[level], below[level] > 1e-9
-            relayed = self._relayed(level[inner], 2 * below[level[inner]]) / 2
-            self._relays[level[inner]] = relayed > strengths[inner]
-            passed_on[level[inner]] = np.clip(relayed / below[level[inner]], 0, 1)
-            strengths[inner] = np.maximum(strengths[inner], relayed)
-            np.add.at(below, vote.parents[level], strengths)
-        heard = np.zeros(len(vote))  # the share of its delegators' decay that reaches the root
-        heard[ROOT] = 1
+            as_witness, as_relay = self._own[level], np.zeros(len(level))
+            inner = best_below[level] > _FAINT
+            relays = level[inner]
+            as_relay[inner] = self._chord(relays, best_below[relays])
+            as_witness[inner] += self._chord(relays, below_a_witness[relays])
+            is_witness[level] = as_witness > as_relay
+            np.add.at(best_below, parents[level], np.maximum(as_witness, as_relay))
+            np.add.at(below_a_witness, parents[level], as_relay)
         for level in self._levels:
-            heard[level] = heard[vote.parents[level]] * passed_on[level] * self._relays[level]
-        return np.where(self._relays, 0, self._own * heard[vote.parents])
+            is_witness[level] &= ~is_witness[parents[level]]
+        return is_witness
+
+    def _shares_passed_on(self) -> Floats:
+        """The share of its delegators' decay that each agent is sure to relay."""
+        below, passed_on = np.zeros(len(self._vote)), np.zeros(len(self._vote))
+        for level in reversed(self._levels):
+            relays = level[below[level] > _FAINT]
+            passed_on[relays] = np.clip(self._chord(relays, below[relays]) / below[relays], 0, 1)
+            strengths = self._own[level] + passed_on[level] * below[level]
+            np.add.at(below, self._vote.parents[level], strengths)
+        return passed_on
+
+    def _shares_heard(self, passed_on: Floats) -> Floats:
+        """The share of each agent's own decay that reaches the root."""
+        heard, through = np.zeros(len(self._vote)), np.ones(len(self._vote))
+        for level in self._levels:
+            heard[level] = through[self._vote.parents[level]]
+            through[level] = heard[level] * passed_on[level]
+        return heard
+
+    def _chord(self, relays: Positions, strengths: Floats) -> Floats:
+        """What is relayed is concave in the decay, which is at most twice the strength."""
+        return self._relayed(relays, 2 * strengths) / 2
 
     def _relayed(self, relays: Positions, decays: Floats) -> Floats:
         return np.maximum(-log_add(self._log_stay[relays], self._log_join[relays] - decays), 0)

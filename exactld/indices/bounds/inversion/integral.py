@@ -16,6 +16,7 @@ from exactld.indices.bounds.floats import (
 from exactld.indices.bounds.intervals import Intervals
 from exactld.indices.bounds.inversion.circuit import Mixture
 from exactld.indices.bounds.inversion.crowd import TERMS, WIDEST_ANGLE, Crowd
+from exactld.indices.bounds.inversion.decay import LOST_TO_A_CHAIN
 from exactld.indices.bounds.inversion.kernels import Kernel
 from exactld.indices.bounds.inversion.transform import Transform
 from exactld.indices.bounds.inversion.vote import ROOT, Skeleton, Vote
@@ -119,7 +120,8 @@ def aliasing(sums: Sums, kernel: Kernel, other: Transform) -> Floats:
 def skipping(sums: Sums, kernel: Kernel, decay: float, log_losses: Floats) -> Floats:
     """Bound the frequencies that were not computed because they have this decay."""
     transform = sums.transform
-    with_agent = relative(transform.present + 0.5 - decay, transform.larger)
+    decay -= LOST_TO_A_CHAIN
+    with_agent = relative(transform.present - decay, transform.larger)
     without = relative(transform.absent + log_losses - decay, transform.larger)
     return (with_agent + without) * kernel.mass()
 

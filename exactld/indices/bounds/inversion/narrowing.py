@@ -1,8 +1,9 @@
 """Narrowing until the goal is met, no step is left, or the time is used up."""
 
+from collections import Counter
 from collections.abc import Callable
 
-from exactld.indices.bounds.goal import BULK_WIDTH, Goal
+from exactld.indices.bounds.goal import BULK_WIDTH, Goal, Widths
 from exactld.indices.bounds.intervals import Intervals
 from exactld.indices.bounds.inversion.cases import Case
 from exactld.indices.bounds.inversion.effort import Effort
@@ -13,17 +14,18 @@ _LONG = 25  # seconds, for what the user asked for in so many words
 _SOON = 5  # seconds, for a goal that is in sight, or for the first digits
 _FIRST_DIGITS = 0.002  # a relative width that the strongest agent should have in any table
 _DEFAULT_DIGITS = 4
+_MOST_HOPELESS = 12  # agents for whom no step is left
 
 
-def patience(agents: int, goal: Goal) -> float:
+def patience(goal: Goal) -> float:
     """The seconds to spend on digits. A small table should not keep anybody waiting for them."""
-    seconds = min(0.1 + (agents / 1000) ** 2, _LONG) + 2e-5 * agents
+    seconds = min(0.1 + (goal.agents / 1000) ** 2, _LONG) + 2e-5 * goal.agents
     return max(seconds, _LONG) if goal.digits > _DEFAULT_DIGITS else seconds
 
 
 def enclose(vote: Vote, goal: Goal) -> Intervals:
     """Every member's chance of being a swing."""
-    effort = Effort(min(goal.width, goal.tolerance), patience(len(vote), goal))
+    effort = Effort(min(goal.width, goal.tolerance), patience(goal))
     case = Case(vote, effort)
     return pursue(
         goal,
@@ -41,21 +43,32 @@ def pursue(
 ) -> Intervals:
     """At a time-out, give what there is, unless that is no more than upper bounds."""
     usual, powers = effort.allowed, current()
+    steps: Counter[int] = Counter()
+    hopeless: set[int] = set()
     while not goal.is_met(reached := goal.reached(powers)):
-        effort.allowed = usual
-        if not goal.is_tolerated(reached):
-            effort.allowed = max(usual, _LONG)
-        elif reached.strongest > _FIRST_DIGITS:
-            effort.allowed = max(usual, _SOON)
-        elif effort.spent * max(reached.leaders / goal.width, reached.bulk / BULK_WIDTH) < _SOON:
-            effort.allowed = max(usual, _SOON)  # time grows at most in step with precision
+        effort.allowed = max(usual, _warranted(goal, reached, effort.spent))
+        misses = goal.misses(powers, reached, hopeless)
+        if not misses or effort.is_used_up or len(hopeless) >= _MOST_HOPELESS:
+            break
+        # Taking turns keeps one hard agent from using up the time of the easy ones.
+        agent, factor = min(misses, key=lambda miss: steps[miss.agent])
+        steps[agent] += 1
         try:
             effort.spend(effort.of_judging(len(powers)))
-            if not any(narrow(*miss) for miss in goal.misses(powers, reached)):
-                break
+            if not narrow(agent, factor):
+                hopeless.add(agent)
         except OutOfTimeError:
             if (powers := current()).has_lower_bounds():
                 break
             raise
         powers = current()
     return powers
+
+
+def _warranted(goal: Goal, reached: Widths, spent: float) -> float:
+    """The seconds that even a small table may take, given how far its bounds have come."""
+    if not goal.is_tolerated(reached):
+        return _LONG
+    # Time grows at most in step with precision.
+    to_the_goal = spent * max(reached.leaders / goal.width, reached.bulk / BULK_WIDTH)
+    return _SOON if reached.strongest > _FIRST_DIGITS or to_the_goal < _SOON else 0

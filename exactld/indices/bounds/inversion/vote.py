@@ -103,6 +103,16 @@ class Vote:
         """The agent's chain of delegates, from its guru down."""
         return np.flatnonzero(self.ends[1:agent] > agent) + 1
 
+    def vetoers(self) -> Positions:
+        """The agents without whom the quota is out of reach."""
+        running = np.concatenate([[0], np.cumsum(self.weights)])
+        nearly = running[self.ends[1:]] - running[1:-1] > (self.total - 1) - 1e-6 * self.total
+        if not len(candidates := np.flatnonzero(nearly) + 1):
+            return candidates
+        exactly = np.concatenate([[0], np.cumsum(self.whole_weights)])
+        held = exactly[self.ends[candidates]] - exactly[candidates]
+        return candidates[held > exactly[-1] - self.quota]
+
     def given(self, present: Positions, absent: Positions) -> tuple["Vote", Positions]:
         """The vote among the others, and their positions in this one.
 
