@@ -17,7 +17,8 @@ from typing import NamedTuple
 import numpy as np
 
 from exactld.indices.bounds.intervals import Intervals
-from exactld.indices.bounds.inversion.cases import LOSES, WINS, Case
+from exactld.indices.bounds.inversion.cases import Case
+from exactld.indices.bounds.inversion.distinctions import LOSES, WINS
 from exactld.indices.bounds.inversion.effort import Effort
 from exactld.indices.bounds.inversion.vote import Vote
 from exactld.indices.reduced import Reduced

@@ -18,7 +18,8 @@ from flint import arb, ctx
 from exactld.indices.bounds.goal import Goal
 from exactld.indices.bounds.intervals import Intervals, down, up
 from exactld.indices.bounds.inversion import narrowing
-from exactld.indices.bounds.inversion.cases import LOSES, WINS, Case, narrow_widest
+from exactld.indices.bounds.inversion.cases import Case
+from exactld.indices.bounds.inversion.distinctions import LOSES, WINS, narrow_widest
 from exactld.indices.bounds.inversion.effort import Effort
 from exactld.indices.bounds.inversion.transform import Transform
 from exactld.indices.bounds.inversion.vote import Vote

@@ -6,7 +6,8 @@ from dataclasses import replace
 from gmpy2 import mpq
 from threadpoolctl import threadpool_limits
 
-from exactld.indices.bounds.inversion.cases import LOSES, WINS, Case
+from exactld.indices.bounds.inversion.cases import Case
+from exactld.indices.bounds.inversion.distinctions import LOSES, WINS
 from exactld.indices.bounds.inversion.effort import Effort
 from exactld.indices.bounds.inversion.vote import Vote
 from exactld.indices.coarse_unit import coarsened

@@ -58,9 +58,8 @@ class Vote:
             log_join=np.where(is_root, 0, log_join),
             log_stay=np.where(is_root, -np.inf, log_stay),
         )
-        other.__dict__.update(
-            weights=self.weights, skeleton=self.skeleton
-        )  # they take long to make
+        # These take long to make, and do not depend on the chances.
+        other.__dict__.update(weights=self.weights, skeleton=self.skeleton)
         return other
 
     def __len__(self) -> int:
@@ -74,7 +73,7 @@ class Vote:
     @cached_property
     def weights(self) -> Floats:
         """Each weight as a share of the threshold, correctly rounded."""
-        return np.array(2 * self.whole_weights / (2 * self.quota - 1), np.float64)
+        return 2 * np.array(self.whole_weights / (2 * self.quota - 1), np.float64)
 
     @cached_property
     def total(self) -> float:
@@ -97,27 +96,40 @@ class Vote:
         """Whether every coalition wins, or None if some win and some lose."""
         if self.quota <= 0:
             return True
-        return False if self.whole_weights.sum() < self.quota else None
+        return False if self.total < 1.001 and self.whole_weights.sum() < self.quota else None
 
     def ancestors(self, agent: int) -> Positions:
         """The agent's chain of delegates, from its guru down."""
         return np.flatnonzero(self.ends[1:agent] > agent) + 1
 
     def vetoers(self) -> Positions:
-        """The agents without whom the quota is out of reach."""
+        """The agents without whom the quota is out of reach; none if one of them never joins."""
         running = np.concatenate([[0], np.cumsum(self.weights)])
         nearly = running[self.ends[1:]] - running[1:-1] > (self.total - 1) - 1e-6 * self.total
         if not len(candidates := np.flatnonzero(nearly) + 1):
             return candidates
         exactly = np.concatenate([[0], np.cumsum(self.whole_weights)])
         held = exactly[self.ends[candidates]] - exactly[candidates]
-        return candidates[held > exactly[-1] - self.quota]
+        vetoers = candidates[held > exactly[-1] - self.quota]
+        return vetoers if np.isfinite(self.log_join[vetoers]).all() else vetoers[:0]
 
     def given(self, present: Positions, absent: Positions) -> tuple["Vote", Positions]:
         """The vote among the others, and their positions in this one.
 
-        The delegates of all the given agents must be among those present.
+        The delegates of those present must be present too. The latest answer is kept, since the
+        next step is often in the same case.
         """
+        key = present.tobytes(), absent.tobytes()
+        if key not in self._latest:
+            self._latest.clear()
+            self._latest[key] = self._given(present, absent)
+        return self._latest[key]
+
+    @cached_property
+    def _latest(self) -> dict[tuple[bytes, bytes], tuple["Vote", Positions]]:
+        return {}
+
+    def _given(self, present: Positions, absent: Positions) -> tuple["Vote", Positions]:
         stays = np.ones(len(self), bool)
         stays[present] = False
         for agent in absent:
@@ -126,7 +138,9 @@ class Vote:
         new_position = np.concatenate([[0], np.cumsum(stays)])
         parents = self.parents[kept]
         quota = self.quota - self.whole_weights[present].sum()
-        weights = np.minimum(self.whole_weights[kept], np.array(max(quota, 0), object))
+        weights, cap = self.whole_weights[kept], max(quota, 0)
+        heavy = self.weights[kept] >= 0.99 * (cap / self.quota)
+        weights[heavy] = np.minimum(weights[heavy], np.array(cap, object))
         if (common := gcd(*weights)) > 1:
             weights, quota = weights // common, -(-quota // common)
         rest = Vote(

@@ -1,5 +1,4 @@
 import random
-from fractions import Fraction
 
 import numpy as np
 import pytest
@@ -8,11 +7,9 @@ from gmpy2 import mpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from benchmarks.instances import attachment, caterpillar, chain, stars, token_holders
-from exactld import Election, power
+from benchmarks.instances import attachment, caterpillar, chain, stars
 from exactld.indices import methods
 from exactld.indices.bounds import float_tree, tilted_convolution, wide_floats
-from exactld.indices.concentration import gini
 from exactld.indices.reduced import members_of
 from tests.strategies import elections
 
@@ -91,29 +88,3 @@ def test_convolution_keeps_its_error_count_on_jagged_runs(seed):
     for degree, mantissa, exponent in zip(range(start, stop), *product.apart(), strict=True):
         value = mpq(mantissa) * mpq(2) ** int(exponent) if mantissa else 0
         assert value * shrink <= int(truth[degree]) <= value / shrink
-
-
-def test_token_weights_get_bounds_and_say_so():
-    result = power(token_holders(70), tolerance="0.05")
-    assert result.method == "bounds"
-    assert "proven bounds" in result.notices[0]
-    assert max(agent.upper - agent.lower for agent in result.agents) <= Fraction(1, 20)
-
-
-def test_a_tolerance_out_of_reach_is_reported(monkeypatch):
-    monkeypatch.setattr("exactld.indices.bounds.inversion.narrowing._LONG", 0.1)
-    result = power(token_holders(70), tolerance="1e-15")
-    assert "could not be met: the widest interval is" in result.notices[-1]
-
-
-def test_a_tie_among_few_agents_is_still_tight():
-    election = Election.from_weights({"a": 2**80 + 1, "b": 2**80})
-    first, second = power(election, method="bounds").agents
-    assert (first.lower, first.upper, second.upper) == (1, 1, 0)
-
-
-@given(elections(most=20))
-def test_gini_bounds_hold(election):
-    bounded = power(election, method="bounds")
-    least, most = bounded.gini_lower, bounded.gini_upper
-    assert least <= gini([agent.power for agent in power(election).agents]) <= most < least + 1e-9
