@@ -34,6 +34,16 @@ def test_a_pass_encloses_the_exact_values(election, blur, off_centre):
     assert encloses(found.at(AGENTS), values)
 
 
+@given(tables(), st.sampled_from([0.02, 1e-4]))
+def test_so_does_a_pass_that_is_tuned_for_one_chain(election, blur):
+    members, values = exact_values(election)
+    assume(len(members) > 1)
+    vote = Vote.of(members)
+    guide = tuning.centred(vote.with_sure(vote.ancestors(len(members))))
+    found = one_pass.invert_for(vote, guide, blur * guide.deviation, budget=0.02).bounds
+    assert not found or encloses(found.at(AGENTS), values)
+
+
 @given(tables(), st.floats(-300, 300))
 def test_chernoff_bounds_hold_at_any_tilt(election, tilt):
     members, values = exact_values(election)
@@ -76,7 +86,7 @@ FAULTS = {
         300,
         1e-9,
     ),
-    "truncation": ([(Kernel, "blurred", short_kernel)], (Kernel, "rest", nothing), 300, 0.1),
+    "truncation": ([(Kernel, "blurred", short_kernel)], (Kernel, "rest", nothing), 300, 0.01),
 }
 
 

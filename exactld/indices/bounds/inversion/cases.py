@@ -8,7 +8,8 @@ break that, and a case distinction mends each.
 - A long chain leaves such a gap between the places where it is likely to break. Then *cut* it.
 - *Vetoers* are in every winning coalition, so only the case that they all join needs work.
 - The delegators of a large delegate matter only if that delegate joins, which the tilt may make
-  very rare. Then *focus* on the case that it does.
+  very rare. Then *retilt* to suit them, which serves those of like delegates too. If that is not
+  enough, *focus* on the case that it joins.
 
 Each case is a smaller vote with a tilt of its own. Cases are opened only when an agent's interval
 is too wide, and all that they prove is kept.
@@ -39,6 +40,7 @@ from exactld.indices.bounds.inversion.vote import Vote
 
 _DEEPEST = 100  # cases within cases
 _WHALE, _GREAT_WHALE = 1 / 8, 1 / 2  # shares of the tilted variance
+_FAILED_RETILTS = 2  # more than succeeded
 _MOST_SHARPENING = 1000
 _ALL_FREQUENCIES = 3  # seconds that are worth spending on a pass that is sure to be complete
 
@@ -49,6 +51,8 @@ class Case:
     def __init__(self, vote: Vote, effort: Effort, depth: int = 0, tilt: float = 0) -> None:
         self._effort, self._depth = effort, depth
         self._focuses: list[Branch] = []
+        self._retilted: set[int] = set()  # the last agent of each chain
+        self._retilts_left = _FAILED_RETILTS
         self._distinction: Narrowable | None = None
         self._blur = self._budget = 0.0  # of the latest pass
         self._is_complete, self._sharpenings = True, 0
@@ -86,7 +90,7 @@ class Case:
         if may_branch and len(vetoers := vote.vetoers()):
             return self._adopt(Veto(vote, vetoers, partial(self._branch, vote)))
         if may_branch and slot > 0 and len(chain := diagnosis.off_centre_chain(centre, slot)):
-            return self._focus(vote, chain, slot, factor)
+            return self._retilt(vote, chain) or self._focus(vote, chain, slot, factor)
 
         whales, share = diagnosis.whales(centre)
         can_split = may_branch and share >= _WHALE and effort.allows(len(whales), vote)
@@ -120,6 +124,21 @@ class Case:
     def _adopt(self, distinction: Narrowable) -> bool:
         self._distinction = distinction
         self.bounds &= distinction.bounds
+        return True
+
+    def _retilt(self, vote: Vote, chain: Positions) -> bool:
+        if chain[-1] in self._retilted or not self._retilts_left:
+            return False
+        self._retilted.add(chain[-1])
+        effort, guide = self._effort, tuning.centred(vote.with_sure(chain), self.tilt)
+        blur = max(one_pass.blur_for(guide, effort.width), 1e-300)
+        found = one_pass.invert_for(vote, guide, blur, 2 * effort.first_budget(vote))
+        effort.spend(effort.of_opening(vote) + effort.of_pass(vote) + found.seconds)
+        if not found.bounds:
+            self._retilts_left -= 1
+            return False
+        self._retilts_left += 1
+        self.bounds &= found.bounds
         return True
 
     def _focus(self, vote: Vote, chain: Positions, slot: int, factor: float) -> bool:

@@ -12,8 +12,10 @@ from exactld.indices.bounds.inversion.decay import Witnesses
 from exactld.indices.bounds.inversion.frequencies import Plan, Planner
 from exactld.indices.bounds.inversion.kernels import Kernel
 from exactld.indices.bounds.inversion.transform import Transform
+from exactld.indices.bounds.inversion.vote import Vote
 
 _MOST_FREQUENCIES = 10**13
+_ROOM = 4  # in a roomy pass, errors are so much smaller, as a logarithm
 _WIDTH_PER_BLUR = 16  # an agent's share is about 10 blur / weight wide, relatively
 
 
@@ -62,28 +64,54 @@ def invert(centre: Transform, blur: float, budget: float, budget_for_all: float 
         seconds -= design.plan.computing
         design = _design(centre, witnesses, within_reach, budget, 0)
         seconds += design.plan.seconds
+    return Pass(_integrate(centre.vote, witnesses, design), is_complete, seconds)
+
+
+def invert_for(vote: Vote, guide: Transform, blur: float, budget: float) -> Pass:
+    """Integrate for agents whose swings are typical under `guide`, a transform of a like vote.
+
+    The pass is roomy, so that it serves their neighbours too. It is complete or left out.
+    """
+    centre = Transform(vote, guide.tilt)
+    if not centre.error < integral.LARGEST_ERROR:
+        return Pass(None, False, 0)
+    witnesses = Witnesses(centre)
+    design = _design(guide, witnesses, blur, budget, 0, is_roomy=True)
+    if not design.is_complete:
+        return Pass(None, False, design.plan.examining)
+    below, above = (Transform(vote, tail.tilt) for tail in design.tails)
+    bounds = _integrate(vote, witnesses, design._replace(tails=(below, above)))
+    return Pass(bounds, True, design.plan.seconds)
+
+
+@np.errstate(over="ignore")  # an agent that the tilt does not suit has an infinite error
+def _integrate(vote: Vote, witnesses: Witnesses, design: _Design) -> Intervals | None:
     kernel, (below, above) = design.kernel, design.tails
     if kernel.blur * abs(kernel.tilt) > 5:
-        return Pass(None, is_complete, seconds)
-    if not (sums := integral.integrate(centre.vote, kernel, design.plan.numbers)):
-        return Pass(None, is_complete, seconds)
-
+        return None
+    if not (sums := integral.integrate(vote, kernel, design.plan.numbers)):
+        return None
     errors = sums.errors + 2 * kernel.rest()
     errors += integral.aliasing(sums, kernel, below) + integral.aliasing(sums, kernel, above)
     if len(design.plan.numbers) < kernel.count:
         errors += integral.skipping(sums, kernel, design.decay, witnesses.log_losses())
     straddles = below.tilt < 0 if kernel.tilt >= 0 else above.tilt > 0
-    return Pass(integral.enclosed(sums, errors, kernel, straddles), is_complete, seconds)
+    return integral.enclosed(sums, errors, kernel, straddles)
 
 
 def _design(
-    centre: Transform, witnesses: Witnesses, blur: float, budget: float, budget_for_all: float
+    centre: Transform,
+    witnesses: Witnesses,
+    blur: float,
+    budget: float,
+    budget_for_all: float,
+    is_roomy: bool = False,
 ) -> _Design:
     vote, tilt = centre.vote, centre.tilt
     # Every other error is made a small part of the blur's, which is about blur / deviation.
-    rarity = min(max(log(centre.deviation / blur), 8), 30) + 4
+    rarity = min(max(log(centre.deviation / blur), 8), 30) + 4 + _ROOM * is_roomy
     decay = rarity + 2
-    below, above = (tuning.tail(centre, side, rarity) for side in (-1, 1))
+    below, above = (tuning.tail(centre, side, rarity * (1 + is_roomy)) for side in (-1, 1))
     period = 1.15 * max(below.reach, above.reach)
 
     wanted = ceil(min(sqrt(2 * rarity) * period / (2 * pi * blur), _MOST_FREQUENCIES))

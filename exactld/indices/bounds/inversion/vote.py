@@ -53,11 +53,18 @@ class Vote:
     def with_chance(self, log_join: float, log_stay: float) -> "Vote":
         """The same vote, if it has fair coins, with another chance for all."""
         is_root = np.arange(len(self)) == ROOT
-        other = replace(
-            self,
-            log_join=np.where(is_root, 0, log_join),
-            log_stay=np.where(is_root, -np.inf, log_stay),
+        return self._with_coins(
+            np.where(is_root, 0, log_join), np.where(is_root, -np.inf, log_stay)
         )
+
+    def with_sure(self, agents: Positions) -> "Vote":
+        """The same vote if these agents always join, as the root does."""
+        log_join, log_stay = self.log_join.copy(), self.log_stay.copy()
+        log_join[agents], log_stay[agents] = 0, -np.inf
+        return self._with_coins(log_join, log_stay)
+
+    def _with_coins(self, log_join: Floats, log_stay: Floats) -> "Vote":
+        other = replace(self, log_join=log_join, log_stay=log_stay)
         # These take long to make, and do not depend on the chances.
         other.__dict__.update(weights=self.weights, skeleton=self.skeleton)
         return other
