@@ -44,3 +44,7 @@ def test_a_version_2_election():
     election = load(FIRST.with_name("v2") / "election.json")
     assert (election.weights, election.choices, election.quota) == ((4, 0, 1), (0, 0, 2), 4)
     assert (election.min_members, [30 * p for p in election.support]) == (2, [27, 10, 15])
+
+
+def test_a_version_2_certificate():
+    assert "exactly 4 live" in check(FIRST.with_name("v2") / "shapes").proves

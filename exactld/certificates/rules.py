@@ -1,4 +1,4 @@
-"""The reasons that a clause may have. Each holds in every equilibrium, as the manual proves.
+"""The reasons that a clause may have. Each holds in every equilibrium, by the theorem it names.
 
 A rule takes only agents' positions, tests its own conditions, and writes its own clauses.
 So whatever rules are applied, and with whatever arguments, no equilibrium is excluded.
@@ -161,18 +161,19 @@ def subtrees(weights: tuple[int, ...], profile: Profile) -> dict[int, Tree]:
 class Rule(NamedTuple):
     write: Callable[..., None]
     kinds: list[type]  # of its arguments in JSON
+    theorem: str | None = None  # in proofs/coq/Statements.v
 
 
 RULES = {
-    "define": Rule(Encoding.define, [int]),
-    "enough": Rule(_enough, [list]),
-    "needed": Rule(_needed, [list]),
-    "guru": Rule(_guru, [int]),
-    "swing": Rule(_swing, [list, int, list]),
-    "rescue": Rule(_rescue, [int]),
-    "shortcut": Rule(_shortcut, [int]),
-    "reply": Rule(_reply, [list, int]),
-    "shape": Rule(_shape, [list, int, int]),
+    "define": Rule(Encoding.define, [int], "rule_define"),
+    "enough": Rule(_enough, [list], "rule_enough"),
+    "needed": Rule(_needed, [list], "rule_needed"),
+    "guru": Rule(_guru, [int], "rule_guru"),
+    "swing": Rule(_swing, [list, int, list], "rule_swing"),
+    "rescue": Rule(_rescue, [int], "rule_rescue"),
+    "shortcut": Rule(_shortcut, [int], "rule_shortcut"),
+    "reply": Rule(_reply, [list, int], "rule_reply"),
+    "shape": Rule(_shape, [list, int, int], "rule_shape"),
     # These two state the claim, and the checker admits them only as the claim allows.
     "only-live": Rule(lambda f: f.add(f.live), []),
     "listed": Rule(lambda f, profile: f.add(*f.differs(profile, f.agents)), [list]),

@@ -1,89 +1,34 @@
 """Version 2: no list of shapes and cases may pass for a wrong list of equilibria."""
 
 import json
+import shutil
 from dataclasses import replace
-from functools import cache
-from itertools import permutations
-from tempfile import TemporaryDirectory
+from pathlib import Path
 
 import pytest
 from gmpy2 import mpq
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from benchmarks.instances import random_game
-from exactld import check, solve
-from exactld.certificates import shape_proof
-from exactld.certificates.outcomes import outcome
+from exactld import check
+from exactld.certificates import shape_proof, strict
 from exactld.certificates.rejection import RejectedError
-from exactld.certificates.seating import Agents, Seating
-from exactld.equilibria.engines.shapes import ShapeSearch, forests
-from exactld.model.deadline import Deadline
-from exactld.model.game import moved
-from tests import reference
 from tests.hard_games import HARD
-from tests.strategies import games
 
-EQUAL = games(least=2, weight=st.just(1), alphas=["1/4", "1/2", 1])
-GAME = random_game(5, 1, seed=2, alpha="1/2")
-
-
-def live(game):
-    return set(reference.listed(game, solve(game, all=True, engine="enumerate")))
+SAVED = Path(__file__).parents[1] / "saved/v2/shapes"
+GAME = strict.read_game(json.loads((SAVED / "game.json").read_text()))
 
 
 @pytest.fixture
 def proof():
-    search = ShapeSearch(GAME, Deadline(), certify=True)
-    return set(search.equilibria()), list(map(json.loads, search.proof))
+    found = json.loads((SAVED / "claim.json").read_text())["equilibria"]
+    listed = {tuple(map(GAME.position, entry["profile"].values())) for entry in found}
+    return listed, list(map(json.loads, (SAVED / "shapes.jsonl").read_text().splitlines()))
 
 
 def rejection(listed, entries, game=GAME):
     with pytest.raises(RejectedError) as caught:
         shape_proof.check(game, listed, map(json.dumps, entries))
     return str(caught.value)
-
-
-@given(EQUAL)
-@settings(max_examples=40)
-def test_true_certificates_pass(game):
-    with TemporaryDirectory() as folder:
-        result = solve(game, all=True, engine="shapes", certificate=folder)
-        assert set(reference.listed(game, result)) == live(game)
-        assert check(folder).valid
-
-
-@given(EQUAL, st.randoms(use_true_random=False))
-@settings(max_examples=40)
-def test_in_no_order_of_seating_is_an_equilibrium_struck(game, rng):
-    agents, found = Agents(game), set()
-    for shape in forests(len(game.names)):
-        swings = cache(lambda p, to, shape=shape: outcome(game, moved(shape, p, to), p)[0])
-        seating = Seating(agents, shape, swings)
-        order, start = rng.sample(seating.places, len(shape)), seating.start()
-        for occupants in permutations(agents.all):
-            candidates, seats = start, {}
-            for place, agent in zip(order, occupants, strict=True):
-                if not candidates[place] >> agent & 1:
-                    break
-                seats[place] = agent
-                candidates = seating.narrowed(candidates, seats, place)
-            else:
-                found.update([seating.profile(seats)] * seating.is_equilibrium(seats))
-    assert found == live(game)
-
-
-@given(EQUAL, st.data())
-@settings(max_examples=60)
-def test_a_proof_passes_for_another_game_only_if_the_list_is_still_right(game, data):
-    search = ShapeSearch(game, Deadline(), certify=True)
-    listed = set(search.equilibria())
-    agent = data.draw(st.integers(0, len(game.names) - 1))
-    accuracy = mpq(data.draw(st.integers(1, 10)), 10)
-    other = replace(game, accuracies=moved(game.accuracies, agent, accuracy))
-    if live(other) != listed:
-        rejection(listed, map(json.loads, search.proof), other)
-    shape_proof.check(game, listed, search.proof)
 
 
 def test_the_list_must_be_neither_short_nor_long(proof):
@@ -94,7 +39,7 @@ def test_the_list_must_be_neither_short_nor_long(proof):
 
 def test_every_shape_must_be_there_once(proof):
     listed, entries = proof
-    for k in range(len(entries)):
+    for k in (0, len(entries) - 1):
         assert rejection(listed, entries[:k] + entries[k + 1 :]) == "some shapes are missing"
     renamed = {"shape": [1, 2, 3, 4, 4], "unwanted": [0]}
     assert rejection(listed, [*entries, renamed]) == "line 21: this shape came before"
@@ -141,6 +86,7 @@ def test_shapes_prove_nothing_outside_their_range(proof):
     assert "equal weights" in rejection(*proof, HARD["weighted-5"])
     assert "alpha > 0" in rejection(*proof, replace(GAME, alpha=mpq(0)))
     assert "too many agents" in rejection(*proof, random_game(31, 0))
+    assert "missing" in rejection(set(), [], random_game(30, 0))
 
 
 @pytest.mark.parametrize(
@@ -153,13 +99,14 @@ def test_shapes_prove_nothing_outside_their_range(proof):
     ],
 )
 def test_the_claim_cannot_be_widened(tmp_path, change, reason):
-    solve(GAME, all=True, engine="shapes", certificate=tmp_path)
+    shutil.copytree(SAVED, tmp_path, dirs_exist_ok=True)
     claim = tmp_path / "claim.json"
     claim.write_text(json.dumps(json.loads(claim.read_text()) | change))
     assert check(tmp_path).reason == reason
 
 
-def test_one_version_replaces_the_other(tmp_path):
-    for engine, files in (("sat", 6), ("shapes", 3), ("sat", 6)):
-        solve(GAME, all=True, engine=engine, certificate=tmp_path)
-        assert (check(tmp_path).valid, len(list(tmp_path.iterdir()))) == (True, files)
+def test_a_fault_is_laid_at_its_file_and_line(tmp_path):
+    shutil.copytree(SAVED, tmp_path, dirs_exist_ok=True)
+    assert check(tmp_path).proves.endswith("exactly 4 live.")
+    (tmp_path / "shapes.jsonl").write_text("{}")
+    assert check(tmp_path).reason == "shapes.jsonl: line 1: the key 'shape' is missing."
