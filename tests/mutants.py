@@ -14,6 +14,7 @@ from pathlib import Path
 MUTATED = Path("build/mutants")
 HARMLESS = Path(__file__).parent / "certificates/harmless.toml"
 MESSAGE_AT = {"require": 1, "RejectedError": 0, "LimitError": 0, "InputError": 0}
+ONLY_FOR_SHOWING = "x_utility__"  # mutmut's name for a function that the checker never calls
 NOTICED = {"killed", "timeout", "segfault"}
 
 
@@ -42,6 +43,8 @@ def changes():
         lines = {f.name: without_messages(f) for f in functions if "__mutmut_" in f.name}
         for name, mutant in lines.items():
             original = lines[f"{name.rpartition('_')[0]}_orig"]
+            if name.startswith(ONLY_FOR_SHOWING):
+                continue
             if changed := Counter(mutant) - Counter(original):
                 found[f"{module}.{name}"] = f"{path.stem}: {' '.join(changed)}"
     return found

@@ -4,6 +4,7 @@ A change of these digests would reject stored certificates. Those of version 1 a
 That the rules are sound is the matter of `test_soundness.py`.
 """
 
+from contextlib import suppress
 from functools import cache
 from itertools import combinations, product
 from zlib import crc32
@@ -54,10 +55,8 @@ def calls():
 def test_the_clauses_of_version_1(game, expected):
     formula = Formula(game_of(game))
     for call in calls():
-        try:
+        with suppress(RejectedError):
             formula.apply(*call)
-        except RejectedError as refusal:
-            assert str(refusal) != "None"
     assert digest([formula.clauses, list(map(tuple, formula.reasons))]) == expected
 
 

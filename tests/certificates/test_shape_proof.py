@@ -8,11 +8,9 @@ from pathlib import Path
 import pytest
 from gmpy2 import mpq
 
-from benchmarks.instances import random_game
-from exactld import check
+from exactld import Game, check
 from exactld.certificates import shape_proof, strict
 from exactld.certificates.rejection import RejectedError
-from tests.hard_games import HARD
 
 SAVED = Path(__file__).parents[1] / "saved/v2/shapes"
 GAME = strict.read_game(json.loads((SAVED / "game.json").read_text()))
@@ -83,10 +81,10 @@ def test_steps_may_be_neither_missing_nor_left_over(proof):
 
 
 def test_shapes_prove_nothing_outside_their_range(proof):
-    assert "equal weights" in rejection(*proof, HARD["weighted-5"])
+    assert "equal weights" in rejection(*proof, replace(GAME, weights=(*GAME.weights[1:], mpq(2))))
     assert "alpha > 0" in rejection(*proof, replace(GAME, alpha=mpq(0)))
-    assert "too many agents" in rejection(*proof, random_game(31, 0))
-    assert "missing" in rejection(set(), [], random_game(30, 0))
+    assert "too many agents" in rejection(*proof, Game.from_accuracies(dict.fromkeys(range(31), 1)))
+    assert "missing" in rejection(set(), [], Game.from_accuracies(dict.fromkeys(range(30), 1)))
 
 
 @pytest.mark.parametrize(

@@ -60,10 +60,12 @@ def test_doubtful_json_is_rejected(text):
         strict.parse(text)
 
 
-def test_only_utf_8_is_read(saved):
-    assert list(strict.lines(saved("\u00e9\n"))) == ["\u00e9\n"]
+def test_only_utf_8_is_read(tmp_path):
+    (path := tmp_path / "game.json").write_bytes("\u00e9\n".encode())
+    assert list(strict.lines(path)) == ["\u00e9\n"]
+    path.write_bytes("\u00e9".encode("cp1252"))
     with pytest.raises(RejectedError, match="not UTF-8"):
-        list(strict.lines(saved("\u00e9".encode("cp1252"))))
+        list(strict.lines(path))
 
 
 @pytest.mark.parametrize("values", [[-1], [3], [True], ["0"], [0.0], {0: 0}, 0])
