@@ -53,7 +53,7 @@ def changes():
 def main():
     mutmut("run", "*x_is_dead__mutmut_1")  # any run writes all the mutants
     mutants = changes()
-    mutmut("run", *mutants)
+    mutmut("run", *sys.argv[1:], *mutants)
     report = mutmut("results", "--all", "true", capture_output=True, encoding="utf-8").stdout
     fates = dict(line.strip().split(": ") for line in report.splitlines() if "__mutmut_" in line)
     survivors = [change for name, change in mutants.items() if fates[name] not in NOTICED]

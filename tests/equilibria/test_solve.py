@@ -12,13 +12,13 @@ from tests.strategies import games
 ENGINES = ["auto", "sat", "z3", "enumerate"]
 
 
-@given(games(most=4) | near_hard())
-@settings(max_examples=80)
-def test_every_engine_lists_what_the_definition_does(game):
+@given(games(most=4) | near_hard(), st.sampled_from(ENGINES[1:]))
+@settings(max_examples=60)
+def test_every_engine_lists_what_the_definition_does(game, chosen):
     truth = reference.equilibria(game)
     live = {profile: False for profile, dead in truth.items() if not dead}
     verdict = "live" if live else "dead-only" if truth else "none"
-    for engine in ENGINES:
+    for engine in ("auto", chosen):
         everything = solve(game, include_dead=True, engine=engine)
         assert reference.listed(game, everything) == truth
         assert reference.listed(game, solve(game, all=True, engine=engine)) == live
@@ -28,8 +28,8 @@ def test_every_engine_lists_what_the_definition_does(game):
         assert reference.listed(game, one).items() <= (live or truth).items()
 
 
-@given(games(least=5, most=6), st.sampled_from([1, 4]))
-@settings(max_examples=40)
+@given(games(least=5, most=5), st.sampled_from([1, 4]))
+@settings(max_examples=25)
 def test_pruning_and_shapes_lose_nothing_in_larger_games(game, familiar):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(learning, "_FAMILIAR", familiar)

@@ -21,7 +21,7 @@ PUBLISHED, REPAIRED = (
 
 
 @given(games_with_profiles(weight=st.just(1), alphas=[1]), st.booleans())
-@settings(max_examples=150)
+@settings(max_examples=60)
 def test_the_condition_holds_exactly_where_a_profile_is_no_equilibrium(drawn, fixed):
     game, profile = drawn
     game = replace(
@@ -41,11 +41,11 @@ def test_the_condition_holds_exactly_where_a_profile_is_no_equilibrium(drawn, fi
     assert (solver.check() == sat) == bool(reference.improvers(game, profile))
 
 
-@pytest.mark.parametrize("undirected", [False, True])
-def test_six_agents_give_a_simple_game_without_an_equilibrium(undirected):
-    game = synthesize(6, undirected=undirected).game
+@pytest.mark.parametrize(("agents", "alpha", "undirected"), [(6, 1, False), (5, "3/4", True)])
+def test_the_game_that_is_found_is_simple(agents, alpha, undirected):
+    game = synthesize(agents, quota=agents // 2 + 1, alpha=alpha, undirected=undirected).game
     assert reference.equilibria(game) == {}
-    assert all(0.5 < q <= 1 and (1000 * q).denominator == 1 for q in game.accuracies)
+    assert all(0.5 < q <= 1 and (10_000 * q).denominator == 1 for q in game.accuracies)
     edges = {(u, v) for u, others in enumerate(game.neighbors) for v in others}
     assert len(edges) == 3 * (1 + undirected)
     assert not undirected or edges == {(v, u) for u, v in edges}

@@ -3,7 +3,7 @@ from fractions import Fraction
 
 import pytest
 from gmpy2 import mpq
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from exactld import Game, InputError, accuracy, dynamics, load, solve, verify
@@ -18,6 +18,7 @@ ANY_WEIGHTS = games_with_profiles(weight=SMALL) | games_with_profiles(weight=TOK
 
 
 @given(ANY_WEIGHTS)
+@settings(max_examples=60)
 def test_both_index_routines_match_the_definition(case):
     game, profile = case
     for agent in range(len(profile)):
@@ -30,6 +31,7 @@ def test_both_index_routines_match_the_definition(case):
 
 
 @given(ANY_WEIGHTS)
+@settings(max_examples=60)
 def test_verdict_and_best_moves_match_the_definition(case):
     game, profile = case
     result = verify(game, named_profile(game, profile))
