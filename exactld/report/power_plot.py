@@ -86,5 +86,5 @@ def _lorenz(axes: "Axes", result: Power) -> None:
     axes.legend(**_BELOW)
 
 
-def _percent(share: float, _position: int) -> str:
+def _percent(share: float, _position: float) -> str:
     return f"{100 * share:g}%"
