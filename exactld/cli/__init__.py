@@ -3,7 +3,6 @@
 import os
 import sys
 from importlib import import_module
-from importlib.util import find_spec
 from io import TextIOWrapper
 from typing import Any
 
@@ -24,28 +23,23 @@ _JOBS = {
 
 class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
-        names = (name for names in _JOBS.values() for name in names)
-        return [name for name in names if find_spec(f"exactld.cli.{name}")]
+        return [name for names in _JOBS.values() for name in names]
 
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         return _command(cmd_name) if cmd_name in self.list_commands(ctx) else None
 
     def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
-        known = self.list_commands(ctx)
-        width = max(map(len, known))
+        width = max(map(len, self.list_commands(ctx)))
+        room = formatter.width - width - 6
         for job, names in _JOBS.items():
-            rows = [
-                (name.ljust(width), _command(name).get_short_help_str(formatter.width - width - 6))
-                for name in names
-                if name in known
-            ]
-            if rows:
-                with formatter.section(job):
-                    formatter.write_dl(rows)
+            rows = [(name.ljust(width), _command(name).get_short_help_str(room)) for name in names]
+            with formatter.section(job):
+                formatter.write_dl(rows)
 
     def main(self, *args: Any, **kwargs: Any) -> Any:
         # Our arrays are too small to gain from threads, and on a busy machine they lose much.
-        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        for library in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"):
+            os.environ.setdefault(library, "1")
         os.environ.pop("MPLBACKEND", None)  # no command opens a window
         for stream in (sys.stdout, sys.stderr):
             if isinstance(stream, TextIOWrapper):

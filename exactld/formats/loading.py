@@ -95,21 +95,34 @@ def load(
             return roster.election()
 
 
-def headers(
+def first_rows(
     source: Source,
+    count: int = 5,
     *,
     no_header: bool = False,
     sheet: str | None = None,
     encoding: str | None = None,
     **_: object,
-) -> list[str]:
-    """What `columns` can choose from, even if `load` fails. Nothing, for our own JSON form."""
+) -> list[list[str]]:
+    """What `columns` can choose from, and then some rows, even if `load` fails.
+
+    Nothing, for our own JSON form.
+
+    >>> first_rows(b"who,,who\\na,1,x\\nb,2,y", count=1)
+    [['#1', '#2', '#3'], ['a', '1', 'x']]
+    """
     layout = Layout((), no_header, sheet, encoding)
     content, _notices = read_content(source, layout)
     if _is_document(content):
         return []
     table = content if isinstance(content, Sheet) else read_records(content, layout)
-    return [table.label(column) for column in range(min(len(table.headers), 1000))]
+    shown = range(min(len(table.headers), 1000))
+    rows = zip(*(table.columns[column][:count] for column in shown), strict=True)
+    return [list(map(table.label, shown)), *(list(map(str, row)) for row in rows)]
+
+
+def headers(source: Source, **options: Any) -> list[str]:
+    return next(iter(first_rows(source, 0, **options)), [])
 
 
 @contextmanager
