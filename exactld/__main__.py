@@ -1,6 +1,6 @@
 """`python -m exactld`."""
 
-from exactld.cli import main
+from exactld.cli import run
 
 if __name__ == "__main__":
-    main(prog_name="exactld")
+    run()

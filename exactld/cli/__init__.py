@@ -9,7 +9,7 @@ from typing import Any
 import click
 
 from exactld import __version__
-from exactld.cli.failures import reported
+from exactld.cli.failures import own_exit_code, reported
 from exactld.model.progress import announcing
 
 _JOBS = {
@@ -79,3 +79,9 @@ def main() -> None:
       exactld verify example:published-6 --profile 1:3
       exactld solve example:no-equilibrium-6 --certificate proof
     """
+
+
+def run() -> None:
+    """`main` as a process of its own."""
+    with own_exit_code():
+        main(prog_name="exactld")

@@ -36,6 +36,30 @@ def reported() -> Iterator[None]:
         _stop(*_explained(error))
 
 
+@contextmanager
+def own_exit_code() -> Iterator[None]:
+    """Run the whole process, and exit with 4 if a C library ends it.
+
+    Out of memory, OpenBLAS prints a line and calls `exit(1)`, which Python never sees. So C's
+    `exit` gets a handler that sets the code. It runs the latest handler first.
+    """
+    _at_c_exit(FAILED)
+    try:
+        yield
+    except SystemExit as stop:  # click ends every run so
+        _at_c_exit(int(stop.code or 0))
+        raise
+
+
+def _at_c_exit(code: int) -> None:
+    if sys.platform == "linux":
+        with suppress(ImportError, OSError, AttributeError, MemoryError):
+            import ctypes
+
+            libc = ctypes.CDLL(None)
+            libc["__cxa_atexit"](libc["_exit"], ctypes.c_void_p(code), None)
+
+
 def _explained(error: Exception) -> tuple[str, int]:
     match error:
         case MachineError():
@@ -52,7 +76,8 @@ def _explained(error: Exception) -> tuple[str, int]:
             place = f"{error.filename}: " if error.filename else ""
             return f"Error: {place}{cause(error)}; the command did not finish.", FAILED
         case ImportError():
-            return f"Error: a library could not be loaded ({quoted(error, 200)}).", FAILED
+            reason = quoted(error.__cause__ or error, 200)  # NumPy wraps it in a page of advice
+            return f"Error: a library could not be loaded ({reason}).", FAILED
     return (
         f"Error: exactld itself failed ({type(error).__name__}: {quoted(error, 200)}). Please "
         "report it, with what EXACTLD_TRACEBACK=1 adds to this message."

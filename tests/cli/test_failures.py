@@ -40,6 +40,16 @@ def test_help_into_a_closed_pipe():
     assert (done.returncode, done.stderr) == (141, b"")
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="needs Linux's C library")
+def test_a_library_that_ends_the_process_refutes_nothing():
+    program = (
+        "import ctypes, exactld.cli.verify as command; from exactld.cli import run\n"
+        "command.read_game = lambda _: ctypes.CDLL(None).exit(1); run()"
+    )
+    assert subprocess.run([sys.executable, "-c", program, *TRUE]).returncode == 4
+    assert subprocess.run([*EXACTLD, *TRUE[:2]], capture_output=True).returncode == 1
+
+
 def failing(monkeypatch, error):
     def fail(*_):
         raise error

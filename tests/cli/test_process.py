@@ -2,6 +2,7 @@
 
 import gzip
 import json
+import os
 import re
 import signal
 import subprocess
@@ -52,6 +53,23 @@ def test_ctrl_c_stops_every_engine(saved, engine):
 
 def _interruptible():
     signal.signal(signal.SIGINT, signal.SIG_DFL)  # a test run in the background ignores it
+
+
+def test_the_command_line_uses_one_blas_thread():
+    program = (
+        "from exactld.cli import main; main(['examples'], standalone_mode=False)\n"
+        "import numpy, threadpoolctl\n"
+        "print(all(pool['num_threads'] == 1 for pool in threadpoolctl.threadpool_info()))"
+    )
+    unset = {name: value for name, value in os.environ.items() if "THREADS" not in name}
+    done = subprocess.run([sys.executable, "-c", program], env=unset, **PIPES)
+    assert done.stdout.endswith("True\n")
+
+
+def test_the_help_groups_every_command_by_job(run):
+    listing = run("--help").stdout.partition("Power in an election:")[2]
+    assert re.findall(r"^  (\w+) ", listing, re.MULTILINE) == main.list_commands(None)
+    assert re.search(r"Equilibria of a game:\n  verify ", listing)
 
 
 def _capped():
