@@ -1,26 +1,28 @@
 """Bounds under a double majority hold the exact values."""
 
 import random
+from itertools import product
+from math import exp, inf, prod
 from unittest.mock import patch
 
 import pytest
 from gmpy2 import mpq
-from hypothesis import assume, given
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from benchmarks.instances import attachment, token_holders
 from exactld import Election, InputError, power
 from exactld.indices import methods
-from exactld.indices.bounds import double_majority, one_condition
+from exactld.indices.bounds import disagreement, double_majority, one_condition
 from exactld.indices.bounds.intervals import Intervals
 from exactld.indices.reduced import members_of
 from tests.strategies import TOKENS, ruled_elections
 
 
 @st.composite
-def double_majorities(draw):
+def double_majorities(draw, most=12):
     """Elections in which, most often, neither condition implies the other."""
-    count, seed = draw(st.integers(4, 12)), draw(st.integers(0, 10**6))
+    count, seed = draw(st.integers(4, most)), draw(st.integers(0, 10**6))
     rng, heaviest = random.Random(seed), draw(st.sampled_from([3, 10**8]))
     weights = {agent: rng.randint(not agent, heaviest) ** 3 for agent in range(count)}
     support = {agent: rng.choice(["0.5", "0.9", "0.9", "1/3", 1, 0]) for agent in range(count)}
@@ -60,7 +62,7 @@ def test_the_grid_is_refined_to_the_tolerance(monkeypatch):
 def test_one_condition_alone_holds_the_exact_values_even_if_none_is_easy(election, gurus_only):
     members = members_of(election, gurus_only=gurus_only)
     assume(members.min_members)
-    with patch.object(one_condition, "_RARE", 1):
+    with patch.object(one_condition, "_RARE", inf):
         found = one_condition.enclose(members, lambda m: Intervals.around(methods.exact_banzhaf(m)))
     assert_holds(found, methods.exact_banzhaf(members))
 
@@ -82,5 +84,40 @@ def test_a_large_table_is_bounded_or_refused_with_advice():
     holders = token_holders(3000)
     [leader] = power(holders.with_rules(min_members=100)).strongest(1)
     assert leader.upper < 1.001 * leader.lower
-    with pytest.raises(InputError, match="`exactld estimate` will work"):
-        power(holders.with_rules(min_members="55%"))
+    with pytest.raises(InputError, match=r"`exactld estimate`.* well below the 1,0\d\d that"):
+        power(holders.with_rules(min_members="36%"))
+
+
+@settings(max_examples=40)
+@given(double_majorities(most=8), st.booleans())
+def test_the_conditions_disagree_no_more_often_than_bounded(election, swapped):
+    members = members_of(election)
+    assume(members.min_members)
+    conditions = [(members.weights, members.quota), (members.heads, members.min_members)]
+    holding, failing = conditions[::-1] if swapped else conditions
+    chances, disagreeing = members.chances or [mpq(1, 2)] * len(members), 0
+    for present in product((False, True), repeat=len(members)):
+        accrued = {-1: True}
+        for v, parent in enumerate(members.parents):
+            accrued[v] = present[v] and accrued[parent]
+        holds, other_holds = (
+            sum(amount * accrued[v] for v, amount in enumerate(amounts)) >= quota
+            for amounts, quota in (holding, failing)
+        )
+        chance = prod(p if there else 1 - p for p, there in zip(chances, present, strict=True))
+        disagreeing += chance * (holds and not other_holds)
+    assert disagreeing <= exp(disagreement.bound(members, holding, failing).in_all) < 1.001
+
+
+@pytest.mark.parametrize(("quota", "least"), [("50%", "75%"), ("85%", "55%")])
+def test_a_condition_may_be_easy_only_beside_the_other(quota, least, monkeypatch):
+    monkeypatch.setattr(double_majority, "is_useful", lambda _: False)
+    weights = {agent: (agent % 9) ** 2 for agent in range(180)}
+    election = Election.from_weights(weights, quota=quota, min_members=least)
+    exact = power(election, method="exact")
+    monkeypatch.setattr(methods, "cheapest", lambda *_, **__: None)
+    bounds = power(election, method="bounds")
+    assert bounds.algorithm == "one condition alone"
+    for found, truth in zip(bounds.agents, exact.agents, strict=True):
+        assert found.lower <= truth.power <= found.upper
+    assert bounds[8].upper < 1.01 * bounds[8].lower

@@ -28,6 +28,8 @@ _FIRST_CELLS = 1e7
 _MOST_CELLS = 2e9
 _CELL_SECONDS = 1e-8
 _MOST_GROWTH = 20  # of the columns in one step, so that a time-out finds useful bounds
+_MOST_MEMBERS = 2000
+_WIDEST_GAP = 0.02  # of the budget
 _MOST_MEMORY = 1.2e9
 _UNDERFLOW = mpq(1, 2**1000)  # above all that 2^70 operations can lose, at 2^-1074 each
 
@@ -39,8 +41,9 @@ class _Grid(NamedTuple):
 
 def is_useful(members: Reduced) -> bool:
     """Is there room for a grid on which the rounding errors are small beside the budget?"""
-    budget = sum(members.weights) - members.quota
-    return len(members) <= 2000 and _most_columns(members) >= min(budget + 1, 40 * len(members))
+    if len(members) > _MOST_MEMBERS or not (columns := _most_columns(members)):
+        return False
+    return _grid(members, columns).gap <= _WIDEST_GAP * columns
 
 
 def enclose(members: Reduced, tolerance: float) -> Intervals:

@@ -78,17 +78,27 @@ def _double_majority(members: Reduced, goal: Goal, seconds: float) -> tuple[str,
         return _banzhaf(alone, vote, own_goal, seconds)[1]
 
     rough = one_condition.enclose(members, plain)
+    if rough is not None and not rough.has_lower_bounds():
+        rough = None
     has_grid = double_majority.is_useful(members)
     if rough is not None and (not has_grid or goal.is_tolerated(goal.reached(rough))):
         return "one condition alone", rough
     if not has_grid:
         raise LimitError(
-            f"with --min-members, {len(members):,} agents with these weights are too many to "
-            "count or bound, unless one of the two conditions nearly always holds. `exactld "
-            "estimate` will work; so may weights rounded to fewer digits."
+            f"under --min-members, {len(members):,} agents with these weights are too many to "
+            "count or bound. What would work: `exactld estimate`, for indices above about 0.01; "
+            f"or a --min-members well below the {_usual_heads(members):,.0f} that a coalition "
+            "accrues on average."
         )
     found = double_majority.enclose(members, goal.tolerance)
     return "forward-backward on a grid", found if rough is None else found & rough
+
+
+def _usual_heads(members: Reduced) -> float:
+    accrued = {-1: 1.0}
+    for v, chance in enumerate(members.chances or [0.5] * len(members)):
+        accrued[v] = accrued[members.parents[v]] * float(chance)
+    return sum(accrued[v] * heads for v, heads in enumerate(members.heads))
 
 
 def _shapley_shubik(

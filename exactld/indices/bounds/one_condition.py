@@ -1,4 +1,4 @@
-"""Bounds under a double majority of any size, where one condition nearly always holds.
+"""Bounds under a double majority of any size, where one condition nearly always decides.
 
 Ask for 100 members among 20,000 holders, and hardly a coalition lacks them. Call that the *easy*
 condition and the other the *hard* one. An agent's index is then close to its index under the
@@ -7,15 +7,19 @@ hard condition alone, which the methods for a plain rule can bound.
 The two differ only where the hard condition holds with the agent and the easy one fails: with the
 agent, which costs it a swing, or without it, which may add one. More agents joining can only help
 the first event and only harm the second. So by Harris's inequality, both happen with at most the
-product of their chances, and each of those has a Chernoff bound.
+product of their chances, and each of those has a Chernoff bound. A condition that often fails may
+still be easy among the few coalitions that meet the hard one; `disagreement` bounds that.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from math import log
 from typing import NamedTuple
 
 import numpy as np
 
+from exactld.indices.bounds import disagreement
+from exactld.indices.bounds.disagreement import Condition
+from exactld.indices.bounds.floats import Floats
 from exactld.indices.bounds.intervals import Intervals
 from exactld.indices.bounds.inversion.cases import Case
 from exactld.indices.bounds.inversion.distinctions import LOSES, WINS
@@ -23,39 +27,49 @@ from exactld.indices.bounds.inversion.effort import Effort
 from exactld.indices.bounds.inversion.vote import Vote
 from exactld.indices.reduced import Reduced
 
-_RARE = log(0.01)  # an easy condition fails with at most this chance
+_RARE = log(0.01)  # where the hard condition holds, an easy one fails with at most this chance
+_NEGLIGIBLE = log(1e-100)
 
 
-class _Condition(NamedTuple):
+class _Alone(NamedTuple):
     """One condition as a vote of its own, with rough bounds."""
 
+    condition: Condition
     members: Reduced
     holds: Intervals
     fails: Intervals
     indices: Intervals
 
+    def ease(self) -> tuple[float, float]:
+        return self.holds.upper[0], -self.fails.upper[0]
+
 
 def enclose(members: Reduced, plain: Callable[[Reduced], Intervals]) -> Intervals | None:
     """Bound the indices through `plain`, or give None if neither condition is easy."""
-    by_weight = _condition(members, members.weights, members.quota)
-    by_heads = _condition(members, members.heads, members.min_members)
-    easy, hard = sorted((by_weight, by_heads), key=lambda condition: condition.fails.upper[0])
-    if easy.fails.upper[0] > _RARE:
-        return None
-    alone = Intervals.zeros(len(members)).replaced(hard.members.agents, plain(hard.members))
+    by_weight = _alone(members, Condition(members.weights, members.quota))
+    by_heads = _alone(members, Condition(members.heads, members.min_members))
+    hard, easy = sorted((by_weight, by_heads), key=_Alone.ease)
+    lost = gained = Intervals.unknown(len(members))
+    if easy.fails.upper[0] > _NEGLIGIBLE:
+        both = disagreement.bound(members, hard.condition, easy.condition)
+        if min(easy.fails.upper[0], both.in_all - hard.holds.upper[0]) > _RARE:
+            return None
+        lost, gained = _at_most(both.present), _at_most(both.absent)
+
+    indices = Intervals.zeros(len(members)).replaced(hard.members.agents, plain(hard.members))
     # To fix an agent's choice moves a chance by at most that agent's index.
-    holds_with = hard.holds + alone
-    lost = holds_with * easy.fails
-    gained = (holds_with * (easy.fails + easy.indices)) & _at_most(easy.indices)
-    return Intervals((alone - lost).lower, (alone + gained).upper)
+    holds_with, fails_without = hard.holds + indices, easy.fails + easy.indices
+    lost &= _at_most((holds_with * easy.fails).upper)
+    gained &= _at_most((holds_with * fails_without).upper) & _at_most(easy.indices.upper)
+    return Intervals((indices - lost).lower, (indices + gained).upper)
 
 
-def _condition(members: Reduced, amounts: Sequence[int], quota: int) -> _Condition:
-    alone = members.with_weights(amounts, quota)
-    bounds = Case(Vote.of(alone), Effort(1, allowed=0)).bounds
-    indices = Intervals.zeros(len(members)).replaced(alone.agents, bounds.at(slice(1, -1)))
-    return _Condition(alone, bounds.at([WINS]), bounds.at([LOSES]), indices)
+def _alone(members: Reduced, condition: Condition) -> _Alone:
+    fewer = members.with_weights(*condition)
+    bounds = Case(Vote.of(fewer), Effort(1, allowed=0)).bounds
+    indices = Intervals.zeros(len(members)).replaced(fewer.agents, bounds.at(slice(1, -1)))
+    return _Alone(condition, fewer, bounds.at([WINS]), bounds.at([LOSES]), indices)
 
 
-def _at_most(chances: Intervals) -> Intervals:
-    return Intervals(np.full(len(chances), -np.inf), chances.upper)
+def _at_most(logs: Floats) -> Intervals:
+    return Intervals(np.full(len(logs), -np.inf), np.minimum(logs, 0))

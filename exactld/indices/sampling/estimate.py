@@ -160,7 +160,8 @@ def _sampled(election: Election, members: Reduced, samples: int, seed: int) -> l
     if samples > (most := _MOST_DRAWS // len(election.names)):
         raise LimitError(
             f"{short_text(mpq(samples))} samples pass the limit of {most:,} for this many agents; "
-            "ask for fewer samples or a larger epsilon, or use `power` for true values."
+            "ask for fewer samples or a larger epsilon. `exactld power` gives exact values or "
+            "proven bounds."
         )
     shares = [mpq(count, samples) for count in sampled_swings(members, samples, seed)]
     return members.spread(shares, len(election.names), mpq(0))
@@ -198,7 +199,8 @@ def _too_wide(
     if swamped := sum(name in values and values[name] < 2 * epsilon for name in names):
         yield (
             f"The interval is wider than the estimate itself for {swamped:,} of {len(values):,} "
-            "agents, so it says little about them. `exactld power` gives true values."
+            "agents, so it says little about them. `exactld power` gives exact values or proven "
+            "bounds."
         )
 
 
