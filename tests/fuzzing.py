@@ -119,12 +119,17 @@ def seeds():
             b'\x02{"data": {"holders": [{"id": "a", "votes": 1, "delegate": {"id": "b"}}]}}',
             b'\x01{"id": 1, "votes": "2"}\n{"id": 1, "votes": 3, "neighbors": [2]}\n\f{"1": "b"}',
             b'\x00{"name": {"0": "a"}, "seats": {"0": 1}}',
+            b'\x01id,voting_power,own stake,to,event\n-,---,,,\n0xa,"$1,200",0x1f,0,Undelegate\n'
+            b"b,$3,1.2E+24,#NV,\nTotal,$1203,,,\nMajority,$602,,,\n",
+            b'\x00{"quota": 1, "weights": {"a": 5, "b": 3}, "delegations": {"b": "a"}}',
+            b'\x00"delegate;votes;holders"\n"a;1.200,5;2"\n"b;3;1"\n',
             b"\x08a;2,5;\nb;1;a\n",
         ],
         workbook: [ZipFile(BytesIO(_workbook())).read(SHEET)],
         network: [
             b"from,to\n1,3\n# remark\n2 3 {}\n4\n",
             b"Title\n,target,source,Type\n0,1,2,Undirected\n",
+            b'# target source\n"name" "friend1" "friend2"\n"1" 2 "[1, 3]" NA\n',
             b"1 2\n2 1 3\n3: 4 5\n",
             b",1,2,3\n1,0,1,0\n2,0,0,1\n3,1,0,0\n",
             b'<graphml><key id="k" attr.name="name"/><graph edgedefault="undirected"><node id="a">'

@@ -5,6 +5,7 @@ import re
 from collections.abc import Collection, Mapping, Sequence
 from typing import NamedTuple, TypeAlias
 
+from exactld.formats.tables.faults import is_error
 from exactld.formats.tables.names import Names
 from exactld.formats.tables.sheet import BLANKS, MAX_ROWS, too_many_rows
 from exactld.model.errors import InputError
@@ -53,7 +54,7 @@ def split_lines(text: str, nodes: Nodes) -> list[Line]:
     if text.count("\n") > MAX_ROWS:
         raise too_many_rows()
     texts = {number: _bare(line) for number, line in enumerate(text.splitlines(), 1)}
-    texts = {k: t for k, t in texts.items() if t and not t.lstrip().startswith(("#", "%", "sep="))}
+    texts = {k: t for k, t in texts.items() if t and not _is_comment(t.lstrip(), nodes)}
     owned = 2 * sum(1 for line in texts.values() if _OWNER.match(line)) > len(texts)
     usual = max(",\t;|", key=lambda mark: sum(mark in line.strip() for line in texts.values()))
     if 2 * sum(usual in line.strip() for line in texts.values()) < len(texts):
@@ -75,6 +76,14 @@ def _bare(line: str) -> str:
     """A line without a comment, a tuple's brackets, or the attributes that networkx adds."""
     line = line.partition(" {")[0].partition(" # ")[0].rstrip()
     return line[1:-1] if line.startswith("(") and line.find(")") == len(line) - 1 else line
+
+
+def _is_comment(line: str, nodes: Nodes) -> bool:
+    """`#` may also head the row numbers, or start an agent's name or a spreadsheet's error."""
+    if not line.startswith(("#", "%")):
+        return line.startswith("sep=")
+    first = re.split(r"[\s,;]", line, maxsplit=1)[0]
+    return not (line.startswith(("#,", "#;")) or is_error(first) or nodes.is_agent(first))
 
 
 def _has_row_names(lines: Sequence[Line], texts: Mapping[int, str]) -> bool:

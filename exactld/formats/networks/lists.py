@@ -79,11 +79,13 @@ def _by_header(
 
 def _count_strangers(lines: Sequence[Line], nodes: Nodes) -> int:
     """How many lines at the top are unlike the rest, and so a title or an unknown header."""
+    folded = {agent.casefold() for agent in nodes.agents or ()}
     for count, line in enumerate(lines[: min(DEPTH, len(lines) - 1)]):
         below = lines[count + 1 :]
         if nodes.agents is not None:
-            is_prose = len(line.filled) > 2 and not any(map(nodes.is_agent, line.cells[:2]))
-            stranger = is_prose or not any(map(nodes.is_agent, line.cells))
+            # An edge in the wrong case is a mistake to report, and no header.
+            named = [nodes.is_agent(cell) or cell.casefold() in folded for cell in line.cells]
+            stranger = not any(named[:2] if len(line.filled) > 2 else named)
         else:
             stranger = not recurs(line.filled[:2], below) and _is_unlike(line, below)
         if not stranger:

@@ -16,6 +16,10 @@ class Uncalculated(str):
     __slots__ = ()
 
 
+def is_error(cell: str) -> bool:
+    return cell in _NOT_FOUND or bool(_ERROR.fullmatch(cell))
+
+
 def require_values(sheet: Sheet, column: int, *, may_be_missing: bool = False) -> None:
     """Refuse a faulty cell in a column that is in use.
 
@@ -35,7 +39,7 @@ def require_values(sheet: Sheet, column: int, *, may_be_missing: bool = False) -
     if "#" not in (text := "".join(cells)) and "Err:" not in text:
         return
     suspects = (row for row, cell in enumerate(cells) if cell.startswith(("#", "Err:")))
-    faulty = [row for row in suspects if cells[row] in _NOT_FOUND or _ERROR.fullmatch(cells[row])]
+    faulty = [row for row in suspects if is_error(cells[row])]
     for row in faulty:
         if not (may_be_missing and cells[row] in _NOT_FOUND):
             raise InputError(

@@ -39,6 +39,10 @@ def overlooked(
     sheet: Sheet, found: Mapping[str, int], open_fields: Sequence[str], spare: Sequence[int]
 ) -> Iterator[str]:
     """Notices about the spare columns. `open_fields` are those that the user has not settled."""
+    empty = [sheet.headers[column] for column in spare if not any(sheet.columns[column])]
+    blank_weights = [header for header in empty if fit(header, "weight") is not None]
+    if blank_weights and "weight" in open_fields and "weight" not in found:
+        yield f"{quoted(blank_weights[0])} is empty in every row, so every agent has weight 1."
     spare = [column for column in spare if any(sheet.columns[column])][:_MOST]
     for field in open_fields:
         if field in found:
