@@ -21,7 +21,9 @@ from exactld.indices.polynomials.subtrees import Subtrees
 from exactld.indices.reduced import Reduced
 from exactld.model.errors import LimitError
 
-_INSTANT = Cost(0.02, 1e8)  # cheaper than loading the libraries that the other methods need
+_INSTANT = 0.001  # seconds
+_IMPORT = 0.02  # less than it takes to load NumPy or FLINT
+_TABLES = 0.1  # the least that the size table and the forward-backward pass take
 
 
 class Method(NamedTuple):
@@ -51,27 +53,30 @@ def cheapest(members: Reduced, limit: Cost, *, by_size: bool = False) -> Method 
         if cost.within(limit):
             methods.append(Method(cost, name, partial(run, *arguments), tally))
 
-    if by_size or members.chances or members.min_members:
-        from exactld.indices.exact import size_table
+    def to_beat() -> float:
+        return min([limit, *(method.cost for method in methods)]).seconds
 
-        offer(size_table.cost(members), "size table", size_table.numerators, members, tally)
-    else:
+    # A forecast takes time too, so a method that cannot win is not asked for one.
+    is_plain_banzhaf = not (by_size or members.chances or members.min_members)
+    if is_plain_banzhaf:
         offer(shift_add.cost(members), "shift-add", shift_add.swings, members)
-        offer(recurrence.cost(members), "recurrence", recurrence.swings, members)
-        if any(method.cost.within(_INSTANT) for method in methods):
+        if to_beat() > _INSTANT:
+            offer(recurrence.cost(members), "recurrence", recurrence.swings, members)
+        if methods and to_beat() <= _IMPORT:
             return min(methods, key=lambda method: method.cost)
         offer(shift_add_on_words.cost(members), "shift-add", shift_add_on_words.swings, members)
     offer(meet_in_the_middle.cost(members, tally), "meet in the middle", _by_halves, members, tally)
-    if members.min_members or members.chances:
-        from exactld.indices.exact import residues
-
-        cost = residues.cost(members, tally)
-        offer(cost, "forward-backward", residues.numerators, members, tally)
-    to_beat = min([limit, *(method.cost for method in methods)]).seconds
-    if not members.min_members and to_beat > tree_forecast.LEAST:
+    if not members.min_members and to_beat() > tree_forecast.LEAST:
         shapes = Subtrees(members)
-        cost = tree_forecast.cost(shapes, tally, Cost(to_beat, limit.memory))
+        cost = tree_forecast.cost(shapes, tally, Cost(to_beat(), limit.memory))
         offer(cost, "product tree", tree_numerators, shapes, tally)
+    if not is_plain_banzhaf and to_beat() > _TABLES:
+        from exactld.indices.exact import residues, size_table
+
+        offer(size_table.cost(members), "size table", size_table.numerators, members, tally)
+        if members.min_members or members.chances:
+            cost = residues.cost(members, tally)
+            offer(cost, "forward-backward", residues.numerators, members, tally)
     return min(methods, key=lambda method: method.cost, default=None)
 
 

@@ -3,6 +3,9 @@
 Each count is split into limbs with spare bits on top, so that NumPy can add a batch of voters to
 every limb before any carry is needed. A limb comes into use with the first carry into it. So early
 batches have few limbs and few totals to touch, and under an extreme quota all batches do.
+
+As many coalitions have the weight t as leave it out. So totals past half of the weight so far need
+no counting: they are the mirror image of the others.
 """
 
 from itertools import pairwise
@@ -29,7 +32,7 @@ def cost(members: Reduced) -> Cost:
     if not is_plain(members) or quota > 2**28:
         return UNAFFORDABLE
     limbs = count_bits(members, quota) // limb_widths(quota)[1] + 1
-    seconds = 0.06 + len(members) * (3e-6 + 4e-10 * quota * limbs) + 1e-8 * quota
+    seconds = 0.06 + len(members) * (3e-6 + 3e-10 * quota * limbs) + 1e-8 * quota
     return Cost(seconds, 8 * quota * (limbs + 2))
 
 
@@ -56,16 +59,26 @@ def running_sums(weights: list[int], quota: int) -> tuple[_Limbs, int]:
     weights = sorted(weights)
     spare, width = limb_widths(quota)
     counts = np.zeros((len(weights) // width + 1, quota), np.int64)
-    counts[0, 0] = reach = used = 1
+    counts[0, 0] = used = 1
+    so_far, together = 0, _CACHED // quota + 1
     for start in range(0, len(weights), spare):
         advance("Counting swings", start, len(weights))
-        batch, together = weights[start : start + spare], _CACHED // quota + 1
+        batch = weights[start : start + spare]
+        lower_half = counts[:, : (so_far + sum(batch)) // 2 + 1]
+        _mirror(lower_half[:used], so_far)
         for first in range(0, used, together):
-            _add_voters(counts[first : min(first + together, used)], batch, reach)
-        reach = min(reach + sum(batch), quota)
-        used = _carry_onward(counts[:, :reach], used, width)
+            _add_voters(lower_half[first : min(first + together, used)], batch, so_far + 1)
+        so_far += sum(batch)
+        used = _carry_onward(lower_half, used, width)
+    _mirror(counts[:used], so_far)
     np.cumsum(counts[:used], axis=1, out=counts[:used])
     return counts[: _carry_onward(counts, used, width)], width
+
+
+def _mirror(counts: _Limbs, total: int) -> None:
+    """Fill in the weights past half of the total."""
+    upper_half = counts[:, total // 2 + 1 : total + 1]
+    upper_half[:] = counts[:, : (total + 1) // 2][:, ::-1][:, : upper_half.shape[1]]
 
 
 def _carry_onward(counts: _Limbs, used: int, width: int) -> int:
