@@ -1,6 +1,5 @@
 """`exactld optimize`."""
 
-import sys
 from typing import Any
 
 import click
@@ -30,7 +29,7 @@ from exactld.report.optimize_view import view
     type=float,
     default=bribery.TIMEOUT,
     metavar="S",
-    help=f"Then give the best found, unproved, and exit 3. Default: {bribery.TIMEOUT}.",
+    help=f"Then give the best found, unproved. Default: {bribery.TIMEOUT}.",
 )
 @rules.support
 @rules.min_members
@@ -52,7 +51,11 @@ def optimize(
     with progress_bar():
         election = read_with_traits(reading)
         if network not in (None, "complete"):
-            network = read_network(network, agents=election.names)
+            assumed: list[str] = []
+            network = read_network(
+                network, agents=election.names, encoding=reading["encoding"], notices=assumed
+            )
+            notify(assumed)
         with located(label(reading["source"])):
             result = bribery.optimize(
                 election,
@@ -64,6 +67,3 @@ def optimize(
                 timeout=timeout,
             )
     emit(view(result, election), output, result.notices)
-    if not result.optimal:
-        notify(["Undecided whether better changes exist. --timeout allows more time."])
-        sys.exit(3)

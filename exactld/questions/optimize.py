@@ -1,7 +1,6 @@
 """Whom to persuade: the few changes of delegation that most raise, or lower, one agent's DB."""
 
 from collections.abc import Collection, Mapping, Sequence
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from time import monotonic
 from typing import Any, NamedTuple
@@ -110,9 +109,13 @@ def optimize(
     neighbors = _neighbors(election, network, undirected)
     problem = Problem(election, position, int(changes), minimize, neighbors)
     notices = list(election_notices(election))
-    optimal = False
-    with suppress(OutOfTimeError), progress.until(deadline):
-        _search(problem)
+    try:
+        with progress.until(deadline):
+            _search(problem)
+    except OutOfTimeError:
+        optimal = False
+        notices.append("The time ran out before a proof; --timeout allows more.")
+    else:
         optimal = not problem.unsettled
         if not optimal:
             notices.append("The bounds cannot tell these changes from some others.")

@@ -2,7 +2,7 @@ from itertools import combinations, product
 
 import numpy as np
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 
 import exactld
@@ -11,8 +11,10 @@ from exactld import Election, Game, InputError
 from exactld.model.forest import Forest
 from exactld.model.rules import FAIR
 from exactld.questions.bribery import problem as problems
+from exactld.questions.bribery import proof, spectra
 from exactld.questions.bribery.forecast import Forecast
-from exactld.questions.bribery.placements import Placements
+from exactld.questions.bribery.one_index import OneIndex
+from exactld.questions.bribery.placements import Placements, nestings
 from exactld.questions.bribery.problem import Problem
 from exactld.questions.bribery.proof import Proof
 from tests.strategies import TOKENS, elections, ruled_elections
@@ -97,36 +99,67 @@ def test_support_and_min_members_count(case):
     agrees_with_trying_all(*case)
 
 
-@settings(max_examples=15)
-@given(cases(elections(most=4, weight=TOKENS)))
-def test_coarse_weights_never_hide_the_optimum(case):
+@settings(max_examples=25)
+@given(cases(elections(most=4, weight=TOKENS) | ruled_elections(most=4, weight=TOKENS)))
+def test_coarse_weights_and_few_waves_never_hide_the_optimum(case):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(problems, "_GRIDS", (4, 64))
+        patch.setattr(proof, "_WORTH_BULK", 1)
+        patch.setattr(spectra, "_FEWEST", 2)
+        patch.setattr(spectra, "_MOST_CELLS", 3000)
         agrees_with_trying_all(*case)
 
 
+@given(elections() | ruled_elections(most=6), st.data())
+def test_one_index_is_that_of_the_definition(election, data):
+    agent = data.draw(st.integers(0, len(election.names) - 1))
+    weights, quota = election.integer_form
+    found = OneIndex(election, agent).between(election.forest, weights, weights, quota)
+    assert found == index(election, election.choices, agent)
+
+
+@given(st.integers(1, 300), st.integers(1, 40), st.data())
+def test_selbergs_curves_enclose_the_step(total, waves, data):
+    quota, period = data.draw(st.integers(1, total)), total * 9 // 8 + 1
+    at = spectra.waves_at(range(total + 1), period, waves + 1)
+    above, below = (
+        2 * (at @ curve).real - curve[0].real
+        for curve in spectra.selberg(quota, total, period, waves)
+    )
+    step = np.arange(total + 1) >= quota
+    assert (below - 1e-12 <= step).all()
+    assert (step <= above + 1e-12).all()
+
+
+WEIGHTS = st.integers(0, 9)
+
+
 @settings(max_examples=40)
-@given(elections(most=7, weight=st.integers(0, 9)), st.randoms(use_true_random=False))
-def test_bulk_scores_are_every_placement_once(election, rng):
-    count = len(election.names)
-    problem = Problem(election, rng.randrange(count), 3, False, None)
+@given(
+    elections(most=6, weight=WEIGHTS) | ruled_elections(most=6, weight=WEIGHTS),
+    st.booleans(),
+    st.randoms(use_true_random=False),
+)
+def test_bulk_scores_bound_every_placement_and_end_exact(election, minimize, rng):
+    problem = Problem(election, rng.randrange(len(election.names)), 3, minimize, None)
     movers = problem.movable[-3:]
+    assume(movers)
     rng.shuffle(movers)
-    found = {}
-    for places, scores in Placements(problem).scores(
-        problem.profile(dict.fromkeys(movers)), movers
-    ):
-        for at in np.argwhere(np.isfinite(scores)):
-            targets = [
-                own[k] if own[k] >= 0 else v for v, own, k in zip(movers, places, at, strict=False)
-            ]
-            assert tuple(targets) not in found
-            found[tuple(targets)] = scores[tuple(at)]
-    for targets in product(*map(problem.options, movers)) if movers else ():
-        moves = dict(zip(movers, targets, strict=True))
-        if problem.allows(moves):
-            assert abs(found.pop(targets) - problem.score(moves).lower) < 1e-13
-    assert not found or not movers
+    every = (dict(zip(movers, to, strict=True)) for to in product(*map(problem.options, movers)))
+    truth = {tuple(m.values()): problem.score(m).lower for m in every if problem.allows(m)}
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(spectra, "_FEWEST", 1)
+        bulk = Placements(problem)
+    for spectrum in bulk.spectra:
+        choices, found = problem.profile(dict.fromkeys(movers)), []
+        for _, places, bounds in bulk.scores(choices, movers, spectrum, nestings(len(movers))):
+            for at in np.argwhere(np.isfinite(bounds)):
+                chosen = zip(movers, places, at, strict=False)
+                targets = tuple(own[k] if own[k] >= 0 else v for v, own, k in chosen)
+                found.append((targets, bounds[tuple(at)]))
+        assert sorted(targets for targets, _ in found) == sorted(truth)
+        assert all(truth[targets] < bound + 1e-13 for targets, bound in found)
+    assert all(bound < truth[targets] + 1e-13 for targets, bound in found)
 
 
 @pytest.mark.parametrize("agent", [0, 7, 20])

@@ -1,8 +1,8 @@
 """A guess at the agent's DB after each single move, at any size. It only ranks moves for trying.
 
-The formula is that of `placements`, for one mover. But x goes along a circle whose radius brings
-the mean accrued weight to the quota, and only its first points are taken: in a large election
-they are all that matter. Transforms are kept as logarithms, since they pass a float's range.
+The formula is that of `placements`, for one mover. But the waves are tilted, so that the mean
+accrued weight is the quota, and only the longest are taken: in a large election they are all that
+matter. Transforms are kept as logarithms, since they pass a float's range.
 """
 
 from collections.abc import Sequence
@@ -30,11 +30,10 @@ class Forecast:
 
     def __init__(self, problem: Problem, choices: Choices) -> None:
         self.problem = problem
-        count, total = len(choices), sum(problem.weights)
+        total = sum(problem.weights)
         self.weights = [weight / total for weight in problem.weights]
         self.weights[problem.agent] += _TINY
-        support = problem.election.support or [0.5] * count
-        self.chances = [min(max(float(chance), _TINY), 1 - _TINY) for chance in support]
+        self.chances = [min(max(float(chance), _TINY), 1 - _TINY) for chance in problem.chances]
         self.quota = (2 * problem.quota - 1) / (2 * total)
         self._arrange(choices)
 

@@ -13,18 +13,29 @@ from exactld.indices.power import Method, power
 from exactld.indices.reduced import members_of
 from exactld.model.election import Election
 from exactld.model.forest import Forest
-from exactld.questions.bribery import one_index
+from exactld.model.rules import FAIR
+from exactld.questions.bribery.one_index import OneIndex
 
 # The agents who change their choice, each with its new one.
 Moves: TypeAlias = Mapping[int, int]
+_Cut: TypeAlias = Mapping[int, int | None]  # the same, where None cuts a mover loose
 
 _SECONDS_EACH = 1.5  # past this, profiles are compared by proven bounds
-_GRIDS = (2**11, 2**16)  # cells up to the quota, for a quick bound before a slow index
+_QUICK = 0.05  # seconds for one profile
+_GRIDS = (2**8, 2**12, 2**16)  # cells above the quota, for a quick bound before a slow index
 
 
 class Bounds(NamedTuple):
     lower: mpq
     upper: mpq
+
+
+class _Grid(NamedTuple):
+    """The weights in a coarse unit, rounded each way, and the quota in that unit."""
+
+    down: list[int]
+    up: list[int]
+    quota: int
 
 
 class Problem:
@@ -44,7 +55,7 @@ class Problem:
     ) -> None:
         self.election, self.agent, self.minimize = election, agent, minimize
         self.neighbors = neighbors
-        self.plain = election.support is None and election.min_members is None
+        self.chances = election.support or (FAIR,) * len(election.names)
         weights, quota = election.integer_form
         unit = gcd(*weights)
         self.quota = -(-quota // unit)
@@ -57,7 +68,14 @@ class Problem:
             and (neighbors is None or any(to != choice for to in (v, *neighbors[v])))
         ]
         self.changes = min(changes, len(self.movable))
+        self._counter = OneIndex(election, agent)
+        self._budget = sum(self.weights) - self.quota
         self._method = self._choose_method()
+        self._grids = [
+            self._grid(cells)
+            for cells in _GRIDS
+            if 8 * cells < self._budget and self._counter.seconds(cells + len(weights)) < _QUICK
+        ]
         self.unsettled = False
         self.moves: Moves = {}
         self.start = self.best = self.score({})
@@ -68,7 +86,7 @@ class Problem:
         others = range(len(self.weights)) if self.neighbors is None else self.neighbors[mover]
         return [to for to in dict.fromkeys((mover, *others)) if to != current]
 
-    def profile(self, moves: Mapping[int, int | None]) -> list[int | None]:
+    def profile(self, moves: _Cut) -> list[int | None]:
         choices = list(self.election.choices)
         for mover, to in moves.items():
             choices[mover] = to
@@ -83,30 +101,30 @@ class Problem:
         cycles = Forest(self.profile(moves)).cycles()
         return not any(agent in moves for cycle in cycles for agent in cycle)
 
-    def score(self, moves: Moves) -> Bounds:
+    def score(self, moves: _Cut) -> Bounds:
         """The score after these moves, exact unless that is slow."""
         choices = self.profile(moves)
         if self._method is None:
-            weights = self.weights
-            lower = upper = one_index.between(
-                Forest(choices), self.agent, weights, weights, self.quota
-            )
+            forest, weights = Forest(choices), self.weights
+            lower = upper = self._counter.between(forest, weights, weights, self.quota)
         else:
             changed = replace(self.election, choices=tuple(choices))
-            found = power(changed, method=self._method).agents[self.agent]
+            found = power(changed, method=self._method)[changed.names[self.agent]]
             lower, upper = mpq(found.lower), mpq(found.upper)
         return Bounds(-upper, -lower) if self.minimize else Bounds(lower, upper)
 
     def promising(self, moves: Moves) -> Bounds | None:
         """The score after these moves, or None if it is proved to be no better than the best."""
-        count = len(self.weights)
-        for cells in _GRIDS if self.plain else ():
-            if self.quota > 8 * cells and one_index.seconds(count, cells) < 0.05:
-                unit = -(-self.quota // cells)
-                if self._at_most(Forest(self.profile(moves)), unit) <= self.best.lower:
-                    return None
+        if any(self._at_most(moves, grid) <= self.best.lower for grid in self._grids):
+            return None
         score = self.score(moves)
         return score if score.upper > self.best.lower else None
+
+    def rules_out(self, moves: _Cut, part: mpq | int = 1) -> bool:
+        """Does a quick look prove that this part of the score is no better than the best?"""
+        if not self._grids:
+            return bool(part * self.score(moves).upper <= self.best.lower)
+        return any(part * self._at_most(moves, g) <= self.best.lower for g in self._grids[:2])
 
     def offer(self, moves: Moves, score: Bounds | None) -> None:
         """Keep the moves if their score is proved to be the best so far."""
@@ -115,23 +133,25 @@ class Problem:
         elif score is not None and score.upper > self.best.lower:
             self.unsettled = True
 
-    def _at_most(self, forest: Forest, unit: int) -> mpq:
-        """A bound on the score from weights rounded to a coarse unit."""
+    def _at_most(self, moves: _Cut, grid: _Grid) -> mpq:
+        """A bound on the score from rounded weights."""
+        forest = Forest(self.profile(moves))
+        if self.minimize:
+            return -max(self._counter.between(forest, grid.up, grid.down, grid.quota), mpq(0))
+        return self._counter.between(forest, grid.down, grid.up, grid.quota)
+
+    def _grid(self, cells: int) -> _Grid:
+        unit = -(-self._budget // cells)
         down = [weight // unit for weight in self.weights]
         up = [-(-weight // unit) for weight in self.weights]
-        quota = -(-self.quota // unit)
-        if self.minimize:
-            return -max(one_index.between(forest, self.agent, up, down, quota), mpq(0))
-        return one_index.between(forest, self.agent, down, up, quota)
+        return _Grid(down, up, -(-self.quota // unit))
 
     def _choose_method(self) -> Method | None:
-        """How `power` is to score a profile. None stands for `one_index`."""
-        alone = one_index.seconds(len(self.weights), self.quota)
-        if self.plain and alone < 0.05:
+        """How `power` is to score a profile. None stands for `OneIndex`."""
+        alone = self._counter.seconds(self._budget)
+        if alone < _QUICK:
             return None
-        counting = methods.cheapest(
-            members_of(self.election), LIMIT._replace(seconds=_SECONDS_EACH)
-        )
-        if self.plain and alone < (counting.cost.seconds if counting else _SECONDS_EACH):
+        counting = methods.cheapest(members_of(self.election), LIMIT.at_most(_SECONDS_EACH))
+        if alone < (counting.cost.seconds if counting else _SECONDS_EACH):
             return None
         return "auto" if counting else "bounds"

@@ -5,8 +5,10 @@ chain, if there is one, votes, and all others delegate to the agent. A swing sta
 no less is accrued with the agent and no more without it. Where those changes are allowed, they
 settle the set. Elsewhere they bound it.
 
-To lower the index there is no such rule, and all placements are valued: in bulk where the
-election is small, and else one by one.
+To lower the index, note that the movers' places play no part in a coalition that holds none of
+them. So with two movers the agent keeps at least a quarter of the DB it has if they abstain.
+
+What these bounds leave is sifted in bulk where the election is small, and else valued one by one.
 """
 
 from collections.abc import Iterator, Sequence
@@ -14,7 +16,8 @@ from itertools import combinations
 from math import prod
 
 from exactld.model.forest import Choices
-from exactld.questions.bribery.placements import BULK, Placements
+from exactld.questions.bribery.parts import BULK
+from exactld.questions.bribery.placements import Placements
 from exactld.questions.bribery.problem import Moves, Problem
 from exactld.questions.bribery.symmetry import Symmetry
 
@@ -27,7 +30,7 @@ class Proof:
     def __init__(self, problem: Problem) -> None:
         self.problem = problem
         self.symmetry = Symmetry(problem)
-        self.bulk = Placements(problem) if Placements.suits(problem) else None
+        self.bulk = Placements(problem)
 
     def steps(self) -> Iterator[None]:
         """Yields often, so that the caller can stop or do other work."""
@@ -38,19 +41,21 @@ class Proof:
                 problem.unsettled = False
                 return
             yield
-            if not problem.minimize:
-                ideal = self._ideal(movers)
-                if ideal == problem.moves or (score := problem.promising(ideal)) is None:
-                    continue
-                if problem.allows(ideal):
-                    problem.offer(ideal, score)
-                    continue
-            yield from self._place({}, movers)
+            if problem.minimize or not self._is_settled_by_ideal(movers):
+                yield from self._place({}, movers)
+
+    def _is_settled_by_ideal(self, movers: Sequence[int]) -> bool:
+        problem, ideal = self.problem, self._ideal(movers)
+        if not problem.allows(ideal):
+            return problem.rules_out(ideal)
+        if ideal != problem.moves:
+            problem.offer(ideal, problem.promising(ideal))
+        return True
 
     def _sets(self) -> Iterator[Sequence[int]]:
         """The sets of movers, up to symmetry, smallest first."""
         problem, choices = self.problem, self.problem.election.choices
-        if problem.neighbors is not None:
+        if not self.symmetry.exists:
             for size in range(1, problem.changes + 1):
                 yield from combinations(problem.movable, size)
             return
@@ -83,9 +88,14 @@ class Proof:
                 problem.offer(placed, problem.promising(placed))
             yield
             return
-        choices = problem.profile({**placed, **dict.fromkeys(loose)})
+        cut = {**placed, **dict.fromkeys(loose)}
+        all_stay_out = prod(1 - problem.chances[mover] for mover in loose)
+        if problem.minimize and problem.rules_out(cut, all_stay_out):
+            yield
+            return
+        choices = problem.profile(cut)
         if (
-            self.bulk
+            self.bulk.spectra
             and len(loose) <= BULK
             and prod(len(problem.options(mover)) for mover in loose) >= _WORTH_BULK
         ):

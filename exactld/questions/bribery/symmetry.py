@@ -7,15 +7,18 @@ from exactld.questions.bribery.problem import Problem
 
 
 class Symmetry:
-    """Numbers each subtree up to renaming, so that equal ones get one number."""
+    """Numbers each subtree up to renaming, so that equal ones get one number.
+
+    No symmetry `exists` on a network, or where all weights differ.
+    """
 
     def __init__(self, problem: Problem) -> None:
         election = problem.election
-        self.problem = problem
         self._kinds: list[Hashable] = list(problem.weights)
         if election.support:
             self._kinds = list(zip(problem.weights, election.support, strict=True))
         self._kinds[problem.agent] = "the agent"
+        self.exists = problem.neighbors is None and len(set(self._kinds)) < len(self._kinds)
         self._numbers: dict[Hashable, int] = {}
 
     def form(self, choices: Choices, marks: Mapping[int, Hashable]) -> tuple[int, ...]:
@@ -27,7 +30,7 @@ class Symmetry:
         self, agents: Iterable[int], choices: Choices, marks: Mapping[int, Hashable]
     ) -> list[int]:
         """The first of each set of these agents that a renaming of the profile can exchange."""
-        if self.problem.neighbors is not None:
+        if not self.exists:
             return list(agents)
         forest, shapes = self._shapes(choices, marks)
         places = {-1: -1}
