@@ -39,7 +39,7 @@ class Spectrum(NamedTuple):
         """A bound on the error of a score in floats, as `placements` argues it."""
         agents, waves = self.own.shape
         moduli = 27 * float(np.abs(self.within).sum() + np.abs(self.without).sum())
-        return (100 * agents + 2 * waves) * 2.0**-52 * moduli
+        return float(100 * agents + 2 * waves) / 2**52 * moduli
 
 
 def spectra(problem: Problem) -> Iterator[Spectrum]:
