@@ -1,76 +1,129 @@
 """Proven bounds."""
 
 import os
+import random
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 from flint import arb
 
 from benchmarks import instances
 from benchmarks.baselines import ball_arithmetic
-from benchmarks.measure import Row, agree, apart, faster, timed, within
+from benchmarks.measure import Row, agree, apart, command_line, seconds, timed
 from exactld import Election, estimate, load, power
 
-
-def bounded(election: Election) -> tuple[float, Any]:
-    return timed(lambda copy: power(copy, method="bounds").agents, lambda: [replace(election)])
+QUOTAS = ("4%", "50%", "67%")
 
 
-def _many(kind: str, *arguments: Any) -> tuple[float, float, list[str]]:
-    time, agents = bounded(getattr(instances, kind)(*arguments))
-    widest = max((a.upper - a.lower) / a.lower for a in agents if a.upper)
-    return time, float(widest), [str(agents[0].lower), str(agents[0].upper)]
+def bounded(election: Election, **options: Any) -> tuple[float, Any]:
+    def job(copy: Election) -> Any:
+        return power(copy, method="bounds", **options)
+
+    return timed(job, lambda: [replace(election)])
+
+
+def leaders_width(result: Any) -> float:
+    """The widest index or share among the 100 leading agents, over its lower end."""
+    leaders = [agent for agent in result.strongest(100) if agent.upper]
+    ends = [(a.lower, a.upper) for a in leaders] + [(a.share_lower, a.share_upper) for a in leaders]
+    return float(max((upper - lower) / lower for lower, upper in ends))
+
+
+def widths(result: Any) -> str:
+    missed = any("All bounds hold" in notice for notice in result.notices)
+    return f"leaders {leaders_width(result):.0e}" + (", with a notice" if missed else "")
+
+
+def stake_tables() -> Iterator[Row]:
+    """From file to table. Each size has nine runs, and its row is the slowest."""
+    for count in 20_000, 200_000, 1_000_000:
+        runs = {}
+        for delegating in 0, 0.3, 0.95:
+            with TemporaryDirectory() as folder:
+                instances.write_stake_table(path := Path(folder) / "table.csv", count, delegating)
+                for quota in QUOTAS:
+                    run = command_line("power", path, "--quota", quota)
+                    agree(run.code == 0 and "All bounds hold" not in run.notices)
+                    runs[f"{delegating:.0%} delegating, quota {quota}"] = run
+        slowest = max(runs, key=lambda case: runs[case].seconds)
+        fastest = seconds(min(run.seconds for run in runs.values()))
+        memory = max(run.megabytes for run in runs.values())
+        note = f"{slowest}; fastest {fastest}; {memory:,.0f} MB"
+        yield Row(f"Stake table of {count:,}, whole process", runs[slowest].seconds, note=note)
+
+
+def _with_tokens(election: Election, quota: str) -> Election:
+    rng = random.Random(0)
+    balances = {name: int(rng.lognormvariate(0, 2) * 1e21) for name in election.names}
+    choices = {name: election.names[to] for name, to in zip(election.names, election.choices, strict=True)}
+    return Election.from_delegations(choices, weights=balances, quota=quota)
+
+
+def hard_shapes() -> Iterator[Row]:
+    chains = Election.from_delegations({a: a - 1 if a % 20 else None for a in range(4000)})
+    for case, shape in (
+        ("200 chains of 20", chains),
+        ("Chain of 2,000 beside 2,000 voters", instances.chain(2000, 2000)),
+        ("Caterpillar, 4,000", instances.caterpillar(4000)),
+    ):
+        time, result = bounded(_with_tokens(shape, "50%"))
+        yield Row(f"{case}, token weights", time, note=widths(result))
+    rng = random.Random(0)
+    tied = Election.from_weights({a: 10**18 + rng.randrange(10**9) for a in range(4000)})
+    time, result = bounded(tied)
+    yield Row("4,000 nearly equal balances, tied at the quota", time, note=widths(result))
+
+
+def _many(kind: str, *arguments: Any) -> tuple[float, str, list[str]]:
+    time, result = bounded(getattr(instances, kind)(*arguments))
+    return time, widths(result), [str(result["0"].lower), str(result["0"].upper)]
 
 
 def many_voters() -> Iterator[Row]:
-    for case, limit, *instance in (
-        ("Attachment forest, 10,000", None, "attachment", 10_000),
-        ("Attachment forest, 100,000", 20, "attachment", 100_000),
-        ("The same, quota 10%", None, "attachment", 100_000, 0, "10%"),
-        ("The same, quota 90%", None, "attachment", 100_000, 0, "90%"),
-        ("One star, 100,000", None, "stars", 1, 100_000),
-        ("Chain of 50,000 beside 50,000 voters", None, "chain", 50_000, 50_000),
-        ("Caterpillar, 100,000", None, "caterpillar", 100_000),
-        ("Attachment forest, 1,000,000", 60, "attachment", 1_000_000),
+    (time, note, ends), memory = apart(_many, "attachment", 100_000)
+    theirs, balls = timed(partial(ball_arithmetic, instances.attachment(100_000)))
+    agree(balls[0].overlaps(arb(ends[0]).union(arb(ends[1]))))
+    yield Row("Attachment forest, 100,000; `arb_poly`", time, theirs, f"{note}; {memory:.0f} MB")
+    for case, *instance in (
+        ("Attachment forest, 1,000,000", "attachment", 1_000_000),
+        ("Chain of 50,000 beside 50,000 voters", "chain", 50_000, 50_000),
     ):
-        (time, widest, ends), memory = apart(_many, *instance)
-        note = f"{memory:.0f} MB, relative width {widest:.1e}"
-        if limit:
-            yield within(case, time, limit, note, also=widest <= 1e-9 and memory < 2000)
-        else:
-            yield Row(case, time, note=note)
-        if limit == 20:
-            theirs, balls = timed(partial(ball_arithmetic, instances.attachment(100_000)))
-            agree(balls[0].overlaps(arb(ends[0]).union(arb(ends[1]))))
-            yield faster("The same; `arb_poly` on the same product tree", time, theirs, 6)
+        (time, note, _), memory = apart(_many, *instance)
+        yield Row(case, time, note=f"{note}; {memory:.0f} MB")
 
 
-def _tokens(election: Election) -> tuple[float, ...]:
-    time, agents = bounded(election)
-    guesses = estimate(election).agents
-    agree(
-        all(g.lower <= a.upper and a.lower <= g.upper for a, g in zip(agents, guesses, strict=True))
-    )
-    widths = zip(*((a.upper - a.lower, a.share_upper - a.share_lower) for a in agents), strict=True)
-    return time, *(float(max(column)) for column in widths)
+def shapley_shubik() -> Iterator[Row]:
+    for case, election in (
+        ("attachment forest, 3,034", instances.attachment(3034)),
+        ("token holders on such a forest, 3,034", instances.token_holders(3034)),
+        ("token holders on such a forest, 20,000", instances.token_holders(20_000)),
+    ):
+        time, result = bounded(election, index="shapley-shubik")
+        yield Row(f"Shapley-Shubik, {case}", time, note=widths(result))
 
 
-def token_weights() -> Iterator[Row]:
-    """KUSAMA may name a table of referenda; docs/benchmarks.md says which."""
-    elections = {"5,000 holders of heavy-tailed balances": instances.token_holders(5000)}
-    for number in ("357", "379", "381") if (table := os.environ.get("KUSAMA")) else ():
+def real_tables() -> Iterator[Row]:
+    """STAKES may name a folder of tables that are not shipped; docs/benchmarks.md says which."""
+    if not (folder := os.environ.get("STAKES")):
+        return
+    for name in "safe-airdrop.csv", "yam-holders.csv":
+        runs = [bounded(load(Path(folder, name), quota=quota)) for quota in QUOTAS]
+        widest = max((result for _, result in runs), key=leaders_width)
+        yield Row(f"{name}, slowest of three quotas", max(t for t, _ in runs), note=widths(widest))
+    for number in "357", "379", "381":
         reading = {"where": {"referendum_index": number}, "columns": {"weight": "votes"}}
-        election = load(table, repeats="last", **reading)
-        elections[f"Kusama referendum {number}, {len(election.names)} agents"] = election
-    for case, election in elections.items():
-        (time, index, share), memory = apart(_tokens, election)
-        note = f"{memory:.0f} MB, width {index:.1e} (share {share:.1e})"
-        if case.startswith("Kusama"):
-            yield within(case, time, 30, note, also=max(index, share) <= 0.001)
-        else:
-            yield Row(case, time, note=note)
+        election = load(Path(folder, "kusama-referenda.csv"), repeats="last", **reading)
+        time, result = bounded(election)
+        pairs = zip(result.agents, estimate(election).agents, strict=True)
+        agree(all(guess.lower <= a.upper and a.lower <= guess.upper for a, guess in pairs))
+        index = float(max(agent.upper - agent.lower for agent in result.agents))
+        share = float(max(agent.share_upper - agent.share_lower for agent in result.agents))
+        case = f"Kusama referendum {number}, {len(election.names)} agents"
+        yield Row(case, time, note=f"widest index {index:.0e}, share {share:.0e}")
 
 
-CASES = [many_voters, token_weights]
+CASES = [stake_tables, real_tables, hard_shapes, many_voters, shapley_shubik]

@@ -8,7 +8,7 @@ One count of units may be left in doubt, where the errors decide. Then the unit 
 just above their spread. Either way, every coalition's fate is proved unchanged in whole numbers.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -24,11 +24,9 @@ def coarsened(members: Reduced) -> Reduced:
     """The same winning coalitions with much smaller weights, if such a unit is found."""
     if members.min_members or (total := sum(members.weights)) < _SHORT:
         return members
-    weights = members.weights
-    sample = sorted(weight for weight in weights[:: len(weights) // _SAMPLE + 1] if weight)
-    for reference in {*sample[len(sample) // 2 :][:1], max(weights)}:
-        parts = _parts_of(reference, sample, len(weights))
-        found = parts and in_units([parts * w for w in weights], parts * members.quota, reference)
+    for unit in guess_units(members.weights, fineness=len(members) + 20):
+        scaled = [unit.denominator * weight for weight in members.weights]
+        found = in_units(scaled, unit.denominator * members.quota, unit.numerator)
         if found and 4 * sum(found[0]) < total:
             forest = Forest([v if to < 0 else to for v, to in enumerate(members.parents)])
             fewer = reduce(forest, *found)
@@ -37,9 +35,17 @@ def coarsened(members: Reduced) -> Reduced:
     return members
 
 
-def _parts_of(reference: int, sample: Sequence[int], count: int) -> int | None:
+def guess_units(weights: Sequence[int], fineness: int) -> Iterator[Fraction]:
+    """Units of which a sample of the weights are multiples, to within a unit over `fineness`."""
+    sample = sorted(weight for weight in weights[:: len(weights) // _SAMPLE + 1] if weight)
+    for reference in sorted({*sample[len(sample) // 2 :][:1], max(weights)}):
+        if parts := _parts_of(reference, sample, Fraction(1, fineness)):
+            yield Fraction(int(reference), parts)
+
+
+def _parts_of(reference: int, sample: Sequence[int], tolerance: Fraction) -> int | None:
     """A guess at how many units the reference weight has."""
-    parts, tolerance = 1, Fraction(1, count + 20)
+    parts = 1
     for weight in sample:
         units = Fraction(int(weight) * parts, int(reference))
         most = 1

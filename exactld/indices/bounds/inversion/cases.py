@@ -6,6 +6,7 @@ break that, and a case distinction mends each.
 - A *whale* leaves a gap at the quota: with it the others need far less than usual, and without it
   far more. Then take the cases that it joins and that it does not.
 - A long chain leaves such a gap between the places where it is likely to break. Then *cut* it.
+- Weights near a lattice have too many frequencies that matter. Then *squeeze* the lattice.
 - *Vetoers* are in every winning coalition, so only the case that they all join needs work.
 - The delegators of a large delegate matter only if that delegate joins, which the tilt may make
   very rare. Then *retilt* to suit them, which serves those of like delegates too. If that is not
@@ -22,7 +23,7 @@ import numpy as np
 
 from exactld.indices.bounds.floats import Positions
 from exactld.indices.bounds.intervals import Intervals
-from exactld.indices.bounds.inversion import diagnosis, integral, one_pass, tuning
+from exactld.indices.bounds.inversion import diagnosis, integral, near_lattice, one_pass, tuning
 from exactld.indices.bounds.inversion.distinctions import (
     LOSES,
     NOBODY,
@@ -89,6 +90,9 @@ class Case:
         may_branch = self._depth < _DEEPEST
         if may_branch and len(vetoers := vote.vetoers()):
             return self._adopt(Veto(vote, vetoers, partial(self._branch, vote)))
+        if may_branch and not self._is_complete and (squeezed := near_lattice.squeezed(centre)):
+            case = Case(squeezed.vote, effort, self._depth + 1, self.tilt)
+            return self._adopt(near_lattice.Squeeze(squeezed, case))
         if may_branch and slot > 0 and len(chain := diagnosis.off_centre_chain(centre, slot)):
             return self._retilt(vote, chain) or self._focus(vote, chain, slot, factor)
 

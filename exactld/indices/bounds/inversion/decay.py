@@ -96,16 +96,19 @@ class Witnesses:
             np.add.at(below, vote.parents[level], decays[level])
         return float(_SAFETY * below[ROOT])
 
-    def by_fft(self, heavy: slice, low: float, high: float) -> Cells:
-        """These witnesses' decay on a grid of frequencies."""
-        edges, sums, slack = _phase_sums(self.weights[heavy], self.strengths[heavy], low, high)
+    def by_fft(self, heavy: slice, low: float, high: float, length: int) -> Cells:
+        """These witnesses' decay on a grid of frequencies. The length is `fft_length` or more."""
+        weights, strengths = self.weights[heavy], self.strengths[heavy]
+        edges, sums, slack = _phase_sums(weights, strengths, low, high, length)
         largest = np.maximum(sums.real[:-1], sums.real[1:]) + slack
-        return Cells(edges, np.maximum(self.strengths[heavy].sum() - largest, 0))
+        return Cells(edges, np.maximum(strengths.sum() - largest, 0))
 
     def by_scatter(self, heavy: slice, low: float, high: float) -> float:
         """Their least decay, from how their phases scatter. Cheap if the weights are close."""
         offsets, strengths = self.weights[heavy] - self.weights[heavy.start], self.strengths[heavy]
-        _, sums, slack = _phase_sums(offsets, strengths, low, high)
+        _, sums, slack = _phase_sums(
+            offsets, strengths, low, high, fft_length(offsets[-1], low, high)
+        )
         slack += strengths.sum() * LIBRARY * self.weights[heavy.stop - 1] * high
         return float(strengths.sum() - np.abs(sums).max() - slack)
 
@@ -175,13 +178,13 @@ def heaviest_for(length: int, low: float, high: float) -> float:
 
 
 def _phase_sums(
-    weights: Floats, strengths: Floats, low: float, high: float
+    weights: Floats, strengths: Floats, low: float, high: float, length: int
 ) -> tuple[Floats, Complexes, float]:
     """The sum of strength * e^(i w t) on a grid of t, by one FFT of the weights' histogram.
 
     At any t, the true sum is within the slack of the chord between the two nearest points.
     """
-    length, middle, radius = fft_length(weights[-1], low, high), (low + high) / 2, (high - low) / 2
+    middle, radius = (low + high) / 2, (high - low) / 2
     # Share the length evenly between fine bins and a fine grid.
     steps = max(int(np.sqrt(length * weights[-1] * radius / (2 * pi))), 1)
     spacing = radius / steps

@@ -82,7 +82,7 @@ class Planner:
             return False
         lightest, heaviest = witnesses.weights[[heavy.start, heavy.stop - 1]]
         spread = heaviest - lightest
-        seconds = _fft_seconds(heavy, spread, low, high)
+        seconds = _fft_seconds(heavy, fft_length(spread, low, high))
         if 3 * spread > heaviest or seconds > min(budget, _PER_FFT_POINT * _LONGEST_FFT):
             return False
         self._spent += seconds
@@ -118,16 +118,16 @@ class Planner:
             self._spent += relaying
             if witnesses.by_relaying(low, high) >= self._decay:
                 return none, none
-        for effort in 2, 4, 16, 64, 1024, np.inf:
+        for effort in 2, 4, 16, 64, 256, 1024, np.inf:
             heavy = self._heavy(light, effort)
             if heavy.start == heavy.stop or heavy == previous or not len(doubtful[0]):
                 break
             heavy, previous = self._affordable(heavy, low, high), heavy
-            seconds = _fft_seconds(heavy, witnesses.weights[heavy.stop - 1], low, high)
-            if heavy.start == heavy.stop or not worthwhile(seconds):
+            length = self._length_for(heavy, low, high)
+            if heavy.start == heavy.stop or not worthwhile(seconds := _fft_seconds(heavy, length)):
                 break
             self._spent, budget = self._spent + seconds, budget - seconds
-            cells = witnesses.by_fft(heavy, low, high)
+            cells = witnesses.by_fft(heavy, low, high, length)
             doubtful = self._stretches(cells, self._decay - proved, start, stop)
         return doubtful
 
@@ -136,6 +136,13 @@ class Planner:
         heaviest = heaviest_for(2 * _LONGEST_FFT, low, high)
         stop = min(heavy.stop, int(np.searchsorted(self._witnesses.weights, heaviest)))
         return slice(heavy.start, max(stop - (stop - heavy.start) // 8, heavy.start))
+
+    def _length_for(self, heavy: slice, low: float, high: float) -> int:
+        """Strong witnesses get a finer grid, or its slack would hide how narrow their peaks are."""
+        running = self._witnesses.running_strength
+        finer = int((running[heavy.stop] - running[heavy.start]) / (8 * self._decay))
+        least = fft_length(self._witnesses.weights[heavy.stop - 1], low, high)
+        return max(least, min(least << finer.bit_length(), _LONGEST_FFT))
 
     def _stretches(
         self, cells: Cells, decay: float, start: int, stop: int
@@ -147,6 +154,6 @@ class Planner:
         return bounds[:-1][short], lengths[short]
 
 
-def _fft_seconds(heavy: slice, heaviest: float, low: float, high: float) -> float:
-    points: int = fft_length(heaviest, low, high) + heavy.stop - heavy.start
+def _fft_seconds(heavy: slice, length: int) -> float:
+    points: int = length + heavy.stop - heavy.start
     return _PER_FFT + _PER_FFT_POINT * points

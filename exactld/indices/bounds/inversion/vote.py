@@ -84,7 +84,7 @@ class Vote:
 
     @cached_property
     def total(self) -> float:
-        return float(self.weights.sum())
+        return float(np.abs(self.weights).sum())  # a Chernoff bound may use negative weights
 
     @cached_property
     def log_magnitude(self) -> float:
@@ -117,7 +117,7 @@ class Vote:
             return candidates
         exactly = np.concatenate([[0], np.cumsum(self.whole_weights)])
         held = exactly[self.ends[candidates]] - exactly[candidates]
-        vetoers = candidates[held > exactly[-1] - self.quota]
+        vetoers: Positions = candidates[held > exactly[-1] - self.quota]
         return vetoers if np.isfinite(self.log_join[vetoers]).all() else vetoers[:0]
 
     def given(self, present: Positions, absent: Positions) -> tuple["Vote", Positions]:
