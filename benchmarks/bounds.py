@@ -59,7 +59,9 @@ def stake_tables() -> Iterator[Row]:
 def _with_tokens(election: Election, quota: str) -> Election:
     rng = random.Random(0)
     balances = {name: int(rng.lognormvariate(0, 2) * 1e21) for name in election.names}
-    choices = {name: election.names[to] for name, to in zip(election.names, election.choices, strict=True)}
+    choices = {
+        name: election.names[to] for name, to in zip(election.names, election.choices, strict=True)
+    }
     return Election.from_delegations(choices, weights=balances, quota=quota)
 
 

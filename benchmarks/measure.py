@@ -74,17 +74,20 @@ class Process(NamedTuple):
     megabytes: float
     output: str
     code: int
+    notices: str
 
 
 def whole_process(*command: object) -> Process:
     """Run a program to its end, start-up included."""
-    with TemporaryFile("w+") as output:
-        child = subprocess.Popen(list(map(str, command)), stdout=output, stderr=subprocess.DEVNULL)
+    with TemporaryFile("w+") as output, TemporaryFile("w+") as notices:
+        child = subprocess.Popen(list(map(str, command)), stdout=output, stderr=notices)
         _, status, usage = os.wait4(child.pid, 0)
         child.returncode = os.waitstatus_to_exitcode(status)
         output.seek(0)
+        notices.seek(0)
         time = usage.ru_utime + usage.ru_stime
-        return Process(time, _megabytes(usage.ru_maxrss), output.read(), child.returncode)
+        memory = _megabytes(usage.ru_maxrss)
+        return Process(time, memory, output.read(), child.returncode, notices.read())
 
 
 def command_line(*arguments: object) -> Process:

@@ -16,7 +16,9 @@ def squeezed_values(members):
     """The squeezed vote's exact indices, and how far they may be off."""
     if not (found := near_lattice.squeezed(tuning.centred(Vote.of(members)))):
         return None
-    smaller = replace(members, weights=found.vote.whole_weights[1:].tolist(), quota=found.vote.quota)
+    smaller = replace(
+        members, weights=found.vote.whole_weights[1:].tolist(), quota=found.vote.quota
+    )
     return methods.exact_banzhaf(smaller), found.errors.at(slice(1, -1))
 
 

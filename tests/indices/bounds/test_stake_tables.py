@@ -124,4 +124,6 @@ def test_a_time_out_gives_the_bounds_so_far_or_nothing():
 
 def test_nearly_equal_weights_that_tie_at_the_quota():
     rng = random.Random(0)
-    assert_narrow(power(Election.from_weights({k: 10**18 + rng.randrange(10**9) for k in range(3000)})))
+    assert_narrow(
+        power(Election.from_weights({k: 10**18 + rng.randrange(10**9) for k in range(3000)}))
+    )
