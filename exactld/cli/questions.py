@@ -12,7 +12,11 @@ from exactld.model.errors import located
 from exactld.model.numbers import Number
 from exactld.questions.quotas import expand
 
-_OF_POWER = [p for p in power.params if p.name in ("index", "method", "tolerance", "digits")]
+_OF_POWER = [
+    option
+    for option in power.params
+    if option.name in ("index", "method", "tolerance", "digits", "timeout")
+]
 
 
 def computes_power(command: click.Command) -> click.Command:

@@ -54,4 +54,4 @@ def sweep(quotas: str, top: int, plot: str | None, output: str, **reading: Any) 
         from exactld.report import sweep_plot
 
         write_atomically({Path(plot): sweep_plot.plot(result, suffix, top)})
-    emit(view(result, top), output, result.notices)
+    emit(view(result, top, computing["digits"]), output, result.notices)

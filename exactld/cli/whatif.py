@@ -82,4 +82,4 @@ def whatif(
             result = comparing.whatif(
                 election, move=moves, without=without, cap=cap, new_quota=quota, **computing
             )
-    emit(view(result, top), output, result.notices)
+    emit(view(result, top, computing["digits"]), output, result.notices)

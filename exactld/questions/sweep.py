@@ -1,34 +1,33 @@
 """Power at each of many quotas."""
 
 import re
+from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
-from functools import cached_property
+from itertools import accumulate
+from math import inf
 from typing import TYPE_CHECKING, Any
 
-from gmpy2 import mpq, mpz
+from gmpy2 import mpq
 
-from exactld.indices import methods
-from exactld.indices.cost import AFFORDABLE, LIMIT, Cost
-from exactld.indices.exact.counts import shares_of
-from exactld.indices.exact.many_quotas import methods as many_quotas
+from exactld.indices.cost import AFFORDABLE, LIMIT
+from exactld.indices.exact.many_quotas.results import counted_together
 from exactld.indices.power import METHODS, Method, power
 from exactld.indices.result import TITLES, Index, Power
-from exactld.indices.values import ExactValues
-from exactld.model.election import Election, read_quota, require_election
+from exactld.model import progress
+from exactld.model.deadline import Deadline
+from exactld.model.election import Election, read_quota, require_election, rules_text
 from exactld.model.errors import located, require_choice
-from exactld.model.notices import election_notices
-from exactld.model.numbers import Number, short_text
-from exactld.model.progress import advance
+from exactld.model.numbers import Number, readable_text
 from exactld.model.result import Result
 from exactld.questions.quotas import expand
 
-_ONE_VOTER = Election.from_weights({0: 1})
-_READABLE = 25_000
-
 if TYPE_CHECKING:
     from exactld.page.picture import Picture
+
+_ONE_VOTER = Election.from_weights({0: 1})
+_READABLE = 25_000  # members; past this "auto" gives bounds, as in `power`
 
 
 @dataclass(frozen=True, repr=False)
@@ -49,23 +48,22 @@ class Sweep(Result):
         return (
             f"{TITLES[self.quotas[0].index]} at {count:,} quota{'s' * (count > 1)}, "
             f"{exactness(self.quotas)}: {len(election.names):,} agents of total weight "
-            f"{short_text(election.total_weight)}."
+            f"{readable_text(election.total_weight)}{rules_text(election)}."
         )
 
     def rows(self) -> list[dict[str, Any]]:
+        return list(self.each_row())
+
+    def each_row(self) -> Iterator[dict[str, Any]]:
         exact = all(result.method == "exact" for result in self.quotas)
         fields = ("power", "share") if exact else ("lower", "upper", "share_lower", "share_upper")
-        return [
-            {"quota": result.election.quota, "name": agent.name}
-            | {field: getattr(agent, field) for field in fields}
-            | {
-                "gini_lower": result.gini_lower,
-                "gini_upper": result.gini_upper,
-                "nakamoto": result.nakamoto,
+        for result in self.quotas:
+            overall = {
+                key: getattr(result, key) for key in ("gini_lower", "gini_upper", "nakamoto")
             }
-            for result in self.quotas
-            for agent in result.agents
-        ]
+            for agent in result.each_agent():
+                own = {field: getattr(agent, field) for field in fields}
+                yield {"quota": result.election.quota, "name": agent.name, **own, **overall}
 
 
 def sweep(
@@ -76,10 +74,12 @@ def sweep(
     method: Method = "auto",
     tolerance: Number = "0.001",
     digits: int = 4,
+    timeout: float | None = None,
 ) -> Sweep:
     """Compute every agent's power at each quota. The other options are those of `power`.
 
     `quotas` holds weights and shares, or is text such as "50%:80%:5%" or "50%,60%".
+    `timeout` is for all of them together.
 
     >>> vote = Election.from_weights({"a": 2, "b": 1, "c": 1})
     >>> [str(result["a"].power) for result in sweep(vote, [2, 3, "100%"]).quotas]
@@ -93,18 +93,25 @@ def sweep(
         wanted = [_read_quota(quota, election) for quota in expand(quotas)]
         elections = {quota: _at(election, quota) for quota in wanted}
 
-    def alone(quota: mpq) -> Power:
-        with located(f"at quota {short_text(quota)}"):
-            vote = elections[quota]
-            return power(vote, index=index, method=method, tolerance=tolerance, digits=digits)
-
-    found = {} if method == "bounds" else _together(elections, index, method)
-    for done, quota in enumerate(elections):
-        advance("Sweeping quotas", done, len(elections))
-        if quota not in found:
-            found[quota] = alone(quota)
-    results = tuple(found[quota] for quota in wanted)
-    return Sweep(results, _notices([found[quota] for quota in elections]))
+    deadline = Deadline(timeout)
+    found = _together(list(elections.values()), index, method, deadline)
+    left = [quota for quota in elections if quota not in found]
+    for done, quota in enumerate(left):
+        progress.advance("Sweeping quotas", done, len(left))
+        with located(f"at quota {readable_text(quota)}"):
+            found[quota] = power(
+                elections[quota],
+                index=index,
+                method=method,
+                tolerance=tolerance,
+                digits=digits,
+                # Most end early, so each may take up to twice its part of the time.
+                timeout=2 * deadline.remaining() / (len(left) - done + 1),
+            )
+    _share_holdings(list(found.values()))
+    return Sweep(
+        tuple(found[quota] for quota in wanted), _notices([found[quota] for quota in elections])
+    )
 
 
 def _read_quota(quota: Number, election: Election) -> mpq:
@@ -123,60 +130,27 @@ def _at(election: Election, quota: mpq) -> Election:
     return changed
 
 
-def _together(elections: dict[mpq, Election], index: Index, method: Method) -> dict[mpq, Power]:
-    """Exact results at the quotas within reach, if sharing the work is affordable and pays."""
-    election = next(iter(elections.values()))
-    reach = sum(election.weights[agent] for agent in election.forest.order)
-    quotas = [quota for quota in elections if quota <= reach]
-    by_size = index == "shapley-shubik"
-    if len(quotas) < 2 or (by_size and election.support):
+def _together(
+    elections: Sequence[Election], index: Index, method: Method, deadline: Deadline
+) -> dict[mpq, Power]:
+    """Count where `power` would."""
+    if method == "bounds":
         return {}
-    members, whole = many_quotas.members_at(election, quotas, gurus_only=index == "guru-banzhaf")
-    if method == "auto" and not by_size and len(members) > _READABLE:
-        return {}
-    limit = LIMIT if method == "exact" or by_size else AFFORDABLE
-    middle = replace(members, quota=sorted(whole)[len(whole) // 2])
-    single = methods.cheapest(middle, limit, by_size=by_size)
-    if single is None:
-        return {}
-    distinct = sorted(set(whole))
-    one_by_one = Cost((single.cost.seconds + 0.001) * len(quotas), limit.memory)
-    shared = many_quotas.cheapest(members, distinct, one_by_one, by_size=by_size)
-    if shared is None:
-        return {}
-    counts, count = dict(zip(distinct, shared.run(), strict=True)), len(election.names)
-    found = {}
-    for quota, in_units in zip(quotas, whole, strict=True):
-        powers = members.spread(shared.tally.indices(counts[in_units]), count, mpq(0))
-        shares = _Shares(members.spread(counts[in_units], count, mpz(0)))
-        notices = election_notices(elections[quota])
-        found[quota] = Power(
-            elections[quota], index, "exact", shared.name, notices, ExactValues(powers, shares)
-        )
-    return found
+    each = LIMIT if method == "exact" or index == "shapley-shubik" else AFFORDABLE
+    most_members = inf if method == "exact" else _READABLE
+    with progress.until(deadline):
+        return counted_together(elections, index, each, deadline.remaining() / 2, most_members)
 
 
-class _Shares(Sequence[mpq]):
-    """Each share in lowest terms, when it is asked for. That can take longer than the counting."""
-
-    def __init__(self, counts: list[mpz]) -> None:
-        self.counts = counts
-
-    def __len__(self) -> int:
-        return len(self.counts)
-
-    def __getitem__(self, agent: Any) -> Any:
-        return mpq(self.counts[agent], self.total)
-
-    def __iter__(self) -> Iterator[mpq]:
-        return iter(shares_of(self.counts))
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Sequence) and list(self) == list(other)
-
-    @cached_property
-    def total(self) -> mpz:
-        return sum(self.counts, mpz(0)) or 1
+def _share_holdings(results: Sequence[Power]) -> None:
+    """Fill in what each result would cache, since what the agents hold is the same in all."""
+    election = results[0].election
+    held, gurus = election.forest.held(election.weights), election.forest.gurus
+    holdings = sorted((own for v, own in enumerate(held) if gurus[v] == v), reverse=True)
+    largest_together = list(accumulate(holdings))
+    for result in results:
+        too_few = bisect_left(largest_together, result.election.quota)
+        vars(result).update(_held=held, nakamoto=too_few + 1 if too_few < len(holdings) else None)
 
 
 def exactness(results: Iterable[Power]) -> str:
@@ -195,9 +169,8 @@ def _notices(results: Sequence[Power]) -> tuple[str, ...]:
         for text in result.notices:
             if text not in common:
                 kind = re.sub(r"[^A-Za-z ]|e[+-]", "", text)
-                kinds.setdefault(kind, []).append(
-                    f"At quota {short_text(result.election.quota)}: {text}"
-                )
+                place = f"At quota {readable_text(result.election.quota)}: "
+                kinds.setdefault(kind, []).append(text if "quota" in text else place + text)
     return (
         *common,
         *(

@@ -9,6 +9,7 @@ from gmpy2 import mpfr, mpq
 
 from exactld.indices.power import Method, power
 from exactld.indices.result import TITLES, AgentPower, Index, Power
+from exactld.model.deadline import Deadline
 from exactld.model.election import Election, Name, by_name, read_quota, require_election
 from exactld.model.errors import InputError, located, quoted
 from exactld.model.numbers import Number, exact, rounded, short_text
@@ -109,8 +110,9 @@ def whatif(
     method: Method = "auto",
     tolerance: Number = "0.001",
     digits: int = 4,
+    timeout: float | None = None,
 ) -> Comparison:
-    """Compute power before and after some changes. The last four options are those of `power`.
+    """Compute power before and after some changes. The last five options are those of `power`.
 
     `move` gives agents new delegates; None, or its own name, lets one vote. `without` removes an
     agent, or several, and their delegators vote. `cap` limits each agent's own weight, to a weight
@@ -128,14 +130,18 @@ def whatif(
         raise InputError("nothing changes; give --move, --without, --cap or --new-quota.")
     changed = _changed(election, move or {}, removed, cap, new_quota)
 
-    def power_in(vote: Election) -> Power:
-        return power(vote, index=index, method=method, tolerance=tolerance, digits=digits)
+    deadline = Deadline(timeout)
 
-    before = power_in(election)
+    def power_in(vote: Election, seconds: float) -> Power:
+        return power(
+            vote, index=index, method=method, tolerance=tolerance, digits=digits, timeout=seconds
+        )
+
+    before = power_in(election, deadline.remaining() / 2)
     if changed == _changed(election, {}, (), None, election.quota):
         return Comparison(before, before, (*before.notices, "The election stays as it was."))
     with located("after the change"):
-        after = power_in(changed)
+        after = power_in(changed, deadline.remaining())
     notices = [text for text in before.notices if text in (*after.notices, *election.notices)]
     notices += [f"Before: {text}" for text in before.notices if text not in notices]
     notices += [f"After: {text}" for text in after.notices if text not in notices]

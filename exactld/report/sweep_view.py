@@ -5,7 +5,7 @@ from heapq import nlargest
 from typing import Any
 
 from exactld.indices.result import Power
-from exactld.model.numbers import decimal_text, short_text
+from exactld.model.numbers import decimal_text, readable_text
 from exactld.questions.sweep import Sweep
 from exactld.report import power_view
 from exactld.report.view import Table, View, shortened
@@ -13,13 +13,13 @@ from exactld.report.view import Table, View, shortened
 LEADERS = 5
 
 
-def view(result: Sweep, top: int = LEADERS) -> View:
+def view(result: Sweep, top: int = LEADERS, digits: int = 4) -> View:
     """The table follows the `top` leaders; JSON and CSV have everyone."""
 
     def document() -> dict[str, Any]:
         return {"notices": list(result.notices), "quotas": map(nested, result.quotas)}
 
-    return View(lambda: _blocks(result, top), document, result.rows)
+    return View(lambda: _blocks(result, top, max(digits, 4)), document, result.each_row)
 
 
 def nested(result: Power) -> dict[str, Any]:
@@ -29,17 +29,20 @@ def nested(result: Power) -> dict[str, Any]:
 
 
 def leaders(result: Sweep, count: int) -> list[str]:
-    """The agents with the largest mean share over the quotas."""
-    agents = zip(*(at.agents for at in result.quotas), strict=True)
-    totals = {rows[0].name: sum(float(row.share_upper) for row in rows) for rows in agents}
-    return nlargest(count, totals, key=totals.__getitem__)
+    """Of those who lead at some quota, the agents with the largest mean share."""
+    names = dict.fromkeys(agent.name for at in result.quotas for agent in at.strongest(count))
+
+    def total_share(name: str) -> float:
+        return sum(float(at[name].share_upper) for at in result.quotas)
+
+    return nlargest(count, names, key=total_share)
 
 
 def nakamoto_text(result: Power) -> str:
     return "none" if result.nakamoto is None else f"{result.nakamoto:,}"
 
 
-def _blocks(result: Sweep, top: int) -> Iterator[str | Table]:
+def _blocks(result: Sweep, top: int, digits: int) -> Iterator[str | Table]:
     names = leaders(result, top)
     headers = ["quota", "weight", "Gini", "Nakamoto"]
     for name in names:
@@ -50,16 +53,16 @@ def _blocks(result: Sweep, top: int) -> Iterator[str | Table]:
     rows = [
         [
             decimal_text(100 * at.election.quota / at.election.total_weight, 4) + "%",
-            short_text(at.election.quota, 11),
+            readable_text(at.election.quota),
             power_view.gini_text(at),
             nakamoto_text(at),
-            *(power_view.share_text(at[name], 4) for name in names),
+            *(power_view.share_text(at[name], digits) for name in names),
         ]
         for at in result.quotas
     ]
     yield result.summary()
     yield Table(headers, rows, words=0, optional=("weight", *headers[:4:-1]))
     legend = "Under each name is its share of power."
-    if len(names) < len(result.quotas[0].agents):
+    if len(names) < len(result.quotas[0].election.names):
         legend += " --top N follows more agents; --format csv or json has all."
     yield legend

@@ -7,7 +7,7 @@ from typing import Any
 from gmpy2 import mpfr, mpq
 
 from exactld.indices.result import Power
-from exactld.model.numbers import Rounding, decimal_text, short_text
+from exactld.model.numbers import Rounding, decimal_text, readable_text
 from exactld.questions.whatif import Change, Comparison
 from exactld.report.power_view import gini_text, share_text
 from exactld.report.sweep_view import nakamoto_text, nested
@@ -16,7 +16,7 @@ from exactld.report.view import Table, View, shortened
 SHOWN = 10
 
 
-def view(result: Comparison, top: int = SHOWN) -> View:
+def view(result: Comparison, top: int = SHOWN, digits: int = 4) -> View:
     """The table has the `top` greatest gains of share and the `top` greatest losses."""
 
     def document() -> dict[str, Any]:
@@ -30,7 +30,7 @@ def view(result: Comparison, top: int = SHOWN) -> View:
             ),
         }
 
-    return View(lambda: _blocks(result, top), document, result.rows)
+    return View(lambda: _blocks(result, top, max(digits, 4)), document, result.rows)
 
 
 def number_text(lower: mpq | mpfr, upper: mpq | mpfr, digits: int) -> str:
@@ -40,25 +40,25 @@ def number_text(lower: mpq | mpfr, upper: mpq | mpfr, digits: int) -> str:
     return f"{decimal_text(lower, digits, 'down')} to {decimal_text(upper, digits, 'up')}"
 
 
-def _blocks(result: Comparison, top: int) -> Iterator[str | Table]:
+def _blocks(result: Comparison, top: int, digits: int) -> Iterator[str | Table]:
     exact = result.before.method == result.after.method == "exact"
     shown = _most_changed(result.changes, top)
     rows = [
         (
             shortened(change.name, 16) + " (removed)" * change.removed,
-            number_text(change.before.lower, change.before.upper, 4),
-            number_text(change.after.lower, change.after.upper, 4),
-            share_text(change.before, 4),
-            share_text(change.after, 4),
+            number_text(change.before.lower, change.before.upper, digits),
+            number_text(change.after.lower, change.after.upper, digits),
+            share_text(change.before, digits),
+            share_text(change.after, digits),
             _shift_text(change, exact),
         )
         for change in shown
     ]
-    headers = "agent", "index before", "index after", "share before", "share after", "points"
+    headers = "agent", "index before", "index after", "share before", "share after", "change"
     yield result.summary()
     yield Table(headers, rows, optional=headers[1:3])
-    if not exact:
-        yield "Only as much of a change is shown as the bounds prove."
+    legend = "The change is that of the share, in percentage points"
+    yield legend + ("." if exact else ", as far as the bounds prove it.")
     if len(shown) < len(result.changes):
         yield "These gain and lose most. --top N shows more; --format csv or json has all."
     yield ""
@@ -88,8 +88,8 @@ def _shift_text(change: Change, exact: bool) -> str:
 def _overall(result: Power) -> dict[str, str]:
     election = result.election
     rows = {
-        "quota": short_text(election.quota),
-        "total weight": short_text(election.total_weight),
+        "quota": readable_text(election.quota),
+        "total weight": readable_text(election.total_weight),
         "Gini coefficient of power": gini_text(result),
         "Nakamoto coefficient": nakamoto_text(result),
     }

@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 import exactld
 from benchmarks.instances import attachment, caterpillar, chain, stars
 from exactld import Election, InputError
+from exactld.indices.exact import recurrence
 from exactld.indices.exact.many_quotas import contexts, division, halves, methods
 from exactld.indices.exact.tally import Tally
 from exactld.indices.polynomials.subtrees import Subtrees
@@ -44,6 +45,7 @@ def test_each_quota_has_the_indices_of_the_definition(case, index):
         assert [agent.power for agent in found.agents] == reference.indices(vote, index)
         assert (found.election, found.agents, found.notices) == (vote, alone.agents, alone.notices)
         assert (found.gini_lower, found.nakamoto) == (alone.gini_lower, alone.nakamoto)
+        assert found.strongest(3) == alone.strongest(3)
 
 
 @given(with_quotas(VOTES), st.sampled_from(INDICES), st.sampled_from([0, 1, 3, 99]))
@@ -61,6 +63,7 @@ def test_every_shared_method_follows_the_definition(case, index, group):
             runs.append(division.swings(members, whole))
             if max(members.parents) < 0:
                 runs.append(division.swings_on_words(members, whole))
+                runs.append(recurrence.swings_at(members, whole))
     truth = [reference.indices(replace(election, quota=quota), index) for quota in quotas]
     for run in runs:
         assert [members.spread(tally.indices(c), len(election.names), 0) for c in run] == truth

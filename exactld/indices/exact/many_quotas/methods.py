@@ -9,7 +9,13 @@ from typing import NamedTuple
 from gmpy2 import mpq, mpz
 
 from exactld.indices.cost import Cost
-from exactld.indices.exact import meet_in_the_middle, shift_add, shift_add_on_words, tree_forecast
+from exactld.indices.exact import (
+    meet_in_the_middle,
+    recurrence,
+    shift_add,
+    shift_add_on_words,
+    tree_forecast,
+)
 from exactld.indices.exact.many_quotas import division
 from exactld.indices.exact.tally import Tally
 from exactld.indices.polynomials.subtrees import Subtrees
@@ -77,7 +83,10 @@ def cheapest(
         offer(shift_add.cost(members), 0.02, "shift-add", partial(division.swings, members, quotas))
         central = min(quotas, key=lambda quota: abs(2 * quota - sum(members.weights)))
         on_words = partial(division.swings_on_words, members, quotas)
-        offer(shift_add_on_words.cost(replace(members, quota=central)), 0.03, "shift-add", on_words)
+        dearest = replace(members, quota=central)
+        offer(shift_add_on_words.cost(dearest), 0.03, "shift-add", on_words)
+        by_recurrence = partial(recurrence.swings_at, members, quotas)
+        offer(recurrence.cost(dearest), 0.001, "recurrence", by_recurrence)
     by_halves = partial(_by_halves, members, quotas, tally)
     offer(meet_in_the_middle.cost(members, tally), 0.07, "meet in the middle", by_halves)
     to_beat = min([limit, *(method.cost for method in methods)]).seconds
