@@ -21,6 +21,9 @@ from exactld.model.errors import InputError, listed, located, quoted, require_co
 from exactld.model.numbers import exact
 from exactld.model.reading import Reading
 
+_GUARANTEE = ("samples", "epsilon", "delta", "per_agent")
+_FLAGS = {"true": True, "false": False}
+
 
 class HandedIn(NamedTuple):
     """The estimates by name, and what the file claims for them.
@@ -42,13 +45,27 @@ def read_estimates(source: PathLike, election: Election) -> HandedIn:
             claims, content = _claims(content), content["agents"]
         is_table = isinstance(content, Sheet)
         sheet = content if is_table else read_records(content, Layout(), "estimate")
+        claims = claims or _claims(_constants(sheet))
         values = _by_agent(sheet, election, tell_columns=not claims)
     return HandedIn(values, claims, [f"{label(source)}: {n}" for n in notices + sheet.notices])
 
 
+def _constants(sheet: Sheet) -> dict[str, Any]:
+    """The guarantee that our own CSV repeats in every row."""
+    if not set(_GUARANTEE) <= set(sheet.headers):
+        return {}
+    constants: dict[str, Any] = {}
+    for key in _GUARANTEE:
+        if len(values := set(sheet.columns[sheet.find(key)]) - {""}) > 1:
+            raise InputError(f"the rows differ in {quoted(key)}; judge each run by itself.")
+        for text in values:
+            is_count = text.isascii() and text.isdigit() and len(text) < 100
+            constants[key] = _FLAGS.get(text.lower(), int(text) if is_count else text)
+    return constants
+
+
 def _claims(document: Mapping[str, Any]) -> dict[str, Any]:
-    keys = ("samples", "epsilon", "delta", "per_agent")
-    claims = {key: document[key] for key in keys if document.get(key) is not None}
+    claims = {key: document[key] for key in _GUARANTEE if document.get(key) is not None}
     if "samples" in claims:
         require_count('"samples"', claims["samples"], 1, 10**18)
     if not isinstance(claims.get("per_agent", False), bool):

@@ -9,19 +9,27 @@ from exactld.report.view import Table, View, as_text, rows_shown, shortened
 
 
 def view(result: Estimate) -> View:
+    guarantee = {
+        "samples": result.samples,
+        "epsilon": decimal_text(result.epsilon, 12),
+        "delta": plain_text(result.delta),
+        "per_agent": result.per_agent,
+    }
+
     def document() -> dict[str, Any]:
         return {
-            "samples": result.samples,
-            "epsilon": decimal_text(result.epsilon, 12),
-            "delta": plain_text(result.delta),
-            "per_agent": result.per_agent,
+            **guarantee,
             "seed": result.seed,
             **({"covered": result.covered} if result.checked else {}),
             "notices": list(result.notices),
             "agents": as_text(result.rows()),
         }
 
-    return View(lambda: _blocks(result), document, result.rows)
+    def records() -> Iterator[dict[str, Any]]:
+        """Each row has the guarantee, so that CSV too can be handed in to `--against`."""
+        return (row | guarantee for row in result.rows())
+
+    return View(lambda: _blocks(result), document, records)
 
 
 def _blocks(result: Estimate) -> Iterator[str | Table]:

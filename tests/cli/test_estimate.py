@@ -42,9 +42,11 @@ def test_our_own_output_can_be_handed_in(run, saved, output):
 @pytest.mark.parametrize(
     "drawn", [["--samples", 1000, "--delta", 0.2], ["--epsilon", 0.05, "--per-agent"], []]
 )
-def test_our_own_output_is_judged_by_its_own_guarantee(run, run_json, saved, drawn):
+@pytest.mark.parametrize("output", ["json", "csv"])
+def test_our_own_output_is_judged_by_its_own_guarantee(run, run_json, saved, drawn, output):
     ours = run_json("estimate", STAR, *drawn)
-    judged = run_json("estimate", STAR, "--against", saved(ours, "ours"))
+    written = run("estimate", STAR, *drawn, "--format", output).stdout
+    judged = run_json("estimate", STAR, "--against", saved(written, "ours"))
     keys = ("samples", "epsilon", "delta", "per_agent")
     assert [judged[key] for key in keys] == [ours[key] for key in keys]
 
@@ -62,6 +64,7 @@ def test_options_override_the_guarantee_of_a_file(run_json, saved):
     [
         ("name,estimate\n1,0.2\n1,0.3\n", "row 3: '1' has a second estimate"),
         ("name,estimate\n9,0.2\n", "row 2: there is no agent named '9'"),
+        ("name,estimate,samples,epsilon,delta,per_agent\n1,0,9\n2,0,8\n", "differ in 'samples'"),
         ("name,colour\n1,red\n", "rename one"),
         ('[{"name": 1}]', "agent 1: write it as"),
         ('{"samples": "many", "agents": [{"name": 1, "estimate": 0}]}', '"samples" is many'),
