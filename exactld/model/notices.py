@@ -5,7 +5,7 @@ from gmpy2 import mpq
 from exactld.model.election import Election
 from exactld.model.errors import listed, quoted
 from exactld.model.game import Game
-from exactld.model.numbers import readable_text
+from exactld.model.numbers import plain_text, readable_text
 
 _SHOWN = 5
 
@@ -28,10 +28,14 @@ def game_notices(game: Game) -> tuple[str, ...]:
 def low_quota(election: Election) -> list[str]:
     if 2 * election.quota > election.total_weight:
         return []
-    return [
+    notice = (
         f"The quota, {readable_text(election.quota)}, is at most half of the total weight, "
         f"{readable_text(election.total_weight)}, which is outside the paper's model."
-    ]
+    )
+    if election.quota < 1 and "%" not in str(election.stated.quota):
+        share = plain_text(100 * election.quota)
+        notice += f" It is read as a weight; for a share of the total, write {share}%."
+    return [notice]
 
 
 def _lost_weight(election: Election) -> list[str]:

@@ -10,7 +10,7 @@ from exactld.indices.power import power
 from exactld.indices.reduced import Reduced, members_of
 from exactld.indices.result import AgentPower
 from exactld.indices.sampling import hoeffding
-from exactld.model.election import Election, Name, by_name, require_election
+from exactld.model.election import Election, Name, by_name, require_election, rules_text
 from exactld.model.errors import (
     InputError,
     LimitError,
@@ -60,6 +60,7 @@ class Estimate(Result):
     checked: bool
     agents: tuple[AgentEstimate, ...]
     notices: tuple[str, ...]
+    _rules: str = ""
 
     @property
     def covered(self) -> bool | None:
@@ -71,8 +72,9 @@ class Estimate(Result):
         source = "Handed-in estimates" if self.seed is None else f"Seed {self.seed}"
         whom = "each agent on its own" if self.per_agent else "all agents at once"
         text = (
-            f"{source}, {self.samples:,} samples: within {decimal_text(self.epsilon, 3, 'up')} of "
-            f"DB for {whom}, with probability {short_text(100 * (1 - self.delta))}%."
+            f"{source}, {self.samples:,} samples{self._rules}: within "
+            f"{decimal_text(self.epsilon, 3, 'up')} of DB for {whom}, with probability "
+            f"{short_text(100 * (1 - self.delta))}%."
         )
         if not self.checked:
             return text
@@ -132,7 +134,17 @@ def estimate(
     if given:
         notices += _doubts(election, found)
     drawn = None if given else int(seed)
-    return Estimate(samples, width, chance, per_agent, drawn, checked, tuple(found), tuple(notices))
+    return Estimate(
+        samples,
+        width,
+        chance,
+        per_agent,
+        drawn,
+        checked,
+        tuple(found),
+        tuple(notices),
+        rules_text(election),
+    )
 
 
 def _guarantee(
