@@ -32,6 +32,10 @@ class Nodes:
     def is_agent(self, cell: str) -> bool:
         return self.agents is not None and self.name(cell) in self.agents
 
+    def is_spelled(self, text: str) -> bool:
+        """Whether this is an agent's name to the letter. As a cell, `2,0` would be agent 2."""
+        return self.agents is not None and text in self.agents
+
 
 class Line(NamedTuple):
     """`delimiter` is ":" where the line says outright that it lists a node's neighbors."""
@@ -95,7 +99,7 @@ def _has_row_names(lines: Sequence[Line], texts: Mapping[int, str]) -> bool:
 
 
 def _cells(number: int, line: str, usual: str, nodes: Nodes) -> tuple[list[str], str]:
-    if nodes.is_agent(line.strip()):
+    if nodes.is_spelled(line.strip()):
         return [line.strip()], usual
     marks = (mark for mark in (usual.strip(), "\t", ";", ",") if mark and mark in line)
     delimiter = next(marks, " " if all(map(nodes.is_agent, line.split())) else usual)

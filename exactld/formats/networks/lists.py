@@ -56,7 +56,7 @@ def _by_header(
         return [name for name in names if is_name(name) or not NOBODY.fullmatch(name)]
 
     def is_name(cell: str) -> bool:
-        return cell in owners if nodes.agents is None else nodes.is_agent(cell)
+        return cell in owners if nodes.agents is None else nodes.is_spelled(cell)
 
     for row in rows:
         cells = dict(enumerate(row.cells))
@@ -69,7 +69,7 @@ def _by_header(
         targets = [name for column in header.targets for name in names_in(cells.get(column, ""))]
         if lists_sources:
             yield from (
-                (row.place, [each, *targets]) for each in split_names(source, nodes.is_agent)
+                (row.place, [each, *targets]) for each in split_names(source, nodes.is_spelled)
             )
         else:
             yield row.place, [source, *targets]
@@ -102,7 +102,7 @@ def _is_unlike(line: Line, below: Sequence[Line]) -> bool:
         if under and not is_number(cell) and all(map(is_number, under)):
             return True
     if line.delimiter == " ":
-        return len(line.cells) > 2 and all(len(other.cells) <= 2 for other in below[1:])
+        return len(line.cells) > 2 and all(len(other.cells) <= 2 for other in below[1:] or below)
     is_phrase = len(line.cells) == 1 and " " in line.cells[0]
     return is_phrase and not any(" " in cell for other in below[1:] for cell in other.cells)
 
@@ -115,20 +115,20 @@ def _is_adjacency(rows: Sequence[Line], nodes: Nodes, notices: list[str]) -> boo
     extras = {cell for row in long for cell in row.cells[2:] if cell}
     ends = {cell for row in rows for cell in row.cells[:2]}
     known = {c for c in extras if (c in ends if nodes.agents is None else nodes.is_agent(c))}
-    one_line_each = len({row.cells[0] for row in rows}) == len(rows)
-    ragged = len({len(row.filled) for row in rows} - {1}) > 1
     if all(map(is_number, extras)):
-        are_counts = all(map(str.isdecimal, extras | ends))
-        may_be_nodes = known == extras or (nodes.agents is None and ragged and are_counts)
-        distinct = all(len(set(row.filled)) == len(row.filled) for row in long)
-        adjacency = may_be_nodes and one_line_each and distinct and (ragged or extras != {"1"})
-        if adjacency and not ragged:
+        # A weight of 1.0 is no node, though a data frame may write node 1 so.
+        spelled = all(cell in ends or nodes.is_spelled(cell) for cell in extras)
+        are_counts = nodes.agents is None and all(map(str.isdecimal, extras | ends))
+        possible = _has_one_line_each(rows) and all(map(_is_distinct, long))
+        adjacency = possible and _is_ragged(rows) and (known == extras or are_counts)
+        if possible and spelled and not adjacency and extras != {"1"}:
             raise InputError(
                 f"{long[0].place} may be an edge with a weight, or a node with its neighbors. Put "
                 "the header `source target weight` on top, or write each line as `2: 0 1`."
             )
     else:
-        adjacency = not all(map(is_number, known)) or (one_line_each and ragged)
+        names_nodes = not all(map(is_number, known))
+        adjacency = names_nodes or (_has_one_line_each(rows) and _is_ragged(rows))
         spaced = next((row for row in long if row.delimiter == " "), None)
         if spaced and not (adjacency and (nodes.agents is None or known)):
             raise InputError(f"{spaced.place} is no edge; put a comma between names with spaces.")
@@ -138,3 +138,21 @@ def _is_adjacency(rows: Sequence[Line], nodes: Nodes, notices: list[str]) -> boo
         else f"Read as an edge list: what follows the two names, as in {long[0].place}, is ignored."
     )
     return adjacency
+
+
+def _has_one_line_each(rows: Sequence[Line]) -> bool:
+    return len({row.cells[0] for row in rows}) == len(rows)
+
+
+def _is_distinct(row: Line) -> bool:
+    return len(set(row.filled)) == len(row.filled)
+
+
+def _is_ragged(rows: Sequence[Line]) -> bool:
+    """Unlike edges, the lines differ in length, or every node has one even with no way out."""
+    if len({len(row.filled) for row in rows} - {1}) > 1:
+        return True
+    alone = {row.cells[0] for row in rows if len(row.filled) == 1}
+    reached = {cell for row in rows for cell in row.filled[1:]}
+    leads_to_sink = any(not alone.isdisjoint(row.filled[1:2]) for row in rows)
+    return leads_to_sink and reached <= {row.cells[0] for row in rows}

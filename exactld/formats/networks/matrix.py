@@ -2,21 +2,29 @@
 
 import re
 from collections.abc import Sequence
+from typing import TypeAlias
 
+from exactld.formats.networks.header import end_columns
 from exactld.formats.networks.lines import Line, Link, Nodes
 from exactld.formats.tables.numerals import is_number
 from exactld.model.errors import InputError
 
+# The columns' labels, and the rows, each starting with its own.
+_Matrix: TypeAlias = tuple[list[str], Sequence[Line]]
+
 _NO = re.compile(r"(?:[+-]?0*[.,]?0*(?:[eE][+-]?\d+)?|false|no|nan?)", re.IGNORECASE)
 _YES = re.compile(r"1(?:[.,]0*)?(?:[eE]\+?0+)?|true|yes|x", re.IGNORECASE)
-_UNNAMED = re.compile(r"[VX]\d+")  # what R calls a column without a name
 _TITLES = 3  # lines that may stand above a matrix
 
 
 def read_matrix(lines: Sequence[Line], nodes: Nodes, notices: list[str]) -> list[Link] | None:
     """The links, if the lines are a matrix, with labels above, beside, both or neither."""
     for start, line in enumerate(lines[: _TITLES + 1]):
-        if found := _labelled(lines[start:], nodes) or _bare(lines[start:], nodes, notices):
+        found = _labelled_twice(lines[start:], nodes)
+        if not found and _heads_edges(line, nodes):
+            return None
+        found = found or _labelled_once(lines[start:], nodes)
+        if found := found or _bare(lines[start:], nodes, notices):
             labels, rows = found
             notices.append(
                 f"Read as a matrix from {line.place} on: each row's agent may delegate to the "
@@ -24,12 +32,27 @@ def read_matrix(lines: Sequence[Line], nodes: Nodes, notices: list[str]) -> list
             )
             alone = [(line.place, [label]) for label in labels]
             return alone + [_link(row, labels) for row in rows]
-        if any(map(nodes.is_agent, line.cells)) or all(map(is_number, line.filled)):
-            break
-        is_row = len(line.filled) > 1 and line.delimiter != " "
-        if nodes.agents is None and is_row and not all(map(_UNNAMED.fullmatch, line.filled)):
+        if not _may_be_title(line, nodes):
             break
     return None
+
+
+def _heads_edges(line: Line, nodes: Nodes) -> bool:
+    """Over as many rows of numbers, `source,target,weight` would look like a matrix's labels."""
+    are_labels = all(map(nodes.is_agent, line.filled)) or _is_series(line)
+    return len(line.cells) < 8 and not are_labels and end_columns(line.cells) is not None
+
+
+def _may_be_title(line: Line, nodes: Nodes) -> bool:
+    if any(map(nodes.is_agent, line.cells)) or all(map(is_number, line.filled)):
+        return False
+    is_row = len(line.filled) > 1 and line.delimiter != " "
+    return nodes.agents is not None or not is_row or _is_series(line)
+
+
+def _is_series(line: Line) -> bool:
+    """Three or more labels that differ only by a number, as R's V1, V2, V3."""
+    return len(line.filled) > 2 and len({cell.rstrip("0123456789") for cell in line.filled}) == 1
 
 
 def _link(row: Line, labels: Sequence[str]) -> Link:
@@ -38,31 +61,38 @@ def _link(row: Line, labels: Sequence[str]) -> Link:
     return row.place, [owner, *(label for label, entry in pairs if not _NO.fullmatch(entry))]
 
 
-def _labelled(lines: Sequence[Line], nodes: Nodes) -> tuple[list[str], Sequence[Line]] | None:
-    """The columns' labels, and the rows, each starting with its own."""
+def _labelled_twice(lines: Sequence[Line], nodes: Nodes) -> _Matrix | None:
+    """The same labels above and beside."""
     top, *rows = lines
-    size, beside = len(rows), [row.cells[0] for row in rows]
-    labels = top.cells[-size:]
-    if size >= 2 and len(top.cells) in (size, size + 1) and len(set(labels)) == size:
-        corner = top.cells[0] if len(top.cells) > size else ""
-        full = all(len(row.cells) == size + 1 for row in rows)
-        # Only a corner tells rows with empty cells from the lines of an adjacency list.
-        fits = full or (len(top.cells) > size and all(len(r.cells) <= size + 1 for r in rows))
-        is_corner = not is_number(corner) and not nodes.is_agent(corner)
-        if set(labels) == set(beside) and is_corner and fits and _are_entries(rows, 1):
-            return labels, rows
-        named = all(map(nodes.is_agent, labels)) or (nodes.agents is None and size > 3)
-        if len(top.cells) == size and named and _is_square(rows, 0, binary=_numbers(labels)):
-            return labels, _with_owners(rows, labels)
+    size, labels = len(rows), top.cells[-len(rows) :]
+    if size < 2 or len(top.cells) not in (size, size + 1) or len(set(labels)) != size:
+        return None
+    corner = top.cells[0] if len(top.cells) > size else ""
+    is_corner = not is_number(corner) and not nodes.is_agent(corner)
+    widths = {len(row.cells) for row in rows}
+    # Only a corner tells rows with empty cells from the lines of an adjacency list.
+    fits = widths == {size + 1} or (len(top.cells) > size and 1 < max(widths) <= size + 1)
+    same = set(labels) == {row.cells[0] for row in rows}
+    return (labels, rows) if same and is_corner and fits and _are_entries(rows, 1) else None
+
+
+def _labelled_once(lines: Sequence[Line], nodes: Nodes) -> _Matrix | None:
+    """Labels above, or beside."""
+    top, *rows = lines
+    size, above = len(rows), top.cells
+    if size >= 2 and len(set(top.filled)) == len(above) == size:
+        named = all(map(nodes.is_agent, above))
+        # Three columns of other numbers are more likely edges with weights.
+        binary = _numbers(above) or (not named and size == 3)
+        if (named or (nodes.agents is None and size > 2)) and _is_square(rows, 0, binary=binary):
+            return above, _with_owners(rows, above)
     beside = [line.cells[0] for line in lines]
     if len(set(beside)) == len(lines) > 2 and _is_square(lines, 1, binary=_numbers(beside)):
         return beside, lines
     return None
 
 
-def _bare(
-    lines: Sequence[Line], nodes: Nodes, notices: list[str]
-) -> tuple[list[str], Sequence[Line]] | None:
+def _bare(lines: Sequence[Line], nodes: Nodes, notices: list[str]) -> _Matrix | None:
     size = len(lines)
     if not _is_square(lines, 0, binary=False) or size < 2:
         return None

@@ -53,7 +53,8 @@ def split_names(cell: str, is_name: Callable[[str], bool]) -> list[str]:
         parts = [part.strip(" '\"") for part in cell[1:-1].split(",")]
     else:
         parts = re.split("[;|]", cell)
-        if len(parts) == 1 and any(is_name(part.strip()) for part in cell.split(",")):
+        enough = all if _WHOLE.fullmatch(cell) else any  # with no agent 0, `2,0` is agent 2
+        if len(parts) == 1 and enough(is_name(part.strip()) for part in cell.split(",")):
             parts = cell.split(",")
     return list(filter(None, map(str.strip, parts)))
 
