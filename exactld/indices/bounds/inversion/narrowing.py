@@ -12,7 +12,7 @@ from exactld.model.deadline import OutOfTimeError
 
 _LONG = 25  # seconds, for what the user asked for in so many words
 _SOON = 5  # seconds, for a goal that is in sight, or for the first digits
-_FIRST_DIGITS = 0.002  # a relative width that the strongest agent should have in any table
+_FIRST_DIGITS = 0.005  # a relative width that the strongest agent should have in any table
 _DEFAULT_DIGITS = 4
 _MOST_HOPELESS = 12  # agents for whom no step is left
 
