@@ -113,14 +113,14 @@ def _shapley_shubik(
             f"shapley-shubik has no bounds under --min-members, and {len(members):,} agents with "
             "these weights are too many to count. The Banzhaf indices reach further."
         )
-    quadrature = Quadrature(vote, goal)
+    quadrature = Quadrature(members, vote, goal)
     if not (cost := quadrature.cost()).within(Cost(LIMIT.seconds, LIMIT.memory / 2)):
         raise LimitError(
             f"bounds on shapley-shubik for these {len(members):,} agents would take about "
             f"{cost.seconds:,.0f} s and {cost.memory / 1e9:.1f} GB, past the limit of "
             f"{LIMIT.seconds:.0f} s or 1 GB. The Banzhaf indices reach much further."
         )
-    return f"{_INVERSION} and quadrature", _announced(cost, quadrature.enclose)
+    return "quadrature", _announced(cost, quadrature.enclose)
 
 
 def _counted(members: Reduced, limit: Cost, by_size: bool = False) -> tuple[str, Intervals] | None:

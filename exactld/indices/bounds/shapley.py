@@ -3,11 +3,12 @@
 The index is the integral, over p from 0 to 1, of the chance of being a swing when everybody joins
 with chance p (Owen, 1972). That chance is a polynomial in p, so Gauss-Legendre quadrature with a
 few times sqrt(n) nodes is close to exact. At most nodes the vote is all but decided, and they cost
-nothing. Each of the others is one inversion.
+nothing. Each of the others is one inversion, or for few agents a walk over their whole weights.
 """
 
 from bisect import bisect
-from functools import reduce
+from collections import Counter
+from functools import partial, reduce
 from math import ceil, cosh, expm1, log, pi, sqrt
 from operator import add
 from typing import NamedTuple
@@ -15,6 +16,7 @@ from typing import NamedTuple
 import numpy as np
 from flint import arb, ctx
 
+from exactld.indices.bounds.float_walk import FloatWalk
 from exactld.indices.bounds.goal import Goal
 from exactld.indices.bounds.intervals import Intervals, down, up
 from exactld.indices.bounds.inversion import narrowing
@@ -23,8 +25,10 @@ from exactld.indices.bounds.inversion.distinctions import LOSES, WINS, narrow_wi
 from exactld.indices.bounds.inversion.effort import Effort
 from exactld.indices.bounds.inversion.transform import Transform
 from exactld.indices.bounds.inversion.vote import Vote
-from exactld.indices.cost import Cost
+from exactld.indices.cost import AFFORDABLE, Cost
+from exactld.indices.reduced import Reduced
 
+_MOST_WALKED = 3000
 _DECIDED = 7.0  # so many deviations from the quota, a node is forecast to cost nothing
 
 
@@ -41,8 +45,8 @@ class Node(NamedTuple):
 class Quadrature:
     """The nodes for one vote, and the ones among them at which the vote is open."""
 
-    def __init__(self, vote: Vote, goal: Goal) -> None:
-        self._vote, self._goal = vote, goal
+    def __init__(self, members: Reduced, vote: Vote, goal: Goal) -> None:
+        self._members, self._vote, self._goal = members, vote, goal
         agents = len(vote) - 1
         self._log_negligible = log(min(goal.width, goal.tolerance) / 1000) - 2 * log(agents)
         self.count = min(ceil(sqrt(-agents * self._log_negligible / 2)) + 2, (agents + 1) // 2)
@@ -72,22 +76,36 @@ class Quadrature:
         error = Intervals(np.array([-np.inf]), up(np.array([log_error])))
         rest = Intervals(np.array([-np.inf]), up(np.array([log_rest])))
 
+        steps: Counter[int] = Counter()
+        if walk := self._affordable_walk(len(cases)):
+            effort.allowed += len(cases) * walk.cost.seconds
+
         def current() -> Intervals:
             total = reduce(add, (node.times(case.bounds.at(slice(1, -1))) for node, case in cases))
             return total - error + error + rest
 
-        def narrow(agent: int, factor: float) -> bool:
-            def at_node(k: int) -> bool:
-                node, case = cases[k]
-                return case.narrow(
-                    vote.with_chance(node.log_join, node.log_stay), agent + 1, factor
-                )
+        def at_node(agent: int, factor: float, k: int) -> bool:
+            node, case = cases[k]
+            steps[k] += 1
+            if walk and steps[k] == 2:  # one inversion was not enough
+                effort.spend(walk.cost.seconds)
+                case.learn(np.arange(1, len(vote)), walk.enclose(node.log_join, node.log_stay))
+                return True
+            return case.narrow(vote.with_chance(node.log_join, node.log_stay), agent + 1, factor)
 
+        def narrow(agent: int, factor: float) -> bool:
             widths = [n.times(case.bounds.at([agent + 1])).log_widths()[0] for n, case in cases]
             # Whatever adds a good part of the width that is wanted in the end needs work.
-            return narrow_widest(widths, at_node, min(factor, 1e6) * sqrt(len(cases)))
+            within = min(factor, 1e6) * sqrt(len(cases))
+            return narrow_widest(widths, partial(at_node, agent, factor), within)
 
         return narrowing.pursue(goal, effort, current, narrow)
+
+    def _affordable_walk(self, nodes: int) -> FloatWalk | None:
+        if len(self._members) > _MOST_WALKED:
+            return None
+        walk = FloatWalk(self._members)
+        return walk if walk.cost.within(Cost(AFFORDABLE.seconds / nodes, 1e9)) else None
 
     def _open(self, side: range, cases: list[tuple[Node, Case]], effort: Effort) -> float:
         """Open cases outward from the middle. Return a bound on all nodes left, as a logarithm.

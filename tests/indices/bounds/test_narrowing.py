@@ -2,7 +2,7 @@
 
 import random
 from itertools import product
-from math import prod
+from math import log, prod
 
 import pytest
 from gmpy2 import mpq
@@ -10,6 +10,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from exactld import power
+from exactld.indices.bounds.float_walk import FloatWalk
 from exactld.indices.bounds.goal import Goal
 from exactld.indices.bounds.inversion import cases, narrowing
 from exactld.indices.bounds.inversion.effort import Effort
@@ -69,7 +70,7 @@ def shapley_shubik(election):
     members = members_of(election)
     exact = power(election, index="shapley-shubik", method="exact").agents
     vote = Vote.of(members)
-    quadrature = Quadrature(vote, Goal.of(vote.weights[1:], 1e-3, 4, sums_to_one=True))
+    quadrature = Quadrature(members, vote, Goal.of(vote.weights[1:], 1e-3, 4, sums_to_one=True))
     return quadrature, [exact[agent].power for agent in members.agents]
 
 
@@ -78,6 +79,14 @@ def shapley_shubik(election):
 def test_shapley_shubik_is_enclosed(election):
     quadrature, values = shapley_shubik(election)
     assert encloses(quadrature.enclose(), values)
+
+
+@given(tables(sizes=((5, 3), (14, 100)), support=False), st.sampled_from([1, 30, 99]))
+def test_the_walk_on_floats_encloses_the_chances_of_a_swing(election, percent):
+    members, values = exact_values(election.with_rules(support=mpq(percent, 100)))
+    found = FloatWalk(members).enclose(log(percent / 100), log((100 - percent) / 100))
+    assert encloses(found, values)
+    assert found.widest() < 1e-11
 
 
 def test_too_few_nodes_are_sound_only_with_their_error(monkeypatch):

@@ -82,6 +82,9 @@ class Case:
             return has_moved
         return self._try_something_new(Transform(vote, self.tilt), slot, factor)
 
+    def learn(self, slots: Positions, found: Intervals) -> None:
+        self.bounds = self.bounds.replaced(slots, found & self.bounds.at(slots))
+
     def _try_something_new(self, centre: Transform, slot: int, factor: float) -> bool:
         vote, effort = centre.vote, self._effort
         if not self._blur:
@@ -163,5 +166,4 @@ class Case:
         last = focus.present[-1]
         delegators = np.arange(last + 1, vote.ends[last])
         found = focus.case.bounds.at(np.searchsorted(focus.slots, delegators))
-        found *= all_join(vote, focus.present)
-        self.bounds = self.bounds.replaced(delegators, found & self.bounds.at(delegators))
+        self.learn(delegators, found * all_join(vote, focus.present))
