@@ -264,5 +264,7 @@ def test_a_plain_table_needs_no_word_and_every_command_has_the_account(run, run_
     assert "read" not in run_json("power", "example:star")
 
 
-def test_a_quota_below_one_stays_a_weight_in_python():
+def test_a_quota_below_one_stays_a_weight_in_python_and_in_a_file(run_json, saved):
     assert str(load(BALANCES.encode(), quota="2/3").quota) == "2/3"
+    result = run_json("power", saved({"quota": 0.6, "agents": [{"name": "a"}, {"name": "b"}]}))
+    assert (result["quota"], "write 60%" in result["notices"][0]) == ("3/5", True)

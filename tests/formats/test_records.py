@@ -27,8 +27,8 @@ FRAME = pandas.DataFrame({"address": ["w1", "w2", "w3"], "balance": [5, 3, 3]})
         '[{"name": "w1", "votes": 5}, {"Name": "w2", "votes": 3}, {"name": "w3", "votes": 3}]',
         json.dumps([{"holder": {"id": r["address"]}, "votes": r["balance"]} for r in RECORDS]),
         json.dumps(FRAME.to_dict("list")),
-        *(FRAME.to_json(orient=orient) for orient in ("columns", "split")),
-        *(FRAME.set_index("address").to_json(orient=orient) for orient in ("columns", "index")),
+        *(FRAME.to_json(orient=orient) for orient in ("columns", "split", "index", "table")),
+        *(FRAME.set_index("address").to_json(orient=o) for o in ("columns", "split", "index")),
     ],
 )
 def test_shapes_of_json(text):
@@ -61,6 +61,11 @@ def test_an_object_of_delegates_and_settings_beside_a_table():
 def test_one_page_of_many_gets_a_notice(more):
     election = load({"data": {"nodes": RECORDS, "pageInfo": {"hasNextPage": more}}})
     assert any("one page" in notice for notice in election.notices) == more
+
+
+def test_one_record_of_numbers_is_no_object_of_weights():
+    assert load({"voter": 1, "votes": 2}).names == ("1",)
+    assert load({"voter": 1, "bo": 2}).names == ("voter", "bo")
 
 
 def test_an_inner_object_may_be_null():

@@ -122,6 +122,7 @@ def test_a_game_from_a_table(saved):
         ("name,token_balance\na,1.2M\nb,3K\n", {}, "row 2: the weight is '1.2M'"),
         ("name,weight\na,5 UNI\nb,3 ETH\n", {}, "row 2: the weight is '5 UNI'"),
         ("name;to\na;#¡REF!\n", {}, "row 2 holds the spreadsheet error"),
+        ("   id  Delegate Address\n0   1   2\n", {}, "names the agents"),
         ("name,weight\n,1\nb,2\n", {}, "row 2: the name is empty"),
         ('name,weight\n"a,1\nb,2\n', {}, "row 2.*quote"),
         ("name,abstains\na,maybe\n", {}, "true or false"),

@@ -9,7 +9,7 @@ from io import StringIO
 from itertools import chain, islice, repeat
 
 from exactld.formats.files import MAX_BYTES
-from exactld.formats.tables.headers import Fit, header_score
+from exactld.formats.tables.headers import are_all_fields, header_score
 from exactld.formats.tables.sheet import (
     BLANKS,
     HEADER_DEPTH,
@@ -50,8 +50,8 @@ def split_again(sheet: Sheet, layout: Layout) -> Sheet:
         return sheet
     for delimiter in ",;\t ":
         headers = _cells(sheet.headers[0], delimiter)
-        names_two_fields = header_score(headers, (), Fit.RARE) > 1
-        if len(headers) < 2 or (delimiter == " " and not names_two_fields):
+        # A blank may also stand inside a header, as in `Delegate Address`.
+        if len(headers) < 2 or (delimiter == " " and not are_all_fields(headers)):
             continue
         with _long_cells():
             rows = [_cells(line, delimiter) for line in sheet.columns[0]]

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from exactld.formats.tables.headers import header_score
+from exactld.formats.tables.headers import are_all_fields
 from exactld.formats.tables.records import as_cell, fit_names
 from exactld.formats.tables.sheet import Layout, Sheet, trimmed
 from exactld.model.election import require_agents
@@ -50,5 +50,5 @@ def _index(frame: Any, layout: Layout) -> list[tuple[str, Any]]:
     if fit_names(headers):
         return [] if index.dtype.kind == "i" else [("index", index)]
     # Numbers name the agents only if no column could.
-    all_are_fields = not layout.given and all(header_score([header]) for header in headers)
+    all_are_fields = not layout.given and are_all_fields(headers)
     return [("name", index)] if index.dtype.kind != "i" or all_are_fields else []

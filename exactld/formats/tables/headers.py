@@ -6,7 +6,7 @@ nouns and otherwise only words that leave the meaning alone. So `token_balance` 
 """
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
@@ -172,6 +172,11 @@ def header_score(row: Sequence[str], given: Iterable[str] = (), worst: Fit = Fit
     keys = {key(cell) for cell in cells} - {""}
     named = sum(key(header) in keys for header in given if not is_position(header))
     return len(fields - {"support"}) + 2 * named
+
+
+def are_all_fields(headers: Collection[object]) -> bool:
+    """Whether each of these headers names a field of its own."""
+    return len(headers) <= len(FIELDS) and header_score(list(map(str, headers))) == len(headers)
 
 
 def is_position(header: str) -> bool:

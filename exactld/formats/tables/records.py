@@ -7,7 +7,7 @@ from numbers import Number
 from typing import Any
 
 from exactld.formats.json_text import MAX_NESTING, Numeral
-from exactld.formats.tables.headers import fit, header_score
+from exactld.formats.tables.headers import are_all_fields, fit, header_score
 from exactld.formats.tables.names import ADDRESS
 from exactld.formats.tables.numerals import is_number
 from exactld.formats.tables.sheet import Layout, Sheet, from_rows, require_cells
@@ -32,13 +32,14 @@ def read_records(content: object, layout: Layout, value: str = "weight") -> Shee
         raise InputError("it holds no table; give a list of objects, one for each agent.")
     values = list(content.values())
     if not any(map(is_nested, values)):
-        if fit_names(content) and not all(is_number(as_cell(each)) for each in values):
+        are_weights = all(is_number(as_cell(each)) for each in values)
+        is_record = not are_weights or (len(content) > 1 and are_all_fields(content))
+        if is_record and fit_names(content):
             return _from_list([content], layout)  # JSON Lines of one line
         field = "delegate" if _names_delegates(content) else value
         return _from_columns({"name": list(content), field: values})
     if {"columns", "data"} <= content.keys() and _is_flat_list(content["columns"]):
-        rows = content["data"] if isinstance(content["data"], list) else []
-        return _from_list([content["columns"], *rows], layout)
+        return _from_split(content, layout)
     if lists := dict(_lists_of_records(content, "", 0)):
         return _from_wrapped(content, lists, layout)
     if all(isinstance(each, list | tuple) for each in values) and len(set(map(len, values))) == 1:
@@ -53,6 +54,18 @@ def read_records(content: object, layout: Layout, value: str = "weight") -> Shee
 def fit_names(headers: Any) -> bool:
     """Whether one of these headers could name the agents."""
     return any(fit(str(header), "name") is not None for header in headers)
+
+
+def _from_split(content: Mapping[Any, Any], layout: Layout) -> Sheet:
+    """pandas' "split": the headers, the rows, and the rows' labels, each in a list."""
+    headers, labels = content["columns"], content.get("index")
+    rows = content["data"] if isinstance(content["data"], list) else []
+    sheet = _from_list([headers, *rows], layout)
+    lacks_names = are_all_fields(headers) and not fit_names(headers)
+    if lacks_names and isinstance(labels, list) and len(labels) == len(sheet):
+        sheet.headers.append("name")
+        sheet.columns.append(list(map(as_cell, labels)))
+    return sheet
 
 
 def _names_delegates(content: Mapping[Any, Any]) -> bool:
@@ -123,7 +136,11 @@ def _from_objects(content: Mapping[Any, Any], layout: Layout, value: str) -> She
         columns = {header: list(map(column.get, labels)) for header, column in content.items()}
         return _from_columns(columns if fit_names(outer) else {"name": labels, **columns})
     sheet = _from_list(list(content.values()), layout)
-    sheet.headers.insert(0, "id" if "name" in sheet.headers else "name")
+    counts_rows = outer == list(map(str, range(len(outer))))
+    if counts_rows and fit_names(sheet.headers):
+        sheet.headers.insert(0, "index")
+    else:
+        sheet.headers.insert(0, "id" if "name" in sheet.headers else "name")
     sheet.columns.insert(0, [as_cell(name) for name in content])
     return sheet
 
@@ -140,6 +157,8 @@ def _lists_of_records(
 
 def _from_wrapped(content: Mapping[Any, Any], lists: dict[str, Any], layout: Layout) -> Sheet:
     """The records inside an answer such as {"data": {"holders": [...]}}."""
+    if lists.keys() == {"schema.fields", "data"}:  # pandas' "table"
+        return _from_list(lists["data"], layout)
     paths = [path for path in lists if layout.sheet in (None, path, path.rpartition(".")[2])]
     if len(paths) != 1:
         raise InputError(f"there are records under {listed(lists)}; choose with --sheet.")
