@@ -121,10 +121,6 @@ def first_rows(
     return [list(map(table.label, shown)), *(list(map(str, row)) for row in rows)]
 
 
-def headers(source: Source, **options: Any) -> list[str]:
-    return next(iter(first_rows(source, 0, **options)), [])
-
-
 @contextmanager
 def _no_collection() -> Iterator[None]:
     """Millions of new objects would start the collector again and again, to find nothing."""

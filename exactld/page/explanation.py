@@ -1,6 +1,7 @@
 """One agent's index in words: its value, its chain, and a coalition that it swings or why none."""
 
 from collections.abc import Sequence
+from decimal import Decimal
 from typing import Any
 
 from gmpy2 import mpq
@@ -9,10 +10,11 @@ from exactld.indices.result import AgentPower, Power
 from exactld.indices.witness import witness
 from exactld.model.election import Election
 from exactld.model.errors import printable
-from exactld.model.numbers import decimal_text, short_text
+from exactld.model.numbers import decimal_text, plain_text, short_text
 from exactld.page.scene import MOST_DRAWN
 
 _MOST_NAMED = 24
+_MOST_DIGITS = 50
 _NO_SWING = {
     "abstains": "It abstains, so its weight never counts.",
     "behind an abstainer": "Its chain ends in an abstainer, so its weight reaches no guru.",
@@ -106,8 +108,11 @@ def _accrued(result: Power, coalition: set[int]) -> str:
 
 def _tally_text(weight: mpq, members: int | None) -> str:
     """Not rounded if it can be helped, as a swing may turn on the last digit."""
-    is_whole = weight.denominator == 1 and weight < 10**40
-    text = f"{int(weight):,}" if is_whole else short_text(weight, 40)
+    text = plain_text(weight)
+    if len(text) > _MOST_DIGITS:
+        text = short_text(weight)
+    elif "/" not in text:
+        text = f"{Decimal(text):,f}"
     return f"{text} from {members:,} member{'s' if members > 1 else ''}" if members else text
 
 

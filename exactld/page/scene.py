@@ -1,5 +1,7 @@
 """A result as the page shows it. Every figure is text; floats only size and place what is drawn."""
 
+from itertools import groupby
+from operator import attrgetter
 from typing import Any
 
 from gmpy2 import mpq
@@ -22,8 +24,6 @@ _SHORT_DENOMINATOR = 10**5
 def scene(result: Power) -> dict[str, Any]:
     """The figures, the agents with the strongest first, the forest and the concentration curve."""
     election = result.election
-    listed = most_powerful(result, MOST_LISTED)
-    fractions = all(_is_short(agent.power) for agent in listed)
     return {
         "summary": result.summary(),
         "notices": [printable(notice) for notice in result.notices],
@@ -35,7 +35,7 @@ def scene(result: Power) -> dict[str, Any]:
             "Quota": readable_text(election.quota),
             **concentration(result),
         },
-        "agents": [_agent(election, agent, fractions) for agent in listed],
+        "agents": _agents(result),
         "outline": _outline(election),
         "curve": lorenz(result, _CURVE_STEPS)._asdict(),
         "game": _game(election) if isinstance(election, Game) else None,
@@ -69,11 +69,23 @@ def share(agent: AgentPower) -> dict[str, Any]:
     }
 
 
+def _agents(result: Power) -> list[dict[str, Any]]:
+    listed = most_powerful(result, MOST_LISTED)
+    as_fractions = all(_is_short(agent.power) for agent in listed)
+    rows = []
+    # A large table has many agents alike, and wording their figures is most of the work.
+    for _, alike in groupby(listed, attrgetter("lower", "upper", "share_lower", "share_upper")):
+        first, *others = alike
+        figures = {"index": str(first.power) if as_fractions else index_text(first), **share(first)}
+        rows += [_agent(result.election, agent) | figures for agent in (first, *others)]
+    return rows
+
+
 def _is_short(power: mpq | None) -> bool:
     return power is not None and power.denominator < _SHORT_DENOMINATOR
 
 
-def _agent(election: Election, agent: AgentPower, as_fraction: bool) -> dict[str, Any]:
+def _agent(election: Election, agent: AgentPower) -> dict[str, Any]:
     position = election.positions[agent.name]
     choice = election.choices[position]
     row = {
@@ -83,8 +95,6 @@ def _agent(election: Election, agent: AgentPower, as_fraction: bool) -> dict[str
         "role": "lost" if agent.guru is None else "guru" if choice == position else "delegator",
         "weight": readable_text(agent.weight),
         "held": readable_text(agent.held),
-        "index": str(agent.power) if as_fraction else index_text(agent),
-        **share(agent),
     }
     if choice not in (None, position):
         row["delegate"] = printable(election.names[choice])

@@ -15,7 +15,7 @@ from exactld.page import explanation, moves, scene
 from exactld.page.draft import Draft
 from exactld.questions.quotas import expand
 from exactld.report import power_view
-from exactld.report.view import csv_lines
+from exactld.report.view import csv_lines, shortened
 
 Answer = dict[str, Any]
 
@@ -35,9 +35,11 @@ def read(draft: Draft) -> Answer:
     except InputError as error:
         account, answer["problem"] = None, printable(source.reworded(str(error)))
     try:
-        answer["headers"] = loading.headers(source.path, **source.options)
+        headers, *rows = loading.first_rows(source.path, **source.options) or [[]]
     except InputError:
-        answer["headers"] = []
+        headers, rows = [], []
+    answer["headers"] = headers
+    answer["rows"] = [[shortened(cell) for cell in cells] for cells in rows]
     if account:
         answer["summary"] = printable(account.summary())
     return answer | {"columns": dict(account.columns) if account else {}}

@@ -204,6 +204,9 @@ def test_a_game_that_never_settles(page, tmp_path):
         expect(trail.locator("li")).to_have_count(count)
     expect(trail).to_contain_text("A loop: moves 2 to 7")
     expect(trail).to_contain_text("No mover could gain until the move before")
+    enter(page, "alpha", "much")
+    expect(page.get_by_role("alert")).to_contain_text("Alpha is 'much'")
+    expect(page.get_by_label("alpha")).to_have_value("1")
     press(page, "Solve")
     expect(game).to_contain_text("No equilibrium exists")
     expect(game.locator(".profiles li")).to_have_count(16)
@@ -249,11 +252,13 @@ def test_a_dropped_file_and_its_columns(page):
     )
     page.dispatch_event("body", "drop", {"dataTransfer": files})
     expect(page.locator("#reading .error")).to_contain_text("odd.csv: ")
+    expect(page.locator("#reading tbody tr").first).to_have_text("ann31")
     assert_accessible(page)
     page.get_by_label("An agent on several rows (--repeats)").select_option("last")
     expect(page.locator("#reading")).to_contain_text("Read 4 rows as 3 agents")
     page.get_by_label("Column of weight").select_option("x")
     shares(page).to_have_text(["100%", "0%", "0%"])
+    expect(page.locator("#reading th")).to_have_text(["namename", "xweight", "y"])
 
 
 def test_a_large_table_is_searched_and_swept(page, saved):

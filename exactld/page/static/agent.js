@@ -11,7 +11,7 @@ const UNEXPLAINED =
 /** @param {View} view */
 export function showAgent(view) {
   const agent = view.agents.get(view.selected ?? -1);
-  part("agent").classList.toggle("empty", !agent);
+  document.documentElement.classList.toggle("chosen", !!agent);
   if (!agent) {
     const meaning = `Choose one to see its index and why it has it. An agent swings a coalition \
 that loses without it and wins with it. Its index measures how often that happens.`;

@@ -1,5 +1,7 @@
 // Building the page. Text only ever becomes text nodes, so no name can become markup.
 
+import { listenTo, patch } from "./patch.js";
+
 /** @typedef {Record<string, string | number | boolean | undefined | ((event: any) => unknown)>} Attributes */
 
 /**
@@ -24,18 +26,24 @@ export function svg(tag, attributes = {}, ...children) {
  * @param {Kind} element @param {Attributes} attributes @param {Child[]} children
  */
 function furnished(element, attributes, children) {
+  /** @type {Record<string, (event: any) => unknown>} */
+  const listeners = {};
   for (const [name, value] of Object.entries(attributes)) {
-    if (typeof value === "function") element.addEventListener(name, value);
+    if (typeof value === "function") listeners[name] = value;
     else if (value === true) element.setAttribute(name, "");
     else if (value !== false && value !== undefined) element.setAttribute(name, String(value));
   }
+  listenTo(element, listeners);
   element.append(...nodes(children));
   return element;
 }
 
-/** @param {Child[]} children @returns {(Node | string)[]} */
+/** @param {Child[]} children @returns {Node[]} */
 function nodes(children) {
-  return children.flatMap((child) => (Array.isArray(child) ? nodes(child) : child ? [child] : []));
+  return children.flatMap((child) => {
+    if (Array.isArray(child)) return nodes(child);
+    return !child ? [] : [typeof child === "string" ? new Text(child) : child];
+  });
 }
 
 /** @param {string} id */
@@ -43,26 +51,9 @@ export function part(id) {
   return /** @type {HTMLElement} */ (document.getElementById(id));
 }
 
-let filling = false;
-
-/**
- * Replace an element's content. The control with the same `data-key` keeps the focus, and what
- * was being typed in it.
- * @param {Element} element @param {Child[]} children
- */
+/** Give an element this content. @param {Element} element @param {Child[]} children */
 export function fill(element, ...children) {
-  const old = element.contains(document.activeElement) ? document.activeElement : null;
-  filling = true;
-  element.replaceChildren(...nodes(children));
-  filling = false;
-  const key = old?.getAttribute("data-key");
-  const heir = key && element.querySelector(`[data-key="${CSS.escape(key)}"]`);
-  if (!(heir instanceof HTMLElement)) return;
-  heir.focus({ preventScroll: true });
-  if (old instanceof HTMLInputElement && heir instanceof HTMLInputElement && old.type === "text") {
-    if (old.value !== old.defaultValue) heir.value = old.value;
-    if (heir.value === old.value) heir.setSelectionRange(old.selectionStart, old.selectionEnd);
-  }
+  patch(element, nodes(children));
 }
 
 /**
@@ -80,20 +71,19 @@ export function button(label, act, { key = label, enabled = true, kind = "" } = 
  * @param {Attributes} attributes
  */
 export function textBox(key, value, commit, attributes = {}) {
-  const box = h("input", { type: "text", value, "data-key": key, ...attributes });
-  box.autocomplete = "off";
-  box.spellcheck = false;
-  const report = () => {
-    if (filling || box.value === box.defaultValue) return;
+  /** @param {On<HTMLInputElement>} event */
+  function report({ currentTarget: box }) {
+    if (box.value === box.defaultValue) return;
     box.defaultValue = box.value;
     commit(box.value.trim());
-  };
-  box.addEventListener("blur", report);
-  box.addEventListener("keydown", (event) => {
-    if (event.key === "Enter") report();
-    if (event.key === "Escape") box.value = box.defaultValue;
-  });
-  return box;
+  }
+  /** @param {On<HTMLInputElement> & KeyboardEvent} event */
+  function keydown(event) {
+    if (event.key === "Enter") report(event);
+    if (event.key === "Escape") event.currentTarget.value = event.currentTarget.defaultValue;
+  }
+  const plain = { type: "text", autocomplete: "off", spellcheck: "false" };
+  return h("input", { ...plain, value, "data-key": key, blur: report, keydown, ...attributes });
 }
 
 /**
@@ -103,19 +93,32 @@ export function textBox(key, value, commit, attributes = {}) {
 export function dropDown(key, options, value, commit) {
   const list = h(
     "select",
-    { "data-key": key },
+    { "data-key": key, change: (event) => commit(event.currentTarget.value) },
     options.map(([option, label]) => h("option", { value: option }, label)),
   );
   list.value = value;
-  list.addEventListener("change", () => commit(list.value));
   return list;
 }
 
 /** @param {string} label @param {boolean} checked @param {(checked: boolean) => unknown} commit */
 export function checkBox(label, checked, commit) {
-  const box = h("input", { type: "checkbox", checked, "data-key": label });
-  box.addEventListener("change", () => commit(box.checked));
+  const change = (/** @type {On<HTMLInputElement>} */ event) => commit(event.currentTarget.checked);
+  const box = h("input", { type: "checkbox", checked, "data-key": label, change });
   return h("label", { class: "check" }, box, label);
+}
+
+/**
+ * A part that folds away, and tells when it is opened or closed.
+ * @param {string} title @param {boolean} open @param {(open: boolean) => unknown} toggled
+ * @param {Child[]} children
+ */
+export function folding(title, open, toggled, ...children) {
+  return h(
+    "details",
+    { open, toggle: (event) => toggled(event.currentTarget.open) },
+    h("summary", { "data-key": title }, title),
+    children,
+  );
 }
 
 /** @param {string} label @param {Child} control */
@@ -124,7 +127,7 @@ export function labelled(label, control) {
 }
 
 /** A table that scrolls sideways in a narrow window.
- * @param {string} label @param {string[]} headers @param {Child} rows
+ * @param {string} label @param {Child[]} headers @param {Child} rows
  */
 export function table(label, headers, rows) {
   const head = headers.map((header) => h("th", { scope: "col" }, header));

@@ -39,6 +39,7 @@ export function listen({ frame, board, hint, cards }, current) {
   /** @param {number | null} id */
   function lift(id) {
     lifted = id;
+    board.toggleAttribute("data-dragging", id !== null);
     for (const [other, card] of cards) {
       card.toggleAttribute("data-lifted", other === id);
       card.toggleAttribute("data-barred", id !== null && !mayChoose(current(), id, other));

@@ -20,11 +20,13 @@ const key = h("p", { class: "key" });
 const hint = h("p", { class: "hint", "aria-live": "polite" });
 /** @type {{view: View, room: number, layout: Layout} | null} */
 let shown = null;
+let room = 0;
 
 part("forest").append(invitation, frame, key, hint);
 listen({ frame, board, hint, cards }, () => /** @type {View} */ (shown?.view));
 new ResizeObserver(() => {
-  requestAnimationFrame(() => shown && shown.room !== frame.clientWidth && showForest(shown.view));
+  room = frame.clientWidth;
+  requestAnimationFrame(() => shown && shown.room !== room && showForest(shown.view));
 }).observe(frame);
 
 /** @param {View} view */
@@ -35,11 +37,12 @@ export function showForest(view) {
     shown = null;
     return;
   }
-  if (shown?.view === view && shown.room === frame.clientWidth) {
+  // Asking the browser for the width would make it lay out a half-drawn page.
+  room ||= frame.clientWidth;
+  if (shown?.view === view && shown.room === room) {
     mark(view, shown.layout);
     return;
   }
-  const room = frame.clientWidth;
   const size = cardSize(view, room);
   if (view.before && shown?.room === room) {
     size.width = Math.max(size.width, shown.layout.card.width); // or each edit might move all
@@ -63,7 +66,9 @@ export function bringIntoFrame(id) {
 function place({ scene, edit }, { points, card: size, width, height }) {
   hint.hidden = !edit;
   Object.assign(board.style, { width: `${width}px`, height: `${height}px` });
-  const scrolls = frame.classList.toggle("scrolls", height > frame.clientHeight + 1);
+  const tallest = Math.max(420, innerHeight - 130);
+  frame.style.maxHeight = `${tallest}px`;
+  const scrolls = frame.classList.toggle("scrolls", height > tallest);
   invitation.textContent = `${edit ? EDIT : READ}${scrolls ? " Scroll the picture for more." : ""}`;
   board.style.setProperty("--card-width", `${size.width}px`);
   board.style.setProperty("--card-height", `${size.height}px`);
@@ -88,7 +93,8 @@ function mark(view, layout) {
     const card = /** @type {HTMLElement} */ (cards.get(agent.id));
     card.classList.toggle("member", members.has(agent.id));
     card.setAttribute("aria-pressed", String(agent.id === view.selected));
-    card.tabIndex = agent.id === tabStop ? 0 : -1;
+    const tabIndex = agent.id === tabStop ? 0 : -1;
+    if (card.tabIndex !== tabIndex) card.tabIndex = tabIndex; // setting it forces a restyle
     inscribe(card, view, agent, details(agent), layout.card.width);
   }
   drawArrows(arrows, view, layout);

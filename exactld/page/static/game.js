@@ -1,6 +1,6 @@
 // The game: who would move, better responses one at a time, and a search for equilibria.
 
-import { button, fill, h, labelled, part, textBox } from "./dom.js";
+import { button, fill, folding, h, labelled, part, textBox } from "./dom.js";
 import { sentence } from "./messages.js";
 import { ask, Lane, Refusal } from "./server.js";
 import { fingerprint } from "./session.js";
@@ -67,7 +67,7 @@ export class GamePanel {
     this.#playing &&= !!view.standing?.moves.length && !this.#hasLooped();
     if (this.#playing) this.#timer = setTimeout(() => this.#playOn(), PACE);
     part("game").removeAttribute("aria-busy");
-    this.#draw();
+    this.draw();
   }
 
   /** @param {Step[]} earlier The trail that this move extends. */
@@ -86,14 +86,14 @@ export class GamePanel {
   #playOn() {
     this.#playing = !this.#session.busy && this.#session.state.scene === this.#view?.scene;
     if (this.#playing) this.#step();
-    else this.#draw();
+    else this.draw();
   }
 
   #togglePlay() {
     clearTimeout(this.#timer);
     this.#playing = !this.#playing;
     if (this.#playing) this.#step(undefined, this.#hasLooped() ? [] : undefined);
-    this.#draw();
+    this.draw();
   }
 
   /** @param {boolean} every */
@@ -102,11 +102,11 @@ export class GamePanel {
       const solution = await ask("solve", this.#session.state.draft, { every }, signal);
       this.#solution = { ...solution, every };
       this.#listOpen = !solution.refuted;
-      this.#draw();
+      this.draw();
     });
   }
 
-  #draw() {
+  draw() {
     const [view, game] = [this.#view, this.#view?.scene.game];
     if (!view || !game) return;
     if (!game.neighbors) {
@@ -180,15 +180,15 @@ can bring a more accurate guru, at a cost in power.`,
     const title = refuted
       ? `All ${items.length} profiles, and what breaks each`
       : "Choose one to see it";
-    const list = h(
-      "details",
-      { open: this.#listOpen },
-      h("summary", { "data-key": "profiles" }, title),
+    const toggled = (/** @type {boolean} */ open) => {
+      this.#listOpen = open;
+    };
+    const list = folding(
+      title,
+      this.#listOpen,
+      toggled,
       h("ul", { class: "moves profiles" }, items),
     );
-    list.addEventListener("toggle", () => {
-      this.#listOpen = list.open;
-    });
     return h(
       "div",
       { class: "solution" },

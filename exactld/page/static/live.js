@@ -5,6 +5,7 @@ import { button, fill, part } from "./dom.js";
 import { showForest } from "./forest.js";
 import { GamePanel } from "./game.js";
 import { resetList } from "./list.js";
+import { isBeingTyped } from "./patch.js";
 import { showReading } from "./reading.js";
 import { RulePanel } from "./rule.js";
 import { ask, Lane, token } from "./server.js";
@@ -16,6 +17,9 @@ import { show, showSelection, viewOf } from "./view.js";
 /** @type {{first: Draft, examples: {name: string, description: string}[], maxUpload: number}} */
 const { first, examples, maxUpload } = JSON.parse(part("start").textContent);
 
+// An explanation or a verdict that comes within so many milliseconds is drawn with the figures.
+const MOMENT = 40;
+
 const session = new Session(showState, maxUpload);
 const [rule, game, sweep] = [new RulePanel(session), new GamePanel(session), new SweepPanel()];
 const [explaining, verifying] = [new Lane(), new Lane()];
@@ -23,7 +27,7 @@ const [explaining, verifying] = [new Lane(), new Lane()];
 let shown = null;
 
 /** @param {State} state */
-function showState({ account, draft, scene, gesture }) {
+async function showState({ account, draft, scene, gesture }) {
   remember(draft);
   showToolbar(session, examples);
   showReading(session);
@@ -33,7 +37,9 @@ function showState({ account, draft, scene, gesture }) {
   fill(part("description"), example?.description);
   if (scene) rule.show(scene);
   if (scene && scene === shown?.view.scene) {
-    showSelection(shown.view); // an edit was refused: its box shows the old value again
+    // An edit was refused, so its box shows the old value again.
+    showSelection(shown.view);
+    game.draw();
     return;
   }
   explaining.stop();
@@ -53,12 +59,17 @@ function showState({ account, draft, scene, gesture }) {
   if (!old) resetList(scene);
   fill(part("summary"), scene.summary);
   game.open(view);
+  const later = [explain(view), verifying.run((signal) => game.verify(view, signal))];
+  const moment = new Promise((resolve) => setTimeout(resolve, old ? MOMENT : 0));
+  await Promise.race([Promise.all(later), moment]);
+  if (view !== shown?.view) return;
   show(view);
-  explain(view);
-  verifying.run(async (signal) => {
-    await game.verify(view, signal);
-    if (view.standing) redraw(view);
-  });
+  const drawn = [view.explanation, view.standing];
+  for (const answer of later) {
+    answer.then(
+      () => (view.explanation !== drawn[0] || view.standing !== drawn[1]) && redraw(view),
+    );
+  }
 }
 
 /** So that reloading the page loses no edit. @param {Draft} draft */
@@ -84,30 +95,29 @@ function select(id) {
   if (!shown) return;
   [shown.view.selected, shown.view.explanation] = [id, null];
   showSelection(shown.view);
-  explain(shown.view);
+  const { view } = shown;
+  explain(view).then(() => redraw(view));
 }
 
 /** @param {View} view */
-function explain(view) {
+async function explain(view) {
   explaining.stop();
   if (view.selected === null) return;
-  explaining.run(async (signal) => {
+  await explaining.run(async (signal) => {
     view.explanation = await ask("explain", session.state.draft, { agent: view.selected }, signal);
-    redraw(view);
   });
 }
 
 /** @param {View} view */
 function redraw(view) {
+  if (view !== shown?.view) return;
   showForest(view);
   showAgent(view);
 }
 
 addEventListener("keydown", (event) => {
   const { target, key, shiftKey } = event;
-  const box = target instanceof HTMLInputElement && target.type !== "range" ? target : null;
-  const typing = box && box.value !== box.defaultValue;
-  if (typing || !(event.ctrlKey || event.metaKey) || !/^[zy]$/i.test(key)) return;
+  if (isBeingTyped(target) || !(event.ctrlKey || event.metaKey) || !/^[zy]$/i.test(key)) return;
   event.preventDefault();
   session.go(shiftKey || key === "y" ? 1 : -1);
 });

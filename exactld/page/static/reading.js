@@ -1,6 +1,18 @@
 // What was read from a file, and the options that put it right.
 
-import { button, checkBox, dropDown, fill, h, labelled, part, textBox } from "./dom.js";
+import {
+  button,
+  checkBox,
+  dropDown,
+  fill,
+  folding,
+  h,
+  labelled,
+  part,
+  shortened,
+  table,
+  textBox,
+} from "./dom.js";
 import { sentence } from "./messages.js";
 import { fileButton } from "./toolbar.js";
 
@@ -36,6 +48,8 @@ const CHOICES = [
   ],
 ];
 
+const MOST_PREVIEWED = 40; // columns
+
 let opened = false;
 let source = "";
 
@@ -57,10 +71,13 @@ export function showReading(session) {
     const reading = Object.fromEntries(options.filter(([, value]) => value));
     session.open(draft.source, reading, { index: draft.edits.index });
   }
-  const details = h(
-    "details",
-    { open: opened },
-    h("summary", { "data-key": "options" }, "Columns and reading options"),
+  const details = folding(
+    "Columns and reading options",
+    opened,
+    (open) => {
+      opened = open;
+    },
+    preview(account),
     h("div", { class: "row fields" }, columns(account, draft.reading, reread)),
     h("div", { class: "row" }, rows(account, draft.reading, reread)),
     h(
@@ -73,9 +90,6 @@ export function showReading(session) {
       secondFile(session, "network", reread),
     ),
   );
-  details.addEventListener("toggle", () => {
-    opened = details.open;
-  });
   const line = problem
     ? h("p", { class: "error", role: "alert" }, sentence(problem))
     : summary && h("p", {}, summary);
@@ -90,6 +104,24 @@ export function showReading(session) {
 }
 
 /** @typedef {(changes: ReadingOptions) => void} Reread */
+
+/** The file's first rows, with the field that each column was read as. @param {Account} account */
+function preview({ headers, rows, columns }) {
+  if (!rows.length) return false;
+  const shown = headers.slice(0, MOST_PREVIEWED);
+  const titles = shown.map((header) => {
+    const field = Object.keys(columns).find((field) => columns[field] === header);
+    return [h("bdi", {}, shortened(header, 24)), field && h("b", { class: "chip" }, field)];
+  });
+  const lines = rows.map((cells) =>
+    h(
+      "tr",
+      {},
+      shown.map((_, column) => h("td", {}, cells[column])),
+    ),
+  );
+  return table("The first rows of the file", titles, lines);
+}
 
 /** @param {Account} account @param {string} none */
 function headerOptions(account, none) {

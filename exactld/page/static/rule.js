@@ -26,7 +26,9 @@ export class RulePanel {
       this.#slider.addEventListener(boundary, () => this.#gesture++);
     }
     this.#slider.addEventListener("input", () => {
-      this.#main.querySelector("input")?.setAttribute("value", `${this.#slider.value}%`);
+      const box = /** @type {HTMLInputElement} */ (this.#main.querySelector("input"));
+      box.defaultValue = `${this.#slider.value}%`;
+      box.value = box.defaultValue;
       if (this.#isLive()) this.#follow();
     });
     this.#slider.addEventListener("change", () => this.#isLive() || this.#send());

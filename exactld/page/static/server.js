@@ -52,7 +52,7 @@ const TITLES = {
  * @returns {Promise<Tasks[Task]>}
  */
 export function ask(task, draft, more, signal) {
-  const body = new Blob([JSON.stringify({ ...draft, ...more })], { type: "application/json" });
+  const body = JSON.stringify({ ...draft, ...more });
   return post(`task/${task}`, {}, body, TITLES[task], signal);
 }
 
@@ -64,7 +64,7 @@ export function upload(file, signal) {
 }
 
 /**
- * @param {string} path @param {Record<string, string>} query @param {Blob} body
+ * @param {string} path @param {Record<string, string>} query @param {string | File} body A text is JSON.
  * @param {string} title @param {AbortSignal} replaced
  */
 async function post(path, query, body, title, replaced) {
@@ -74,7 +74,9 @@ async function post(path, query, body, title, replaced) {
   let last;
   try {
     const address = `${path}?${new URLSearchParams({ token, ...query })}`;
-    for await (const line of lines(await fetch(address, { method: "POST", body, signal }))) {
+    const headers = typeof body === "string" ? { "Content-Type": "application/json" } : undefined;
+    const response = await fetch(address, { method: "POST", headers, body, signal });
+    for await (const line of lines(response)) {
       last = JSON.parse(line);
       if (last.progress) bar.update(last.progress);
     }

@@ -15,19 +15,21 @@ const FILES = [
   ["page.html", "A read-only page"],
 ];
 
-addEventListener("click", ({ target }) => {
-  const menu = document.querySelector(".menu");
-  if (target instanceof Node && !menu?.contains(target)) menu?.removeAttribute("open");
-});
+addEventListener("click", ({ target }) => leaveMenu(target));
 
 /** @param {string} label @param {(file: File) => unknown} take */
 export function fileButton(label, take) {
-  const input = h("input", { type: "file", hidden: true });
-  input.addEventListener("change", () => {
+  /** @param {On<HTMLInputElement>} event */
+  function change({ currentTarget: input }) {
     if (input.files?.length) take(input.files[0]);
     input.value = "";
-  });
-  return [button(label, () => input.click()), input];
+  }
+  const input = `input[data-key="${CSS.escape(label)}"]`;
+  const browse = () => /** @type {HTMLElement} */ (document.querySelector(input)).click();
+  return [
+    button(label, browse),
+    h("input", { type: "file", hidden: true, "data-key": label, change }),
+  ];
 }
 
 /** @param {Draft} draft @param {string} file @param {object} more */
@@ -69,21 +71,28 @@ export function showToolbar(session, examples) {
 
 /** @param {Draft} draft */
 function saveMenu(draft) {
-  const summary = h("summary", { "data-key": "Save" }, "Save");
-  const close = () => {
-    menu.open = false;
-    summary.focus();
-  };
   const items = FILES.map(([file, label]) =>
     button(label, () => {
-      close();
+      closeMenu();
       save(draft, file);
     }),
   );
-  const menu = h("details", { class: "menu" }, summary, h("div", {}, items));
-  menu.addEventListener("keydown", (event) => event.key === "Escape" && close());
-  menu.addEventListener("focusout", ({ relatedTarget }) => {
-    if (relatedTarget instanceof Node && !menu.contains(relatedTarget)) menu.open = false;
-  });
-  return menu;
+  const listeners = {
+    keydown: (/** @type {KeyboardEvent} */ { key }) => key === "Escape" && closeMenu(),
+    focusout: (/** @type {FocusEvent} */ { relatedTarget }) => leaveMenu(relatedTarget),
+  };
+  const summary = h("summary", { "data-key": "Save" }, "Save");
+  const open = !!document.querySelector(".menu[open]");
+  return h("details", { class: "menu", open, ...listeners }, summary, h("div", {}, items));
+}
+
+function closeMenu() {
+  leaveMenu(document.body);
+  /** @type {HTMLElement} */ (document.querySelector(".menu summary")).focus();
+}
+
+/** Close the menu, unless this is inside it. @param {EventTarget | null} target */
+function leaveMenu(target) {
+  const menu = document.querySelector(".menu");
+  if (target instanceof Node && !menu?.contains(target)) menu?.removeAttribute("open");
 }

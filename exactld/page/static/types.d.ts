@@ -102,6 +102,7 @@ interface Account {
   problem: string | null;
   notices: string[];
   headers: string[];
+  rows: string[][];
   columns: Record<string, string>;
 }
 
@@ -167,5 +168,8 @@ interface View {
   select(id: number | null): void;
   edit: ((edits: Edits) => void) | null;
 }
+
+/** An event, as its listener on such an element sees it. */
+type On<Target> = Event & { currentTarget: Target };
 
 type Child = Node | string | false | null | undefined | Child[];
