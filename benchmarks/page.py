@@ -1,13 +1,14 @@
-"""How soon the page follows an edit, in headless Chromium, beside running the command again."""
+"""How soon the page follows an edit, in headless Chromium, beside running the command again.
 
-import subprocess
-import sys
+The page's time is on the clock, as a user waits for it, so it needs an idle machine.
+"""
+
 from collections.abc import Iterator
 from random import Random
 from statistics import median
 from typing import Any
 
-from benchmarks.measure import Row, seconds, timed
+from benchmarks.measure import Row, command_line, seconds
 from tests.page.serving import card, chromium, drag, served
 
 _DRAGS = 40
@@ -15,14 +16,16 @@ _DRAGS = 40
 _STOPWATCH = """() => {
   addEventListener("pointerup", (event) => { window.released = event.timeStamp; }, true);
   const stop = () => { window.drawn = performance.now(); };
-  new MutationObserver(() => requestAnimationFrame(() => setTimeout(stop)))
-    .observe(document.getElementById("result"), { childList: true, subtree: true });
+  const changes = { childList: true, characterData: true, subtree: true };
+  const watch = new MutationObserver(() => requestAnimationFrame(() => setTimeout(stop)));
+  for (const part of document.querySelectorAll("#figures, .board, #agent, #game, #list")) {
+    watch.observe(part, changes);
+  }
 }"""
 
 
 def following_a_drag() -> Iterator[Row]:
-    command = [sys.executable, "-m", "exactld", "power", "example:thirty"]
-    baseline, _ = timed(lambda: subprocess.run(command, capture_output=True, check=True))
+    baseline = median(command_line("power", "example:thirty").seconds for _ in range(5))
     cases = {"an election": (), "a game on a complete network": ("--network", "complete")}
     with chromium() as browser:
         for case, options in cases.items():
@@ -31,10 +34,9 @@ def following_a_drag() -> Iterator[Row]:
                 page.goto(server.address)
                 times = _drags(page)
                 page.close()
+            title = f"A drag in {case}, 30 agents; `exactld power`"
             note = f"slowest of {len(times)}: {seconds(max(times))}"
-            yield Row(
-                f"A drag in {case}, 30 agents; `exactld power`", median(times), baseline, note
-            )
+            yield Row(title, median(times), baseline, note)
 
 
 def _drags(page: Any) -> list[float]:
@@ -47,8 +49,8 @@ def _drags(page: Any) -> list[float]:
         votes = "guru" in card(page, agent).get_attribute("class")
         drag(page, agent, onto if votes else None)
         page.wait_for_timeout(700)
+        page.wait_for_function("() => drawn > released")
         times.append(page.evaluate("drawn - released") / 1000)
-        assert times[-1] > 0, "the drag changed nothing"
     return times
 
 

@@ -30,5 +30,7 @@ def explore(source: str | None, port: int, no_browser: bool, **reading: Any) -> 
     from exactld.page import explore as serving
 
     reading["quota"] = reading["quota"] and Typed(reading["quota"])
-    signal.signal(signal.SIGTERM, signal.default_int_handler)  # so that uploads are deleted
+    for ending in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
+        if signal.getsignal(ending) != signal.SIG_IGN:  # as it is under nohup
+            signal.signal(ending, signal.default_int_handler)  # so that uploads are deleted
     serving.explore(source, port=port, browser=not no_browser, **reading)

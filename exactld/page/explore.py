@@ -2,6 +2,7 @@
 
 import logging
 import socket
+import sys
 import webbrowser
 from contextlib import ExitStack, closing
 from pathlib import Path
@@ -47,6 +48,8 @@ def explore(
         stack.callback(server.close)
         address = f"http://{_LOOPBACK}:{port}/?token={secret}"
         print(address, flush=True)
+        if sys.stderr.isatty():
+            print("Open this address if no browser does. Ctrl-C ends the page.", file=sys.stderr)
         if browser:
             Thread(target=webbrowser.open, args=(address,), daemon=True).start()
         server.run()

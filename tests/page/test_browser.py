@@ -28,24 +28,28 @@ expect.set_options(timeout=15_000)
 
 @pytest.fixture(scope="module")
 def site():
+    """The page must raise no error, and ask nobody but its own server."""
     with served("example:star") as server, chromium() as browser:
-        yield browser, server.address
+        page, faults = browser.new_page(reduced_motion="reduce"), []
+        own = (server.address.partition("?")[0], "data:", "blob:", "file:")
+        page.on("pageerror", faults.append)
+        page.on("dialog", faults.append)
+        page.on("console", lambda message: faults.append(message.text))
+        page.on("request", lambda sent: sent.url.startswith(own) or faults.append(sent.url))
+        yield page, server.address, faults
 
 
 @pytest.fixture
 def page(site):
-    """The star of four. The page must raise no error, and ask nobody but its own server."""
-    browser, address = site
-    page, faults = browser.new_page(viewport={"width": 1280, "height": 900}), []
-    own = (address.partition("?")[0], "data:", "blob:", "file:")
-    page.on("pageerror", faults.append)
-    page.on("dialog", faults.append)
-    page.on("console", lambda message: faults.append(message.text))
-    page.on("request", lambda sent: sent.url.startswith(own) or faults.append(sent.url))
+    """The star of four, without the last test's edits. All share a tab, as a new one is slow."""
+    page, address, faults = site
+    faults.clear()
+    page.set_viewport_size({"width": 1280, "height": 900})
+    if page.url == address:
+        page.evaluate("sessionStorage.clear()")
     page.goto(address)
     expect(card(page, 3)).to_contain_text("40%")
     yield page
-    page.close()
     assert faults == []
 
 
@@ -147,6 +151,8 @@ def test_any_forest_fits_the_window_and_no_arrow_crosses_a_card(page, saved, wid
     expect(page.locator(".card")).to_have_count(153)
     expect(page.locator("path.delegation")).to_have_count(72)
     assert page.evaluate(FLAWS) == []
+    card(page, 1).evaluate("card => { card.style.marginTop = '60px'; }")
+    assert page.evaluate(FLAWS)
 
     # The last card is out of sight of the first, so the picture must scroll under the drag.
     card(page, 152).hover()
@@ -286,6 +292,7 @@ def test_names_stay_text_here_and_in_a_saved_page(page, saved, run, tmp_path):
     run("power", file, "--plot", "out.html")
     for address in (None, (tmp_path / "out.html").as_uri()):
         if address:
+            page.evaluate("sessionStorage.clear()")
             page.goto(address)
         card(page, 1).click()
         expect(page.locator("#agent h2")).to_have_text(f"{NAMES[1]} delegates to {NAMES[0]}")

@@ -10,6 +10,7 @@ from base64 import b64decode
 from contextlib import closing
 from http.client import HTTPConnection
 from io import BytesIO
+from types import SimpleNamespace
 from urllib.parse import urlsplit
 
 import pytest
@@ -18,7 +19,7 @@ import exactld
 from exactld.page.draft import Draft
 from exactld.page.server import MAX_UPLOAD
 from exactld.page.sources import Sources
-from exactld.page.workers import Workers
+from exactld.page.workers import Workers, _Reporter
 from tests.page.serving import served
 
 pytestmark = pytest.mark.xdist_group("page")
@@ -97,6 +98,8 @@ def test_uploads_and_requests_are_limited(address):
         ({"weights": {"0": "-1"}}, "agent '1': the weight is -1"),
         ({"weights": {"4": "1"}}, "the agent is 4"),
         ({"choices": {"0": 9}}, "the delegate is 9"),
+        ({"supports": {"0": "2"}}, "agent '1': the support is 2"),
+        ({"members": "5"}, "min_members is '5'"),
         ({"quota": "9"}, "the quota is 9"),
         ({"index": "other"}, "the index is 'other'"),
     ],
@@ -177,3 +180,15 @@ def test_a_taken_port_and_a_missing_file_are_bad_input(run, monkeypatch):
         port = taken.getsockname()[1]
         assert "--port 0" in run("explore", "--no-browser", "--port", port, code=2).stderr
     assert "absent.csv" in run("explore", "--no-browser", "absent.csv", code=2).stderr
+
+
+def test_the_outer_of_two_loops_is_reported(monkeypatch):
+    monkeypatch.setattr("exactld.page.workers._PULSE", -1)
+    sent = []
+    reporter = _Reporter(SimpleNamespace(send=lambda message: sent.append(json.loads(message[1]))))
+    for quota in range(3):
+        reporter.advance("quotas", quota, 3)
+        for step in range(2):
+            reporter.advance("counting", step, 2)
+    tasks = [message["progress"]["task"] for message in sent]
+    assert tasks == ["quotas", "counting", "counting", "quotas", "quotas"]
