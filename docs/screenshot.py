@@ -6,7 +6,7 @@ from tests.page.serving import card, chromium, drag, served
 
 if __name__ == "__main__":
     with served("example:thirty") as server, chromium() as browser:
-        window = {"width": 1280, "height": 812}
+        window = {"width": 1280, "height": 790}
         page = browser.new_page(viewport=window, device_scale_factor=1.5, reduced_motion="reduce")
         page.goto(server.address)
         drag(page, 2, 5)

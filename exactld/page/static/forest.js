@@ -26,7 +26,7 @@ part("forest").append(invitation, frame, key, hint);
 listen({ frame, board, hint, cards }, () => /** @type {View} */ (shown?.view));
 new ResizeObserver(() => {
   room = frame.clientWidth;
-  requestAnimationFrame(() => shown && shown.room !== room && showForest(shown.view));
+  requestAnimationFrame(() => room && shown && shown.room !== room && showForest(shown.view));
 }).observe(frame);
 
 /** @param {View} view */
@@ -46,7 +46,8 @@ export function showForest(view) {
   const size = cardSize(view, room);
   if (view.before && shown?.room === room) {
     size.width = Math.max(size.width, shown.layout.card.width); // or each edit might move all
-  } else if (shown?.view !== view) {
+  }
+  if (shown?.view !== view && (!view.before || cards.size !== view.scene.count)) {
     for (const card of cards.values()) card.remove();
     cards.clear();
     frame.scrollTo(0, 0);

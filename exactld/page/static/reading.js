@@ -88,6 +88,10 @@ export function showReading(session) {
       ),
       secondFile(session, "delegations", reread),
       secondFile(session, "network", reread),
+      !!(draft.reading.network || account.columns.neighbors) &&
+        checkBox("The network's edges go both ways", !!draft.reading.undirected, (undirected) =>
+          reread({ undirected }),
+        ),
     ),
   );
   const line = problem
