@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from decimal import Decimal
+from functools import cache
 from numbers import Rational, Real
 from typing import Literal, TypeAlias
 
@@ -76,6 +77,7 @@ def rounded(rounding: Rounding, precision: int = 128) -> gmpy2.context:
     return gmpy2.context(precision=precision, round=_MODES[rounding])
 
 
+@cache
 def outward(field: str) -> Rounding:
     """How to round a result's field so that a bound stays a bound."""
     return "down" if field.endswith("lower") else "up" if field.endswith("upper") else "nearest"

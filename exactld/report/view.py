@@ -11,6 +11,7 @@ from exactld.model.errors import printable as printable
 from exactld.model.numbers import decimal_text, outward
 
 _BOUND_DIGITS = 17
+_STARTS_OF_A_FORMULA = frozenset("=+-@\t\r\n")
 
 
 class Table(NamedTuple):
@@ -44,7 +45,9 @@ def as_text(records: Iterable[Mapping[str, Any]]) -> Iterator[dict[str, Any]]:
     written: dict[tuple[int, str], tuple[object, str]] = {}
 
     def text(key: str, value: Any) -> Any:
-        if not isinstance(value, mpq | mpfr):
+        if type(value) is mpfr:
+            return _number_text(key, value)
+        if type(value) is not mpq:
             return value
         if (known := written.get((id(value), key))) is None:
             if len(written) > 10_000:
@@ -78,13 +81,9 @@ def csv_lines(records: Iterable[Mapping[str, Any]]) -> Iterator[str]:
 
 
 def _inert(value: object) -> object:
-    if isinstance(value, bool):
-        return str(value).lower()
-    if isinstance(value, str) and value.lstrip(" ").startswith(
-        ("=", "+", "-", "@", "\t", "\r", "\n")
-    ):
+    if isinstance(value, str) and value.lstrip(" ")[:1] in _STARTS_OF_A_FORMULA:
         return value if value[1:].isdecimal() and value[0] == "-" else "'" + value
-    return value
+    return str(value).lower() if isinstance(value, bool) else value
 
 
 def shortened(name: str, longest: int = 24) -> str:

@@ -42,6 +42,7 @@ from exactld.indices.bounds.inversion.vote import Vote
 _DEEPEST = 100  # cases within cases
 _WHALE, _GREAT_WHALE = 1 / 8, 1 / 2  # shares of the tilted variance
 _FAILED_RETILTS = 2  # more than succeeded
+_FINEST = 1 / 30  # a blur that costs this share of what rounding does is not worth sharpening
 _MOST_SHARPENING = 1000
 _ALL_FREQUENCIES = 3  # seconds that are worth spending on a pass that is sure to be complete
 
@@ -102,6 +103,8 @@ class Case:
         whales, share = diagnosis.whales(centre)
         can_split = may_branch and share >= _WHALE and effort.allows(len(whales), vote)
         if self._is_complete:
+            if self._blur < _FINEST * centre.error * centre.deviation and share < _GREAT_WHALE:
+                return False
             is_far_off = factor > _MOST_SHARPENING
             if self._sharpenings < 3 and not (can_split and is_far_off):
                 self._sharpenings += 1
