@@ -5,7 +5,7 @@ import pytest
 from click import unstyle
 from gmpy2 import mpq
 
-from benchmarks.instances import attachment, chain
+from benchmarks.instances import attachment, chain, token_holders
 from exactld import load, power
 from exactld.formats.document import to_document
 from exactld.report.power_view import view
@@ -88,3 +88,43 @@ def test_a_narrow_terminal_loses_no_digit(monkeypatch, width):
     shown = unstyle("".join(render(view(power(load("example:eec-1958"))).blocks())))
     assert max(map(len, shown.splitlines())) <= width
     assert shown.count("0.3125") == 3
+
+
+def test_concentration_in_json(run_json):
+    exact = run_json("power", "example:eec-1958")
+    assert (exact["nakamoto"], exact["gini_lower"], exact["gini_upper"]) == (3, "2/7", "2/7")
+    bounded = run_json("power", "example:eec-1958", "--method", "bounds")
+    assert Fraction(bounded["gini_lower"]) <= Fraction(2, 7) <= Fraction(bounded["gini_upper"])
+
+
+def test_no_nakamoto_coefficient_if_the_gurus_fall_short(run_json):
+    assert run_json("power", "-", stdin="from,to\na,b\nb,a\nc,\n")["nakamoto"] is None
+
+
+def test_a_ranking_is_claimed_only_as_far_as_it_is_proved(run):
+    def shown(top, method):
+        return run("power", "example:eec-1958", "--method", method, "--top", top).stdout
+
+    assert "The 2 highest upper bounds" in shown(2, "bounds")
+    assert "The 3 most powerful" in shown(3, "bounds")
+    assert "order of the rows is not proved" in shown(3, "bounds")
+    assert "The 2 most powerful" in shown(2, "exact")
+    assert "not proved" not in shown(2, "exact")
+
+
+def test_a_large_table_has_readable_weights_and_the_nakamoto_coefficient(run, saved):
+    table = "name,weight\n" + "".join(f"h{k},{10**23 * (1 + k % 2)}\n" for k in range(100))
+    lines = run("power", saved(table), "--quota", "4%").stdout.splitlines()
+    assert lines[0].endswith("100 agents, quota 6e23 of 1.5e25 (4%).")
+    assert lines[-1] == "Nakamoto coefficient: 3, the fewest gurus who hold the quota"
+
+
+def test_no_time_is_undecided(run, saved):
+    result = run("power", saved(to_document(token_holders(300))), "--timeout", 0, code=3)
+    assert "Undecided" in result.stderr
+    assert not result.stdout
+
+
+def test_long_work_is_announced(run, monkeypatch):
+    monkeypatch.setattr("exactld.indices.cost.LONG", 0)
+    assert "Counting exactly should take about" in run("power", "example:thirty").stderr
