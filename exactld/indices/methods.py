@@ -57,8 +57,8 @@ def cheapest(members: Reduced, limit: Cost, *, by_size: bool = False) -> Method 
         return min([limit, *(method.cost for method in methods)]).seconds
 
     # A forecast takes time too, so a method that cannot win is not asked for one.
-    is_plain_banzhaf = not (by_size or members.chances or members.min_members)
-    if is_plain_banzhaf:
+    is_fair_banzhaf = not (by_size or members.chances or members.min_members)
+    if is_fair_banzhaf:
         offer(shift_add.cost(members), "shift-add", shift_add.swings, members)
         if to_beat() > _INSTANT:
             offer(recurrence.cost(members), "recurrence", recurrence.swings, members)
@@ -70,7 +70,7 @@ def cheapest(members: Reduced, limit: Cost, *, by_size: bool = False) -> Method 
         shapes = Subtrees(members)
         cost = tree_forecast.cost(shapes, tally, Cost(to_beat(), limit.memory))
         offer(cost, "product tree", tree_numerators, shapes, tally)
-    if not is_plain_banzhaf and to_beat() > _TABLES:
+    if not is_fair_banzhaf and to_beat() > _TABLES:
         from exactld.indices.exact import residues, size_table
 
         offer(size_table.cost(members), "size table", size_table.numerators, members, tally)

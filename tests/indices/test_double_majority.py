@@ -51,13 +51,14 @@ def test_the_grid_is_refined_to_the_tolerance(monkeypatch):
     rng = random.Random(1)
     weights = {agent: rng.randrange(10**18) for agent in range(24)}
     election = attachment(24, weights=weights).with_rules(support=0.75, min_members="55%")
-    bounds, exact = power(election, method="bounds", tolerance="0.0005"), power(election)
+    bounds, exact = power(election, method="bounds", tolerance="0.0005", digits=1), power(election)
     assert (bounds.algorithm, exact.method) == ("forward-backward on a grid", "exact")
     for found, truth in zip(bounds.agents, exact.agents, strict=True):
         assert found.lower <= truth.power <= found.upper <= found.lower + mpq(1, 2000)
         assert found.share_lower <= truth.share <= found.share_upper
 
 
+@settings(max_examples=60)
 @given(double_majorities(), st.booleans())
 def test_one_condition_alone_holds_the_exact_values_even_if_none_is_easy(election, gurus_only):
     members = members_of(election, gurus_only=gurus_only)

@@ -16,6 +16,7 @@ from typing import NamedTuple
 import numpy as np
 from gmpy2 import mpq
 
+from exactld.indices.bounds.goal import Goal
 from exactld.indices.bounds.intervals import Intervals
 from exactld.indices.cost import Cost, announce_if_long
 from exactld.indices.polynomials.forward_backward import Table, Walk, overlap
@@ -26,6 +27,7 @@ from exactld.model.rules import FAIR
 
 _FIRST_CELLS = 1e7
 _MOST_CELLS = 2e9
+_FOR_DIGITS = 0.2  # the part of those that is spent once the tolerance is met
 _CELL_SECONDS = 1e-8
 _MOST_GROWTH = 20  # of the columns in one step, so that a time-out finds useful bounds
 _MOST_MEMBERS = 2000
@@ -46,8 +48,8 @@ def is_useful(members: Reduced) -> bool:
     return _grid(members, columns).gap <= _WIDEST_GAP * columns
 
 
-def enclose(members: Reduced, tolerance: float) -> Intervals:
-    """Refine the grid until the tolerance is met, no finer one is affordable, or time is up."""
+def enclose(members: Reduced, goal: Goal) -> Intervals:
+    """Refine the grid until the goal is met, no finer one is affordable, or time is up."""
     most = _most_columns(members)
     columns = max(int(most * _FIRST_CELLS / _MOST_CELLS), 1)
     found = Intervals.unknown(len(members))
@@ -60,11 +62,15 @@ def enclose(members: Reduced, tolerance: float) -> Intervals:
             if found.has_lower_bounds():
                 return found
             raise
-        excess = max(found.widest(), found.shares().widest()) / tolerance
-        if excess <= 1 or columns == most or not grid.gap:
+        reached = goal.reached(found)
+        if goal.is_tolerated(reached):
+            excess, finest = reached.leaders / goal.width, int(most * _FOR_DIGITS)
+        else:
+            excess, finest = max(reached.of_index, reached.of_share) / goal.tolerance, most
+        if excess <= 1 or columns >= finest or not grid.gap:
             return found
         columns = int(columns * min(max(1.3 * excess, 2), _MOST_GROWTH))
-        columns = most if 2 * columns > most else columns
+        columns = finest if 2 * columns > finest else columns
 
 
 def _most_columns(members: Reduced) -> int:

@@ -90,7 +90,7 @@ def _double_majority(members: Reduced, goal: Goal, seconds: float) -> tuple[str,
             f"or a --min-members well below the {_usual_heads(members):,.0f} that a coalition "
             "accrues on average."
         )
-    found = double_majority.enclose(members, goal.tolerance)
+    found = double_majority.enclose(members, goal)
     return "forward-backward on a grid", found if rough is None else found & rough
 
 
