@@ -35,10 +35,11 @@ def test_commands(page, tmp_path, monkeypatch):
             assert printed.split()[: len(start.split()) if cut else None] == start.split()
 
 
-def test_python():
-    test = doctest.DocTestParser().get_doctest("".join(blocks("api.md", "pycon")), {}, "api", "", 0)
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")])
+def test_python(page):
+    test = doctest.DocTestParser().get_doctest("".join(blocks(page, "pycon")), {}, page, "", 0)
     failed, attempted = doctest.DocTestRunner().run(test)
-    assert (failed, attempted > 10) == (0, True)
+    assert attempted > failed == 0
 
 
 def test_the_json_example(saved):

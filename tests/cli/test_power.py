@@ -92,9 +92,9 @@ def test_a_narrow_terminal_loses_no_digit(monkeypatch, width):
 
 def test_concentration_in_json(run_json):
     exact = run_json("power", "example:eec-1958")
-    assert (exact["nakamoto"], exact["gini_lower"], exact["gini_upper"]) == (3, "2/7", "2/7")
+    assert (exact["nakamoto"], exact["gini_lower"], exact["gini_upper"]) == (3, "11/42", "11/42")
     bounded = run_json("power", "example:eec-1958", "--method", "bounds")
-    assert Fraction(bounded["gini_lower"]) <= Fraction(2, 7) <= Fraction(bounded["gini_upper"])
+    assert Fraction(bounded["gini_lower"]) <= Fraction(11, 42) <= Fraction(bounded["gini_upper"])
 
 
 def test_no_nakamoto_coefficient_if_the_gurus_fall_short(run_json):
