@@ -5,14 +5,17 @@ all from a little below the lowest, up to the highest. That would be dear at the
 near the leaves. So there a context stays the long *base* of some ancestor, and only a short
 *factor* is multiplied. An agent's swings at all quotas are then one row of short numbers times a
 matrix of the base's coefficients.
+
+Say a and b weigh 1 each, and their common context has the coefficients c. That of a is c (1 + x),
+so a swings c(q - 1) + c(q - 2) times at quota q: the row (1, 1) times a column for each q.
 """
 
 from collections.abc import Sequence
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import accumulate
 from math import sqrt
 from operator import add, mul
-from typing import Any, NamedTuple
+from typing import Any
 
 from flint import fmpz, fmpz_mat, fmpz_poly
 from gmpy2 import mpz
@@ -29,18 +32,25 @@ _ONE: _Series = 0, fmpz_poly([1])
 
 
 def numerators(
-    shapes: Subtrees, quotas: Sequence[int], tally: Tally, group: int = 16
+    shapes: Subtrees, quotas: Sequence[int], tally: Tally, group: float | None = None
 ) -> list[list[mpz]]:
+    """`group` scales the span at which contexts begin to share a base."""
     members = shapes.members
+    if group is None:
+        group = max(8, sqrt(len(members)) / 5)  # long counts make long products dearer
     # A base costs a long product, and each agent under it a term for each quota and degree.
     mean_weight = sum(members.weights) / len(members)
     reach = max(quotas) - min(quotas)
     short = int(group * sqrt(reach * mean_weight / len(quotas))) + 1
     counts = product_tree.swings(shapes, _ManyQuotas(quotas, tally, short))
-    own = {
-        id(n): present or 1 for n, (present, _) in zip(counts, tally.coins(members), strict=True)
-    }
-    divided = each_distinct(counts, lambda each: [mpz(n // own[id(each)]) for n in each.values])
+    own = {id(n): present for n, (present, _) in zip(counts, tally.coins(members), strict=True)}
+
+    def without_own_factor(each: _Counts) -> list[mpz]:
+        values = list(map(mpz, map(int, each.values)))  # through int is the quick way
+        factor = own[id(each)]
+        return [value // factor for value in values] if factor > 1 else values
+
+    divided = each_distinct(counts, without_own_factor)
     return [tally.numerators(list(at_quota)) for at_quota in zip(*divided, strict=True)]
 
 
@@ -76,9 +86,8 @@ class _Base:
         return fmpz_mat([row + [fmpz(0)] * (self.span - len(row)) for row in self.windows])
 
 
-class _Context(NamedTuple):
-    base: _Base
-    factor: _Series
+class _Context(dict[_Base, _Series]):
+    """The sum of these bases, each times its factor. Down a heavy path there are two."""
 
 
 class _ManyQuotas(IntegerAlgebra):
@@ -89,29 +98,39 @@ class _ManyQuotas(IntegerAlgebra):
         self.quotas, self.short = quotas, short
 
     def window(self, context: Any, part: _Series, span: int) -> Any:
-        base, factor = self._context(context)
-        if base.span <= self.short:
-            return _Context(base, self.multiply(factor, part))
-        return self._based(self._near(base.series, part, span), span)
+        terms = []
+        for base, factor in self._context(context).items():
+            product = part if factor is _ONE else self.multiply(factor, part)
+            if base.span <= self.short:
+                terms.append(_Context({base: product}))
+            else:
+                near = self._product(base.series, product, min(self.quotas) - span, self.quota)
+                terms.append(self._based(near, span))
+        return reduce(self.add, terms)
 
     def add(self, a: Any, b: Any) -> Any:
         if not isinstance(a, _Context):
             return super().add(a, b)
-        if a.base is b.base:
-            return _Context(a.base, super().add(a.factor, b.factor))
-        span = min(a.base.span, b.base.span)
-        return self._based(
-            super().add(*(self._near(c.base.series, c.factor, span) for c in (a, b))), span
-        )
+        if all(factor is _ONE for factor in (*a.values(), *b.values())):
+            bases = [*a, *b]
+            series = reduce(super().add, [base.series for base in bases])
+            return self._based(series, min(base.span for base in bases))
+        total = _Context(a)
+        for base, factor in b.items():
+            total[base] = super().add(a[base], factor) if base in a else factor
+        return total
 
     def crossing(self, context: Any, part: _Series) -> Any:
-        base, factor = self._context(context)
         low, run = part
         # Entry k counts the part's coalitions that lift a context which is k + 1 short.
         tails = list(accumulate(reversed(run.coeffs())))[::-1]
-        lifting = (tails[:1] * low + tails)[1:]
-        row = (fmpz_poly(lifting) * factor[1]).left_shift(factor[0]).coeffs()[: base.span]
-        if base.span > self.short or factor is _ONE:
+        lifting = fmpz_poly((tails[:1] * low + tails)[1:])
+        terms = self._context(context).items()
+        return reduce(add, (self._lifted(base, factor, lifting) for base, factor in terms))
+
+    def _lifted(self, base: _Base, factor: _Series, lifting: fmpz_poly) -> _Counts:
+        row = (lifting * factor[1]).left_shift(factor[0]).coeffs()[: base.span]
+        if factor is _ONE:  # too few will use this base to pay for its matrix
             return _Counts([sum(map(mul, row, window), fmpz(0)) for window in base.windows])
         column = fmpz_mat(base.span, 1, row + [0] * (base.span - len(row)))
         return _Counts((base.matrix * column).entries())
@@ -129,10 +148,7 @@ class _ManyQuotas(IntegerAlgebra):
         """The pass starts from a plain series."""
         if isinstance(context, _Context):
             return context
-        return _Context(_Base(context, self.quota + self.short, self.quotas), _ONE)
-
-    def _near(self, a: _Series, b: _Series, span: int) -> _Series:
-        return self._product(a, b, min(self.quotas) - span, self.quota)
+        return self._based(context, self.quota + self.short)
 
     def _based(self, series: _Series, span: int) -> _Context:
-        return _Context(_Base(series, span, self.quotas), _ONE)
+        return _Context({_Base(series, span, self.quotas): _ONE})

@@ -20,6 +20,14 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
+def terms(members: Reduced, quotas: Sequence[int]) -> float:
+    """How many terms all the alternating sums have."""
+    leaves = zip(members.parents, members.weights, members.sizes, strict=True)
+    divisors = {(parent, weight) for parent, weight, size in leaves if size == 1}
+    each = (min(members.quota, len(quotas) * (5 + members.quota // w)) for _, w in divisors)
+    return float(min(sum(each), 2**60))
+
+
 def swings(members: Reduced, quotas: Sequence[int]) -> list[list[mpz]]:
     """For a forest."""
     counts: dict[int, list[mpz]] = {}

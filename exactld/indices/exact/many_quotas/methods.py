@@ -24,6 +24,8 @@ from exactld.model.election import Election
 from exactld.model.forest import Forest
 from exactld.model.numbers import common_denominator
 
+_PER_QUOTA = 0.07  # of a single run
+
 
 class Method(NamedTuple):
     """`run` gives, for each quota, the numbers that `tally.indices` turns into indices."""
@@ -73,28 +75,36 @@ def cheapest(
         return None
     methods: list[Method] = []
 
-    def offer(once: Cost, each: float, name: str, run: Callable[[], list[list[mpz]]]) -> None:
-        """One quota costs `once`, and every quota adds the part `each` of that."""
-        cost = Cost(once.seconds * (1 + each * len(quotas)), once.memory * 1.5)
+    def offer(once: Cost, more: float, name: str, run: Callable[[], list[list[mpz]]]) -> None:
+        """One quota costs `once`, and all the others add so many seconds."""
+        cost = Cost(once.seconds + more, once.memory * 1.5)
         if cost.within(limit):
             methods.append(Method(cost, name, run, tally))
 
     if not (by_size or members.chances or members.min_members):
-        offer(shift_add.cost(members), 0.02, "shift-add", partial(division.swings, members, quotas))
+        terms = division.terms(members, quotas)
+        by_division = partial(division.swings, members, quotas)
+        offer(
+            shift_add.cost(members), terms * (2e-7 + 1e-11 * len(members)), "shift-add", by_division
+        )
         central = min(quotas, key=lambda quota: abs(2 * quota - sum(members.weights)))
-        on_words = partial(division.swings_on_words, members, quotas)
         dearest = replace(members, quota=central)
-        offer(shift_add_on_words.cost(dearest), 0.03, "shift-add", on_words)
-        by_recurrence = partial(recurrence.swings_at, members, quotas)
-        offer(recurrence.cost(dearest), 0.001, "recurrence", by_recurrence)
+        on_words = partial(division.swings_on_words, members, quotas)
+        offer(shift_add_on_words.cost(dearest), terms * 3e-10 * len(members), "shift-add", on_words)
+        offer(
+            recurrence.cost(dearest),
+            0,
+            "recurrence",
+            partial(recurrence.swings_at, members, quotas),
+        )
     by_halves = partial(_by_halves, members, quotas, tally)
-    offer(meet_in_the_middle.cost(members, tally), 0.07, "meet in the middle", by_halves)
+    once = meet_in_the_middle.cost(members, tally)
+    offer(once, once.seconds * _PER_QUOTA * len(quotas), "meet in the middle", by_halves)
     to_beat = min([limit, *(method.cost for method in methods)]).seconds
     if not members.min_members and to_beat > tree_forecast.LEAST:
-        shapes, each = Subtrees(members), 0.08
-        once = Cost(to_beat / (1 + each * len(quotas)), limit.memory)
-        by_tree = partial(_by_tree, shapes, quotas, tally)
-        offer(tree_forecast.cost(shapes, tally, once), each, "product tree", by_tree)
+        shapes, more = Subtrees(members), _PER_QUOTA * len(quotas)
+        once = tree_forecast.cost(shapes, tally, Cost(to_beat / (1 + more), limit.memory))
+        offer(once, once.seconds * more, "product tree", partial(_by_tree, shapes, quotas, tally))
     return min(methods, key=lambda method: method.cost, default=None)
 
 
