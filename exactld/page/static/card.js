@@ -41,7 +41,9 @@ function figureOf(agent) {
 export function cardSize({ scene, before }, room) {
   const { agents } = scene;
   const details = agents.map(detailsOf(scene));
-  const oldShares = [...agents, ...(before?.agents.values() ?? [])].map(({ share }) => share);
+  // Leave room for what the next edit will say, unless that is a long range.
+  const next = scene.exact ? agents : [];
+  const oldShares = [...next, ...(before?.agents.values() ?? [])].map(({ share }) => share);
   const small = [...details.flat(), ...oldShares.map((share) => `▲ from ${share}`)];
   const needed = Math.max(widest("figure", agents.map(figureOf)), widest("small", small));
   const names = agents.map(({ name }) => shortened(name, 24));

@@ -70,7 +70,7 @@ function place({ scene, edit }, { points, card: size, width, height }) {
   const tallest = Math.max(420, innerHeight - 130);
   frame.style.maxHeight = `${tallest}px`;
   const scrolls = frame.classList.toggle("scrolls", height > tallest);
-  invitation.textContent = `${edit ? EDIT : READ}${scrolls ? " Scroll the picture for more." : ""}`;
+  invitation.textContent = `${edit ? EDIT : READ}${scrolls ? " Scroll for more." : ""}`;
   board.style.setProperty("--card-width", `${size.width}px`);
   board.style.setProperty("--card-height", `${size.height}px`);
   const strongest = Math.max(...scene.agents.map((agent) => agent.high)) || 1;

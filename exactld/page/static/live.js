@@ -27,7 +27,7 @@ const [explaining, verifying] = [new Lane(), new Lane()];
 let shown = null;
 
 /** @param {State} state */
-async function showState({ account, draft, scene, gesture }) {
+function showState({ account, draft, scene, gesture }) {
   remember(draft);
   showToolbar(session, examples);
   showReading(session);
@@ -59,17 +59,17 @@ async function showState({ account, draft, scene, gesture }) {
   if (!old) resetList(scene);
   fill(part("summary"), scene.summary);
   game.open(view);
-  const later = [explain(view), verifying.run((signal) => game.verify(view, signal))];
-  const moment = new Promise((resolve) => setTimeout(resolve, old ? MOMENT : 0));
-  await Promise.race([Promise.all(later), moment]);
-  if (view !== shown?.view) return;
-  show(view);
-  const drawn = [view.explanation, view.standing];
-  for (const answer of later) {
-    answer.then(
-      () => (view.explanation !== drawn[0] || view.standing !== drawn[1]) && redraw(view),
-    );
-  }
+  draw(view, old ? MOMENT : 0);
+}
+
+/** Ask for what takes longer, and wait a little for it. @param {View} view @param {number} patience */
+async function draw(view, patience) {
+  let drawn = false;
+  const asked = [explain(view), verifying.run((signal) => game.verify(view, signal))];
+  const answered = Promise.all(asked.map((answer) => answer.then(() => drawn && redraw(view))));
+  await Promise.race([answered, new Promise((resolve) => setTimeout(resolve, patience))]);
+  if (view === shown?.view) show(view);
+  drawn = true;
 }
 
 /** So that reloading the page loses no edit. @param {Draft} draft */
@@ -93,9 +93,9 @@ function remembered() {
 /** @param {number | null} id */
 function select(id) {
   if (!shown) return;
-  [shown.view.selected, shown.view.explanation] = [id, null];
-  showSelection(shown.view);
   const { view } = shown;
+  [view.selected, view.explanation] = [id, null];
+  showSelection(view);
   explain(view).then(() => redraw(view));
 }
 

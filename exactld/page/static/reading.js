@@ -33,6 +33,7 @@ const CHOICES = [
     "rules",
     "Rules",
     [
+      ["", "(default)"],
       ["liquid", "liquid democracy"],
       ["token", "token governance"],
     ],

@@ -2,6 +2,7 @@
 
 import { chart } from "./charts.js";
 import { button, fill, h, labelled, part, shortened, table, textBox } from "./dom.js";
+import { complain } from "./messages.js";
 import { ask, Lane } from "./server.js";
 import { fingerprint } from "./session.js";
 
@@ -15,6 +16,7 @@ export class SweepPanel {
   constructor() {
     const box = textBox("quotas", this.#quotas, () => {}, { class: "wide" });
     const run = () => {
+      complain();
       this.#quotas = box.value;
       this.#run();
     };
