@@ -1,6 +1,7 @@
 """Verifying, solving, certifying and synthesizing."""
 
 import json
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -15,7 +16,10 @@ from benchmarks.games import large_game, network_game
 from benchmarks.instances import random_game
 from benchmarks.measure import Process, Row, agree, apart, command_line, timed
 from exactld import Game, export, solve, verify
+from exactld.equilibria.engines.enumeration import profile_count
 from exactld.formats.document import to_document
+from exactld.simulation.instances import draw_game
+from exactld.simulation.settings import Settings, layout
 
 SEEDS, DENSITIES, ALPHAS = range(5), (0.15, 0.3, 0.75), ("1", "1/2")
 FIVE_MINUTES = 300
@@ -138,6 +142,29 @@ def thirty_agents() -> Iterator[Row]:
     yield Row("One equilibrium, G(30, 0.75), median of 20", median(times), note=note)
 
 
+def experiment_a() -> Iterator[Row]:
+    """At each density, its 50 games from the fewest profiles up, until one takes over a minute."""
+    unset = dict.fromkeys(("density", "alpha", "quota"))
+    settings = Settings(
+        **layout("A", None, None, unset, "random"),
+        instances=50,
+        accuracies="shared",
+        power="exact",
+        samples=1,
+        max_rounds=1,
+        seed=0,
+    )
+    for density in settings.grid:
+        games = sorted((draw_game(settings, density, k) for k in range(1, 51)), key=profile_count)
+        listed = 0
+        for game, copies in Counter(games).items():
+            if (run := on_file("solve", game, "--all", "--timeout", 60)).code:
+                break
+            listed += copies
+        note = f"{listed} of 50 listed; the last one tried has {profile_count(game):.0e} profiles"
+        yield Row(f"All live: experiment A, density {density}", run.seconds, note=note)
+
+
 def thousand_agents() -> Iterator[Row]:
     profiles = {"all vote": 0, "half try to delegate": 0.5, "all try to delegate": 1}
     for heaviest in (1, 10):
@@ -169,6 +196,7 @@ CASES = [
     largest,
     largest_certified,
     thirty_agents,
+    experiment_a,
     thousand_agents,
     counterexamples,
 ]

@@ -53,6 +53,9 @@ def synthesize(
         raise InputError(
             "alpha is 0, where every game has an equilibrium; give one above 0 and at most 1."
         )
+    notices: list[str] = []
+    if not (network is None or network == "complete" or isinstance(network, Mapping)):
+        network = read_network(network, undirected=undirected, notices=notices)
     frame = replace(_frame(agents, network, undirected, weights, quota), alpha=exponent)
     count = len(frame.names)
     quotas = _majority_quotas(frame) if quota is None else (frame.quota,)
@@ -70,7 +73,7 @@ def synthesize(
             for simpler in ever_simpler(list(searches())):
                 game = simpler
             settled = True
-    notices = low_quota(frame)
+    notices += low_quota(frame)
     if game and not settled:
         notices.append("Time ran out in the search for a simpler game. This one stands.")
     kind = "this" if unknowns.fixed else "any undirected" if undirected else "any"
@@ -130,10 +133,7 @@ def _read_weights(weights: Weights | None) -> list[Any] | dict[str, Any] | None:
 
 def _read_edges(agents: int | None, network: Any, undirected: bool) -> tuple[list[str], Any]:
     """The names in a network, and each one's neighbors."""
-    if isinstance(network, Mapping):
-        edges = {name: list(map(name_text, others)) for name, others in by_name(network).items()}
-    else:
-        edges = read_network(network)
+    edges = {name: list(map(name_text, others)) for name, others in by_name(network).items()}
     both = mirrored(edges)
     if agents not in (None, len(both)):
         raise InputError(

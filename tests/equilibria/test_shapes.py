@@ -1,6 +1,7 @@
 from dataclasses import replace
 from itertools import permutations, product
 
+import numpy as np
 import pytest
 from gmpy2 import mpq
 from hypothesis import given, settings
@@ -127,3 +128,13 @@ def test_auto_takes_shapes_for_a_dense_network_and_sat_for_a_sparse_one():
 def test_shapes_refuse_large_weights_and_alpha_0(options):
     with pytest.raises(InputError, match="leave out --engine"):
         solve(Game.from_accuracies({0: 1, 1: 1}, **options), engine="shapes")
+
+
+@pytest.mark.parametrize("agents", [14, 15, 24])
+def test_no_count_overflows(agents):
+    depths = np.array([range(agents), [0] + [1] * (agents - 1), [0] * agents], np.int8).T
+    for quota in (1, agents // 2):
+        game = Game.from_accuracies(dict.fromkeys(range(agents), 1), quota=quota)
+        table = Swings(weighting.Shapes(depths, np.ones_like(depths)), quota).of_every_move()
+        for (k, shape), place, to in product(enumerate(as_profiles(depths)), (0, 1), (0, 1, 2)):
+            assert table[place, to, k] == outcome(game, moved(shape, place, to), place)[0]

@@ -139,3 +139,8 @@ def test_the_game_can_be_handed_to_solve(run, run_json, saved):
 def test_bad_questions(question, message):
     with pytest.raises(InputError, match=message):
         synthesize(**question)
+
+
+def test_what_was_assumed_about_a_network_file_is_said(saved):
+    result = synthesize(network=saved(",a,b\na,0,1\nb,0,0\n"))
+    assert (result.found, "matrix" in result.notices[0]) == (False, True)
