@@ -41,7 +41,7 @@ def check(game: Game, listed: Collection[Profile], lines: Iterable[str]) -> None
             forest = tuple(sorted(trees[place] for place, up in enumerate(shape) if up == place))
             require(forest not in seen, "this shape came before")
             seen.add(forest)
-            covered += factorial(count) // _symmetries(forest)
+            covered += _profiles(forest, count)
             found.update(_equilibria(_seating(game, agents, shape), entry))
     require(covered == (count + 1) ** (count - 1), "some shapes are missing")
     require(found.issubset(listed), "it shows an equilibrium that the claim does not list")
@@ -53,6 +53,11 @@ def _read_shape(given: Any, count: int) -> Profile:
     require(len(given) == count, "a shape needs a place for each agent")
     require(all(chain(given, place) for place in range(count)), "a place has no guru")
     return tuple(given)
+
+
+def _profiles(forest: tuple[Tree, ...], agents: int) -> int:
+    """How many profiles have this shape."""
+    return factorial(agents) // _symmetries(forest)
 
 
 def _symmetries(forest: tuple[Tree, ...]) -> int:

@@ -47,9 +47,12 @@ def _sign_of_logarithm(alpha: mpq, base: mpq, factor: mpq) -> int:
             return alpha * mpq(gmpy2.log(mpfr(base))) + mpq(gmpy2.log(mpfr(factor)))
 
     precision = 64
-    while bound("down", precision) <= 0 <= bound("up", precision):
+    while True:
+        if bound("down", precision) > 0:
+            return 1
+        if bound("up", precision) < 0:
+            return -1
         precision *= 2
-    return int(gmpy2.sign(bound("up", precision)))
 
 
 def best_choices(outcomes: Mapping[int, Outcome], rank: Callable[[Outcome], Any]) -> list[int]:

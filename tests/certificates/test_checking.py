@@ -199,3 +199,27 @@ def test_checking_tells_its_progress(case, last_steps):
     with listening(lambda task, *step: told.update({task: step})):
         assert check(SAVED.parent / case)
     assert told == last_steps
+
+
+@pytest.mark.parametrize("case", ["one", "none"])
+@pytest.mark.parametrize("name", sorted(path.name for path in (SAVED / "one").iterdir()))
+def test_a_missing_file_is_named(case, name, tmp_path):
+    shutil.copytree(SAVED / case, tmp_path, dirs_exist_ok=True)
+    (tmp_path / name).unlink()
+    assert check(tmp_path).reason == f"{name}: there is no such file."
+
+
+def test_a_reason_ends_in_one_full_stop(tampered):
+    assert tampered("one", "game.json", lambda game: game.update(quota=9)).endswith("60%.")
+
+
+def test_one_agent_and_blank_lines_are_enough(tmp_path):
+    shutil.copytree(SAVED / "one", tmp_path, dirs_exist_ok=True)
+    agents = [{"name": "a", "accuracy": 1, "neighbors": []}]
+    game = {"version": 1, "quota": 1, "alpha": 1, "agents": agents}
+    claim = json.loads((tmp_path / "claim.json").read_text())
+    claim["equilibria"][0]["profile"] = {"a": "a"}
+    for name, text in {"game.json": json.dumps(game), "claim.json": json.dumps(claim)}.items():
+        (tmp_path / name).write_text(text)
+    (tmp_path / "proof.drup").write_text("\n\n")
+    assert "every weight 1, the 1-agent game" in check(tmp_path).proves

@@ -109,3 +109,12 @@ def test_the_candidates_of_version_2(alpha, expected):
                 seen.append(list(map(members, seating.narrowed([31] * 5, seats, place))))
             seen.append((seating.profile(seats), seating.is_equilibrium(seats)))
     assert digest(seen) == expected
+
+
+def test_a_counter_of_none_is_true_and_of_too_many_false():
+    gates = [circuit.Circuit().at_least(count, [2]) for count in (-1, 0, 1, 2)]
+    assert gates == [circuit.TRUE, circuit.TRUE, 2, circuit.FALSE]
+
+
+def test_a_lone_agent_is_a_majority():
+    assert Formula(Game.from_accuracies({0: 1})).majority() == 1

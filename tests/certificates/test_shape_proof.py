@@ -3,6 +3,7 @@
 import json
 import shutil
 from dataclasses import replace
+from math import factorial
 from pathlib import Path
 
 import pytest
@@ -108,3 +109,10 @@ def test_a_fault_is_laid_at_its_file_and_line(tmp_path):
     assert check(tmp_path).proves.endswith("exactly 4 live.")
     (tmp_path / "shapes.jsonl").write_text("{}")
     assert check(tmp_path).reason == "shapes.jsonl: line 1: the key 'shape' is missing."
+
+
+def test_the_profiles_of_a_shape_are_counted_without_rounding():
+    chain = (1, ())
+    for _ in range(24):
+        chain = (1, (chain,))
+    assert shape_proof._profiles((chain,), 25) == factorial(25)

@@ -39,6 +39,8 @@ def test_every_field_is_read():
             (document(quota=number), "the quota must be written")
             for number in (1.0, True, None, -1, "50%", "1e0", " 1", "1\n", "1/0", "\u0661", [1])
         ),
+        (document(alpha=0.5), "the alpha must be written"),
+        (document({"accuracy": 0.5}), "the accuracy must be written"),
         (document(alpha="1.01"), "alpha is above 1"),
         (document(quota=3), "at most the total weight"),
         (document({"weight": 0.5}), "agent 'ann': the weight must be written"),
