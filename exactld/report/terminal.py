@@ -4,10 +4,8 @@ import sys
 from collections.abc import Iterable, Iterator, Sequence
 from textwrap import fill
 
-from rich import box
 from rich.cells import cell_len
 from rich.console import Console
-from rich.table import Table as RichTable
 from rich.text import Text
 
 from exactld.report.view import Table, printable
@@ -39,16 +37,20 @@ def _table(block: Table, console: Console) -> str:
         if not optional:
             return "".join(_listed(block.headers, row) for row in rows)
         del columns[optional.pop(0)]
-    table = RichTable(box=box.SIMPLE_HEAD, show_edge=False, padding=(0, 1, 0, 0), pad_edge=False)
-    for header in columns:
-        table.add_column(
-            header, justify="left" if header in block.headers[: block.words] else "right"
-        )
-    for row in zip(*columns.values(), strict=True):
-        table.add_row(*map(Text, row))
-    with console.capture() as captured:
-        console.print(table)
-    return "".join(line.rstrip() + "\n" for line in captured.get().splitlines())
+
+    def padded(cell: str, header: str) -> str:
+        space = " " * (widths[header] - cell_len(cell))
+        return cell + space if header in block.headers[: block.words] else space + cell
+
+    # By hand, since rich's own table takes a second for each thousand rows.
+    head, *body = (
+        "  ".join(map(padded, row, columns))
+        for row in [list(columns), *zip(*columns.values(), strict=True)]
+    )
+    with console.capture() as bold:
+        console.print(Text(head.rstrip(), "bold"), end="")
+    rule = ("-" if console.options.ascii_only else "─") * cell_len(head)
+    return "".join(line.rstrip() + "\n" for line in [bold.get(), rule, *body])
 
 
 def _listed(headers: Sequence[str], row: Sequence[str]) -> str:

@@ -45,6 +45,7 @@ class LargeGame:
             ratios = self._new_ratios(self._primes[start : start + together], layout)
             for move, known in residues.items():
                 known += ratios.swings(move)
+            del ratios  # or two groups' values would be held at once
         swings = dict(zip(residues, combined(self._primes, residues.values()), strict=True))
         return {v: {to: swings[m] for to, m in moves.items()} for v, moves in options.items()}
 

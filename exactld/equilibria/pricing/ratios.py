@@ -113,7 +113,7 @@ class Ratios:
         self._absent: list[Values] = []  # by kind: 1 / (1 + g), which is 1 - r
         self._chains: dict[bool, dict[int, Values]] = {i: {_TOP: points.one} for i in (False, True)}
         self._gurus: Counter[int] = Counter()
-        self._mover = lru_cache(2)(self._without_target)
+        self._latest: dict[tuple[int, int, int], Weighing] = {}
         # M, times all that turns a sum over the points into swings, but for 1 - g(i).
         over, to_mean = points.inverses(
             [points.minus(points.one, points.monomial(1)), points.one * points.count]
@@ -143,11 +143,13 @@ class Ratios:
                 self._forest = self._scaled(self._forest, factors[kind], copies)
         halving = self._monomial(0, gurus.total() - self._gurus.total())
         self._forest, self._gurus = points.times(self._forest, halving), gurus
-        self._mover.cache_clear()
+        self._latest = {}
 
     def swings(self, move: Move) -> list[int]:
         """The mover's swings after the move, as a residue for each prime."""
-        return self._mover(move.kind, move.parent, move.meeting).total(self._chain(move.target))
+        if (mover := (move.kind, move.parent, move.meeting)) not in self._latest:
+            self._latest = {mover: self._without_target(*mover)}
+        return self._latest[mover].total(self._chain(move.target))
 
     def _without_target(self, kind: int, parent: int, meeting: int) -> Weighing:
         """All of the formula but Y(v)."""
