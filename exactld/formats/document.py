@@ -1,6 +1,6 @@
 """The JSON form of an election or a game."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from gmpy2 import mpq
@@ -31,15 +31,27 @@ def read_document(document: object, repeats: Repeats) -> Roster:
     require_agents(len(agents))
     roster = Roster("agent", repeats, quota=top.get("quota"), alpha=top.get("alpha"))
     roster.min_members = top.get("min_members")
+    known = _FIELDS
+    if str(top.get("version", 1)) == "1" and _support_is_a_remark(agents):
+        known = tuple(field for field in _FIELDS if field != "support")
     for number, agent in enumerate(agents, 1):
         try:
-            entry = _entry(number, _fields(agent, _FIELDS, unknown))
+            entry = _entry(number, _fields(agent, known, unknown))
         except InputError as error:
             raise type(error)(f"agent {number}: {error}") from None
         roster.add(entry)
-    for key, known in list(unknown.items())[:5]:
-        roster.notices.append(f"The key {quoted(key)} is ignored.{suggestion(key, known)}")
+    for key, expected in list(unknown.items())[:5]:
+        roster.notices.append(f"The key {quoted(key)} is ignored.{suggestion(key, expected)}")
     return roster
+
+
+def _support_is_a_remark(agents: Sequence[object]) -> bool:
+    """Version 1 ignored the key, so such a file may use it for a word such as "against"."""
+    given = (agent.get("support") for agent in agents if isinstance(agent, Mapping))
+    values = [value for value in given if value is not None]
+    return bool(values) and not any(
+        character.isdigit() for value in values for character in str(value)
+    )
 
 
 def _fields(

@@ -39,3 +39,11 @@ def test_options_replace_what_the_file_says():
 def test_bad_rules_are_refused(options, message):
     with pytest.raises(InputError, match=message):
         load("example:published-6", **options)
+
+
+def test_a_version_1_file_may_use_support_for_a_remark(saved):
+    agents = [{"name": "a", "support": "against"}, {"name": "b", "support": True}]
+    election = load(saved({"version": 1, "agents": agents}, "old.json"))
+    assert (election.support, election.notices) == (None, ("The key 'support' is ignored.",))
+    with pytest.raises(InputError, match="agent 1"):
+        load(saved({"version": 2, "agents": agents}, "new.json"))
