@@ -108,7 +108,8 @@ class Case:
             is_far_off = factor > _MOST_SHARPENING
             if self._sharpenings < 3 and not (can_split and is_far_off):
                 self._sharpenings += 1
-                self._invert(centre, self._blur / min(4 * factor, _MOST_SHARPENING), self._budget)
+                budget = effort.next_budget(self._budget / 2) or self._budget
+                self._invert(centre, self._blur / min(2 * factor, _MOST_SHARPENING), budget)
                 return True
         elif not (can_split and share >= _GREAT_WHALE) and (
             more := effort.next_budget(self._budget)

@@ -59,13 +59,14 @@ class Crowd:
         first_terms: Floats = both * doubts[self._host_of, 0]
         return first_terms + unfairness * self._higher_terms(doubts)
 
-    def errors(self, error: float, steps: Floats, doubts: Floats, frequencies: Floats) -> Floats:
-        """What an error in the hosts' values does. The kernel's weights are given as moduli."""
+    def errors(self, error: Floats, steps: Floats, doubts: Floats, frequencies: Floats) -> Floats:
+        """What the hosts' error at each frequency does. The kernel's weights are moduli here."""
         masses = steps + doubts
         higher = _SERIES_SUM * self._angles
-        carried = np.abs(self._difference()) * steps.sum() + higher * (masses @ frequencies)
+        in_first_term = np.abs(self._difference()) * (error @ steps) + 2 * (error @ doubts)
+        in_the_others = higher * ((error * masses) @ frequencies)
         truncation = higher * (self._angles / 2) ** TERMS
-        errors: Floats = error * (carried + 2 * doubts.sum()) + truncation * masses.sum()
+        errors: Floats = in_first_term + in_the_others + truncation * masses.sum()
         return errors
 
     def _difference(self) -> Floats:

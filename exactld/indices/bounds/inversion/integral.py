@@ -22,7 +22,7 @@ from exactld.indices.bounds.inversion.transform import Transform
 from exactld.indices.bounds.inversion.vote import ROOT, Skeleton, Vote
 from exactld.model.progress import advance
 
-LARGEST_ERROR = 1e-5  # below this, MARGIN covers all products of errors
+LARGEST_ERROR, _LARGEST_ANGLE_ERROR = 1e-5, 1e-3  # below these, MARGIN covers all their products
 MARGIN = 1.01
 _BLOCK = 1 << 17  # gates times frequencies that are computed together
 
@@ -45,9 +45,9 @@ def integrate(vote: Vote, kernel: Kernel, numbers: Positions) -> Sums | None:
     skeleton = Skeleton(vote, vote.is_leaf & (vote.weights * highest <= WIDEST_ANGLE))
     transform = Transform(vote, kernel.tilt, skeleton)
     crowd = Crowd(transform, highest)
-    phases = 8 * highest * (vote.total + 1)
-    error = 2 * transform.error + crowd.error + ROUNDING * (phases + len(numbers) + 2000)
-    if not error < LARGEST_ERROR:
+    common_error = 2 * transform.error + crowd.error + ROUNDING * (len(numbers) + 2000)
+    error = common_error + 8 * ROUNDING * (vote.total + 1) * frequencies  # angles grow with t
+    if not (common_error < LARGEST_ERROR and error[-1] < _LARGEST_ANGLE_ERROR):
         return None
 
     steps, doubts = kernel.at(frequencies)
@@ -60,7 +60,7 @@ def integrate(vote: Vote, kernel: Kernel, numbers: Positions) -> Sums | None:
         relative(side[agents], transform.larger[agents]) for side in transform.sides
     )
     values[agents] = with_agent * present[:, 0] - without * absent[:, 0]
-    rounding = error * (step_moduli.sum() + doubt_moduli.sum())
+    rounding = error @ (step_moduli + doubt_moduli)
     errors[agents] = with_agent * (present[:, 1] + rounding) + without * (absent[:, 1] + rounding)
 
     leaves = skeleton.folded

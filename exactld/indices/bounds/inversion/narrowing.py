@@ -19,7 +19,7 @@ _MOST_HOPELESS = 12  # agents for whom no step is left
 
 def patience(goal: Goal) -> float:
     """The seconds to spend on digits. A small table should not keep anybody waiting for them."""
-    seconds = min(0.1 + (goal.agents / 1000) ** 2, _LONG) + 2e-5 * goal.agents
+    seconds = min(0.1 + (goal.agents / 1000) ** 3, _LONG) + 2e-5 * goal.agents
     return max(seconds, _LONG) if goal.digits > _DEFAULT_DIGITS else seconds
 
 
