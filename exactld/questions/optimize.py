@@ -144,11 +144,13 @@ def _search(problem: Problem) -> None:
     from exactld.questions.bribery.proof import Proof
 
     with threadpool_limits(1):  # the matrices are small, and threads only get in each other's way
-        search = LocalSearch(problem)
+        proof, search = Proof(problem), LocalSearch(problem)
+        if proof.try_moving_all():
+            return
         search.climb({})
         problem.unsettled = False  # the proof looks at every profile again
         restarts, started, searched = search.restarts(), monotonic(), 0.0
-        for done, _ in enumerate(Proof(problem).steps()):
+        for done, _ in enumerate(proof.steps()):
             progress.advance("Ruling out better moves", done)
             if len(problem.weights) > _SMALL and (now := monotonic()) - started > 1 + 2 * searched:
                 next(restarts)

@@ -12,6 +12,7 @@ from exactld.indices.result import TITLES, AgentPower, Index, Power
 from exactld.model.deadline import Deadline
 from exactld.model.election import Election, Name, by_name, read_quota, require_election
 from exactld.model.errors import InputError, located, quoted
+from exactld.model.game import Game
 from exactld.model.numbers import Number, exact, rounded, short_text
 from exactld.model.result import Result
 from exactld.model.rules import read_min_members
@@ -166,6 +167,9 @@ def _changed(
         weights = [min(weight, most) for weight in weights]
 
     stated = election.stated
+    if isinstance(election, Game):  # so that `accuracy` can be asked of the result
+        accuracies = dict(zip(election.names, election.accuracies, strict=True))
+        stated = replace(stated, accuracies=accuracies)
     if new_quota is None and read_quota(stated.quota, election.weights) == election.quota:
         new_quota = stated.quota
     elif new_quota is None:

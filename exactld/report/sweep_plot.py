@@ -1,15 +1,18 @@
 """The picture of a sweep: the leaders' shares, Gini and the Nakamoto coefficient, by quota."""
 
+from collections.abc import Sequence
 from math import nan
 
-from exactld.indices.result import TITLES
+import numpy as np
+
+from exactld.indices.result import TITLES, Power
 from exactld.questions.sweep import Sweep
 from exactld.report.figures import BLUE, figure, image
 from exactld.report.sweep_view import leaders
 from exactld.report.view import shortened
 
 _MOST_LINES = 10  # as many as there are colours
-_DASHES = ("-", "--", "-.", ":")  # so that equal agents do not hide each other
+_DASHES = ("-", "--", "-.", ":")  # so that lines which meet do not hide each other
 
 
 def plot(result: Sweep, suffix: str, top: int) -> bytes:
@@ -19,14 +22,15 @@ def plot(result: Sweep, suffix: str, top: int) -> bytes:
     dots = "." if len(quotas) <= 60 else ""
     with figure(7.5, 7) as drawn:
         shares, gini, nakamoto = drawn.subplots(3, sharex=True, height_ratios=[5, 2, 2])
-        names = leaders(result, min(top, _MOST_LINES))
+        curves = _curves(results, leaders(result, min(top, _MOST_LINES)))
         lines = []
-        for rank, name in enumerate(names):
-            lower = [100 * float(at[name].share_lower) for at in results]
-            upper = [100 * float(at[name].share_upper) for at in results]
-            lines += shares.plot(quotas, lower, linestyle=_DASHES[rank % len(_DASHES)], marker=dots)
+        for rank, curve in enumerate(curves):
+            lower, upper = np.transpose(curve)
+            style = _DASHES[rank % len(_DASHES)]
+            lines += shares.plot(quotas, lower, linestyle=style, marker=dots)
             shares.fill_between(quotas, lower, upper, color=lines[-1].get_color(), alpha=0.2, lw=0)
-        shares.legend(lines, map(shortened, names), loc="upper left", bbox_to_anchor=(1, 1))
+        labels = [",\n".join(map(shortened, names)) for names in curves.values()]
+        shares.legend(lines, labels, loc="upper left", bbox_to_anchor=(1, 1), labelspacing=1)
         shares.set(title=TITLES[results[0].index], ylabel="share of power (%)")
         shares.set_ylim(bottom=0)
 
@@ -42,3 +46,15 @@ def plot(result: Sweep, suffix: str, top: int) -> bytes:
         nakamoto.locator_params(axis="y", integer=True, nbins=4)
         drawn.align_ylabels()
         return image(drawn, suffix)
+
+
+def _curves(
+    results: Sequence[Power], names: Sequence[str]
+) -> dict[tuple[tuple[float, float], ...], list[str]]:
+    """The bounds of a share at each quota, in per cent, with all the agents who have just these."""
+    curves: dict[tuple[tuple[float, float], ...], list[str]] = {}
+    for name in names:
+        agents = (at[name] for at in results)
+        curve = tuple((100 * float(a.share_lower), 100 * float(a.share_upper)) for a in agents)
+        curves.setdefault(curve, []).append(name)
+    return curves

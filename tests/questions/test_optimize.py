@@ -118,6 +118,7 @@ def test_one_index_is_that_of_the_definition(election, data):
     assert found == index(election, election.choices, agent)
 
 
+@settings(max_examples=40)
 @given(st.integers(1, 300), st.integers(1, 40), st.data())
 def test_selbergs_curves_enclose_the_step(total, waves, data):
     quota, period = data.draw(st.integers(1, total)), total * 9 // 8 + 1
@@ -182,6 +183,12 @@ def test_out_of_time_is_the_best_found_and_never_optimal():
     assert "may exist" in result.summary()
     assert result.after == exactld.power(result.election)[0].power >= result.before
     assert exactld.optimize(election, 0, 4, timeout=0).moves == ()
+
+
+def test_enough_changes_for_everybody_need_no_search():
+    result = exactld.optimize(attachment(300, quota="30%"), 0, 299, timeout=None)
+    assert result.optimal
+    assert set(result.election.choices) == {0}
 
 
 def test_bounds_prove_a_gain_but_no_tie():

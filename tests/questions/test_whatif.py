@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import exactld
 from benchmarks.instances import attachment
-from exactld import Election, InputError
+from exactld import Election, Game, InputError
 from tests import reference
 from tests.strategies import elections
 
@@ -88,6 +88,12 @@ def test_support_and_min_members_are_carried_along():
         result = exactld.whatif(vote("abcde", least), without="a")
         assert result.after.election == vote("bcde", least)
         assert [a.power for a in result.after.agents] == reference.indices(vote("bcde", least))
+
+
+def test_a_games_accuracies_outlast_the_change():
+    game = Game.from_accuracies({"ann": 0.9, "bo": 0.6, "cy": 0.7})
+    after = exactld.whatif(game, without="ann").after.election
+    assert exactld.accuracy(after).direct.right == mpq("0.42")
 
 
 @pytest.mark.parametrize(

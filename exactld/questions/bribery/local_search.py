@@ -11,6 +11,7 @@ from exactld.questions.bribery.problem import Bounds, Moves, Problem
 from exactld.questions.bribery.symmetry import Symmetry
 
 _TRIED = 3  # of the moves with the best forecasts
+_HASTE = 4  # one in so many of the changes still to make may be made at once
 _MOST_PAIRS = 2_000_000  # of a mover and a target, in one ranking
 
 
@@ -50,7 +51,9 @@ class LocalSearch:
 
     def _filled(self, moves: Moves) -> Moves:
         while len(moves) < self.problem.changes:
-            tried = filter(self.problem.allows, self._ranked(moves)[:_TRIED])
+            ranked, room = self._ranked(moves), self.problem.changes - len(moves)
+            several = {mover: to for more in ranked[: room // _HASTE] for mover, to in more.items()}
+            tried = filter(self.problem.allows, [*ranked[:_TRIED], several or moves])
             best = max(tried, key=self._score, default=None)
             if best is None or self._score(best).lower <= self._score(moves).upper:
                 break

@@ -12,8 +12,11 @@ What these bounds leave is sifted in bulk where the election is small, and else 
 """
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from itertools import combinations
 from math import prod
+
+from gmpy2 import mpq
 
 from exactld.model.forest import Choices
 from exactld.questions.bribery.parts import BULK
@@ -32,17 +35,30 @@ class Proof:
         self.symmetry = Symmetry(problem)
         self.bulk = Placements(problem)
 
+    def try_moving_all(self) -> bool:
+        """Where the changes suffice for everybody's ideal place, that is the optimum."""
+        problem, ideal = self.problem, self._ideal(self.problem.movable)
+        if problem.minimize or len(ideal) > problem.changes or not problem.allows(ideal):
+            return False
+        problem.offer(ideal, problem.score(ideal))
+        return True
+
     def steps(self) -> Iterator[None]:
         """Yields often, so that the caller can stop or do other work."""
         problem = self.problem
-        ceiling = 0 if problem.minimize else problem.score(self._ideal(problem.movable)).upper
         for movers in self._sets():
-            if problem.best.lower >= ceiling:
+            if problem.best.lower >= self._ceiling:
                 problem.unsettled = False
                 return
             yield
             if problem.minimize or not self._is_settled_by_ideal(movers):
                 yield from self._place({}, movers)
+
+    @cached_property
+    def _ceiling(self) -> mpq:
+        """No score is higher, however many move."""
+        problem = self.problem
+        return mpq(0) if problem.minimize else problem.score(self._ideal(problem.movable)).upper
 
     def _is_settled_by_ideal(self, movers: Sequence[int]) -> bool:
         problem, ideal = self.problem, self._ideal(movers)
