@@ -3,7 +3,7 @@
 import sys
 from importlib import import_module
 
-GROUPS = ("reading", "exact", "epic", "bounds", "equilibria", "experiments", "page")
+GROUPS = ("reading", "exact", "epic", "bounds", "questions", "equilibria", "experiments", "page")
 
 
 def main(wanted: list[str]) -> None:
