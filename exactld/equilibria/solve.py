@@ -7,9 +7,9 @@ from typing import Literal, NamedTuple, get_args
 
 from exactld.certificates.writing import Proof, Refutation, ShapeProof
 from exactld.equilibria.engines import responses, shapes
-from exactld.equilibria.engines.enumeration import Enumeration, profile_count
-from exactld.equilibria.engines.learning import Search, sat, z3
-from exactld.equilibria.engines.votes import Votes
+from exactld.equilibria.engines.choice import sat_trial
+from exactld.equilibria.engines.enumeration import Enumeration
+from exactld.equilibria.engines.learning import Search, TrialOverError, sat, z3
 from exactld.equilibria.payoffs import Payoffs
 from exactld.equilibria.solution import Equilibrium, Scope, Solution, Verdict
 from exactld.model.deadline import Deadline, OutOfTimeError
@@ -21,7 +21,6 @@ Engine = Literal["auto", "shapes", "sat", "z3", "enumerate"]
 ENGINES: tuple[str, ...] = get_args(Engine)
 
 _MOST_CHOICES = 30_000_000  # in all the listed equilibria, which then take up to about 2 GB
-_QUICKLY_SEARCHED, _QUICKLY_CERTIFIED = 20_000, 8**8  # profiles, by the SAT search
 
 
 class Finding(NamedTuple):
@@ -68,20 +67,6 @@ def find_equilibria(
     return Finding(solution, proof, failure)
 
 
-def suits_shapes(game: Game, certify: bool) -> bool:
-    """Will the shapes be sooner done than the SAT search? It gains from a sparse network."""
-    if not shapes.applies(game):
-        return False
-    profiles, forests = profile_count(game), shapes.shape_count(len(game.names))
-    if not shapes.can_certify(game):
-        votes = Votes.of(game)
-        work = forests * votes.arrangements() * votes.quota**2
-        return not certify and profiles > max(_QUICKLY_SEARCHED, work // 200)
-    if certify:  # where both are quick, SAT gives a proof that other checkers can read too
-        return profiles > max(_QUICKLY_CERTIFIED, 3000 * forests)
-    return profiles > 30 * forests or len(game.names) <= 12
-
-
 class _Inquiry:
     """`live` and `dead` keep what was found before time ran out."""
 
@@ -100,17 +85,23 @@ class _Inquiry:
         if quick_try and (found := responses.settle(self._payoffs, self.deadline)):
             self.live.append(found)
             return
+        proposals = None
         if engine == "auto":
             # Shapes would prove nothing about dead equilibria, and come to a first one late.
-            alone = wanted == "live" or (wanted == "all" and not self.certify)
-            engine = "shapes" if alone and suits_shapes(self.game, self.certify) else "sat"
-        self._keep(self.live, self._live(engine), one=wanted == "one")
+            if wanted == "live" or (wanted == "all" and not self.certify):
+                proposals = sat_trial(self.game, self.certify)
+            engine = "shapes" if proposals == 0 else "sat"
+        try:
+            self._keep(self.live, self._live(engine, proposals), one=wanted == "one")
+        except TrialOverError:
+            self.live, self._finder = [], None
+            self._keep(self.live, self._live("shapes"), one=False)
         if wanted == "all" or not self.live:
             self._keep(self.dead, self._dead(), one=wanted != "all")
         if not self.live and wanted != "all":
             self.scope = "live" if self.dead else "all"
 
-    def _live(self, engine: Engine) -> Iterator[Profile]:
+    def _live(self, engine: Engine, proposals: int | None = None) -> Iterator[Profile]:
         if engine == "shapes":
             self.engine = "forest shapes"
             self._shapes = shapes.ShapeSearch(self.game, self.deadline, certify=self.certify)
@@ -118,9 +109,9 @@ class _Inquiry:
         self.engine = engine
         if engine == "enumerate":
             self._finder = Enumeration(self._payoffs, self.deadline)
-        else:
-            self._finder = Search(self._payoffs, z3 if engine == "z3" else sat, self.deadline)
-        return self._finder.equilibria(dead=False)
+            return self._finder.equilibria(dead=False)
+        self._finder = Search(self._payoffs, z3 if engine == "z3" else sat, self.deadline)
+        return self._finder.equilibria(dead=False, proposals=proposals)
 
     def _dead(self) -> Iterator[Profile]:
         if self._finder:

@@ -124,6 +124,16 @@ def test_auto_takes_shapes_for_a_dense_network_and_sat_for_a_sparse_one():
     assert solve(network_game(12, 0.08, heaviest=3), all=True).engine == "sat"
 
 
+@pytest.mark.parametrize("options", [{"all": True}, {"include_dead": True}])
+def test_shapes_take_over_from_a_trial_of_sat_that_does_not_finish(options, monkeypatch):
+    game = random_game(5, 1, seed=2, alpha="1/2")
+    expected = solve(game, engine="enumerate", **options).equilibria
+    for proposals, engine in ((8, "forest shapes"), (1000, "sat")):
+        monkeypatch.setattr("exactld.equilibria.solve.sat_trial", lambda *_, k=proposals: k)
+        result = solve(game, **options)
+        assert (result.engine, result.equilibria) == (engine, expected)
+
+
 @pytest.mark.parametrize("options", [{"weights": {0: 1000, 1: 999}}, {"alpha": 0}])
 def test_shapes_refuse_large_weights_and_alpha_0(options):
     with pytest.raises(InputError, match="leave out --engine"):

@@ -6,6 +6,7 @@ which rule is worth applying, and may be as clever or as wrong as it likes.
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import count
 from typing import Any, Protocol
 
 from exactld.certificates.rules import DEEPEST_SHAPE, Formula, subtrees
@@ -17,6 +18,10 @@ from exactld.model.progress import advance
 
 _FAMILIAR = 4  # a shape's gates slow every later proposal, so it must first come up this often
 _BATCH = 20_000
+
+
+class TrialOverError(Exception):
+    """The search has made as many proposals as it was allowed."""
 
 
 class Solver(Protocol):
@@ -57,21 +62,23 @@ class Search:
             if self._equal:
                 formula.apply("shortcut", agent)
 
-    def equilibria(self, *, dead: bool) -> Iterator[Profile]:
+    def equilibria(self, *, dead: bool, proposals: int | None = None) -> Iterator[Profile]:
         """Every live equilibrium. After those, with `dead`, every other one."""
-        return self._models([] if dead else [[self.formula.live]], dead)
+        return self._models([] if dead else [[self.formula.live]], dead, proposals)
 
     def only_dead(self) -> Iterator[Profile]:
         """Every dead equilibrium, where another engine has found the live ones."""
         return self._models([[-self.formula.live]], dead=True)
 
-    def _models(self, assumed: list[list[int]], dead: bool) -> Iterator[Profile]:
+    def _models(
+        self, assumed: list[list[int]], dead: bool, proposals: int | None = None
+    ) -> Iterator[Profile]:
         formula, solver, sent = self.formula, self.new_solver(), 0
         if dead and self._equal:
             for agent in formula.agents:
                 self._apply("rescue", agent)
         solver.add(assumed)
-        while True:
+        for _ in count() if proposals is None else range(proposals):
             sent = self.send(solver, sent)
             advance("Refuting profiles", len(formula.reasons))
             if (profile := solver.propose(formula.choice, self.deadline)) is None:
@@ -79,6 +86,7 @@ class Search:
             if not self._refuted(profile, dead):
                 formula.apply("listed", profile)
                 yield profile
+        raise TrialOverError
 
     def send(self, solver: Solver, sent: int) -> int:
         """Give the solver the clauses after the first `sent`, and count all that it has."""

@@ -1,0 +1,32 @@
+"""How `auto` chooses between shapes and the SAT search.
+
+The time that shapes take is known beforehand. That of the SAT search is not: on a sparse network
+it may be done at once. So it gets a trial, of about half the time that the shapes would need.
+The trial is counted in proposals, not seconds, so that a run repeats.
+"""
+
+from exactld.equilibria.engines import shapes
+from exactld.equilibria.engines.enumeration import profile_count
+from exactld.equilibria.engines.votes import Votes
+from exactld.model.game import Game
+
+# What the shapes get done in the time of two proposals.
+_SHAPES, _CERTIFIED_SHAPES, _WEIGHTED_PRODUCTS = 250, 4, 130_000
+_WORTH_STARTING = 100  # proposals
+_PROFILES_REFUTED = 5000  # by one proposal, at best
+_FEW = 8  # agents. Their certificate is soon found by SAT, and other checkers can read it too.
+
+
+def sat_trial(game: Game, certify: bool) -> int | None:
+    """The proposals to allow before shapes take over, or None if they never should."""
+    if not shapes.applies(game):
+        return None
+    forests, votes = shapes.shape_count(len(game.names)), Votes.of(game)
+    if certify and (len(game.names) <= _FEW or not shapes.can_certify(game)):
+        return None
+    if shapes.can_certify(game):
+        proposals = forests // (_CERTIFIED_SHAPES if certify else _SHAPES)
+    else:
+        proposals = forests * votes.arrangements() * votes.quota**2 // _WEIGHTED_PRODUCTS
+    hopeless = proposals < _WORTH_STARTING or profile_count(game) > _PROFILES_REFUTED * proposals
+    return 0 if hopeless else proposals
