@@ -2,24 +2,19 @@
 
 from collections.abc import Callable
 from functools import partial
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from gmpy2 import mpq, mpz
 
 from exactld.indices.cost import LIMIT, Cost
-from exactld.indices.exact import (
-    meet_in_the_middle,
-    recurrence,
-    shift_add,
-    shift_add_on_words,
-    tree_forecast,
-)
+from exactld.indices.exact import recurrence, shift_add
 from exactld.indices.exact.counts import each_distinct
 from exactld.indices.exact.tally import FAIR_COINS, Tally
-from exactld.indices.polynomials import product_tree
-from exactld.indices.polynomials.subtrees import Subtrees
 from exactld.indices.reduced import Reduced
 from exactld.model.errors import LimitError
+
+if TYPE_CHECKING:
+    from exactld.indices.polynomials.subtrees import Subtrees
 
 _INSTANT = 0.001  # seconds
 _IMPORT = 0.02  # less than it takes to load NumPy or FLINT
@@ -56,7 +51,7 @@ def cheapest(members: Reduced, limit: Cost, *, by_size: bool = False) -> Method 
     def to_beat() -> float:
         return min([limit, *(method.cost for method in methods)]).seconds
 
-    # A forecast takes time too, so a method that cannot win is not asked for one.
+    # A forecast takes time too, so a method that cannot win is neither loaded nor asked.
     is_fair_banzhaf = not (by_size or members.chances or members.min_members)
     if is_fair_banzhaf:
         offer(shift_add.cost(members), "shift-add", shift_add.swings, members)
@@ -64,6 +59,11 @@ def cheapest(members: Reduced, limit: Cost, *, by_size: bool = False) -> Method 
             offer(recurrence.cost(members), "recurrence", recurrence.swings, members)
         if methods and to_beat() <= _IMPORT:
             return min(methods, key=lambda method: method.cost)
+
+    from exactld.indices.exact import meet_in_the_middle, shift_add_on_words, tree_forecast
+    from exactld.indices.polynomials.subtrees import Subtrees
+
+    if is_fair_banzhaf:
         offer(shift_add_on_words.cost(members), "shift-add", shift_add_on_words.swings, members)
     offer(meet_in_the_middle.cost(members, tally), "meet in the middle", _by_halves, members, tally)
     if not members.min_members and to_beat() > tree_forecast.LEAST:
@@ -81,12 +81,15 @@ def cheapest(members: Reduced, limit: Cost, *, by_size: bool = False) -> Method 
 
 
 def _by_halves(members: Reduced, tally: Tally) -> list[mpz]:
+    from exactld.indices.exact import meet_in_the_middle
+
     return tally.numerators(meet_in_the_middle.swings(members, tally))
 
 
-def tree_numerators(shapes: Subtrees, tally: Tally = FAIR_COINS) -> list[mpz]:
+def tree_numerators(shapes: "Subtrees", tally: Tally = FAIR_COINS) -> list[mpz]:
     """Run the product tree on exact integers."""
     from exactld.indices.exact.integer_tree import IntegerAlgebra
+    from exactld.indices.polynomials import product_tree
 
     members = shapes.members
     counts = product_tree.swings(shapes, IntegerAlgebra(members.quota, tally))
