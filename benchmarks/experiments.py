@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 from functools import partial
 from tempfile import TemporaryDirectory
+from time import perf_counter
 
-from benchmarks.measure import Row, timed, within
+from benchmarks.measure import Row, timed
 from exactld import experiment
 
 
@@ -12,9 +13,9 @@ def at_full_size() -> Iterator[Row]:
     times = {}
     for name in "ABC":
         with TemporaryDirectory() as folder:
-            times[name], _ = timed(partial(experiment, name, folder, jobs=2))
-    yield within("Exact experiment B", times["B"], 45)
-    yield within("Exact experiments A, B and C", sum(times.values()), 300)
+            times[name], _ = timed(partial(experiment, name, folder, jobs=2), clock=perf_counter)
+    yield Row("Exact experiment B, by the clock", times["B"])
+    yield Row("Exact experiments A, B and C, by the clock", sum(times.values()))
 
 
 CASES = [at_full_size]

@@ -7,7 +7,7 @@ from collections.abc import Callable, Iterable
 from multiprocessing import get_context
 from statistics import median
 from tempfile import TemporaryFile
-from time import perf_counter
+from time import process_time
 from typing import Any, NamedTuple
 
 
@@ -27,22 +27,11 @@ def seconds(time: float | None) -> str | None:
     return time and (f"{time * 1000:.3g} ms" if time < 0.1 else f"{time:.3g} s")
 
 
-def faster(case: str, ours: float, baseline: float, times: int) -> Row:
-    return Row(case, ours, baseline)
-
-
-def within(
-    case: str,
-    ours: float,
-    limit: float,
-    note: str = "",
-    baseline: float | None = None,
-    also: object = True,
-) -> Row:
-    return Row(case, ours, baseline, note)
-
-
-def timed(job: Callable[..., Any], fresh: Callable[[], Iterable[Any]] = tuple) -> tuple[float, Any]:
+def timed(
+    job: Callable[..., Any],
+    fresh: Callable[[], Iterable[Any]] = tuple,
+    clock: Callable[[], float] = process_time,
+) -> tuple[float, Any]:
     """The median time of as many runs as fit in a second, and the result.
 
     `fresh` makes the arguments anew outside the clock, so that no run profits from a cache.
@@ -50,9 +39,9 @@ def timed(job: Callable[..., Any], fresh: Callable[[], Iterable[Any]] = tuple) -
     times = []
     while sum(times) < 1 and len(times) < 300:
         arguments = fresh()
-        start = perf_counter()
+        start = clock()
         result = job(*arguments)
-        times.append(perf_counter() - start)
+        times.append(clock() - start)
     return median(times), result
 
 

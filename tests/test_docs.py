@@ -55,5 +55,6 @@ def test_the_api_page_names_the_whole_surface():
 def test_links(page):
     for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
         content = (page.parent / (target or page.name)).read_bytes().decode(errors="replace")
-        headings = re.findall(r"^#+ (.*)", content.lower().replace(",", ""), re.MULTILINE)
-        assert not anchor or anchor.replace("-", " ") in headings
+        headings = re.findall(r"^#+ (.*)", content.lower(), re.MULTILINE)
+        anchors = [re.sub(r"[^\w -]", "", heading).replace(" ", "-") for heading in headings]
+        assert not anchor or anchor in anchors

@@ -1,5 +1,7 @@
 """The command line. Each command's module parses, calls and prints, and loads only when used."""
 
+import atexit
+import gc
 import os
 import sys
 from importlib import import_module
@@ -83,5 +85,8 @@ def main() -> None:
 
 def run() -> None:
     """`main` as a process of its own."""
+    # Looking for garbage, also at the end, would take a fifth of a short run.
+    gc.set_threshold(100_000)
+    atexit.register(gc.freeze)
     with own_exit_code():
         main(prog_name="exactld")

@@ -31,7 +31,7 @@ def read_document(document: object, repeats: Repeats) -> Roster:
     require_agents(len(agents))
     roster = Roster("agent", repeats, quota=top.get("quota"), alpha=top.get("alpha"))
     roster.min_members = top.get("min_members")
-    known = _FIELDS
+    known: tuple[str, ...] = _FIELDS
     if str(top.get("version", 1)) == "1" and _support_is_a_remark(agents):
         known = tuple(field for field in _FIELDS if field != "support")
     for number, agent in enumerate(agents, 1):

@@ -7,7 +7,6 @@ from typing import Any, Literal, get_args
 
 from exactld.formats.document import read_document
 from exactld.formats.files import PathLike, label
-from exactld.formats.networks import mirrored, read_network
 from exactld.formats.quotas import Typed, typed_quota
 from exactld.formats.roster import Repeats, Roster
 from exactld.formats.sources import Source, is_file, read_content
@@ -233,6 +232,8 @@ def _with_support(options: TableOptions, table: Sheet) -> TableOptions:
 
 
 def _game(roster: Roster, network: PathLike | None, undirected: bool, encoding: str | None) -> Game:
+    from exactld.formats.networks import mirrored, read_network
+
     if network == "complete":
         return roster.game("complete")
     if network is not None:
