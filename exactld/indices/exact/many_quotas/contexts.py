@@ -3,22 +3,22 @@
 The pass up is the same. On the way down, a context keeps the degrees just under any of the quotas:
 all from a little below the lowest, up to the highest. That would be dear at the many small nodes
 near the leaves. So there a context stays the long *base* of some ancestor, and only a short
-*factor* is multiplied. An agent's swings at all quotas are then one row of short numbers times a
-matrix of the base's coefficients.
+*factor* is multiplied. The base's coefficients at one distance under each quota lie side by side in
+one integer, a *column*. An agent's swings at all quotas are a short sum of multiples of columns.
 
 Say a and b weigh 1 each, and their common context has the coefficients c. That of a is c (1 + x),
-so a swings c(q - 1) + c(q - 2) times at quota q: the row (1, 1) times a column for each q.
+so a swings c(q - 1) + c(q - 2) times at quota q: the first column plus the second.
 """
 
 from collections.abc import Sequence
-from functools import cached_property, reduce
+from functools import reduce
 from itertools import accumulate
 from math import sqrt
-from operator import add, mul
+from operator import mul
 from typing import Any
 
-from flint import fmpz, fmpz_mat, fmpz_poly
-from gmpy2 import mpz
+from flint import fmpz_poly
+from gmpy2 import mpz, pack, unpack
 
 from exactld.indices.exact.counts import each_distinct
 from exactld.indices.exact.integer_tree import IntegerAlgebra
@@ -37,53 +37,41 @@ def numerators(
     """`group` scales the span at which contexts begin to share a base."""
     members = shapes.members
     if group is None:
-        group = max(8, sqrt(len(members)) / 5)  # long counts make long products dearer
+        group = 16 / tally.bits**0.25  # as measured: long factors call for smaller groups
     # A base costs a long product, and each agent under it a term for each quota and degree.
     mean_weight = sum(members.weights) / len(members)
     reach = max(quotas) - min(quotas)
     short = int(group * sqrt(reach * mean_weight / len(quotas))) + 1
-    counts = product_tree.swings(shapes, _ManyQuotas(quotas, tally, short))
+    algebra = _ManyQuotas(quotas, tally, short, len(members))
+    counts = product_tree.swings(shapes, algebra)
     own = {id(n): present for n, (present, _) in zip(counts, tally.coins(members), strict=True)}
 
-    def without_own_factor(each: _Counts) -> list[mpz]:
-        values = list(map(mpz, map(int, each.values)))  # through int is the quick way
-        factor = own[id(each)]
-        return [value // factor for value in values] if factor > 1 else values
+    def at_each_quota(packed: mpz) -> list[mpz]:
+        values: list[mpz] = unpack(packed // (own[id(packed)] or 1), algebra.slot)
+        return values + [mpz(0)] * (len(quotas) - len(values))
 
-    divided = each_distinct(counts, without_own_factor)
+    divided = each_distinct(counts, at_each_quota)
     return [tally.numerators(list(at_quota)) for at_quota in zip(*divided, strict=True)]
-
-
-class _Counts:
-    """A count for each quota."""
-
-    def __init__(self, values: list[fmpz]) -> None:
-        self.values = values
-
-    def __len__(self) -> int:
-        return len(self.values)
-
-    def __add__(self, other: "_Counts") -> "_Counts":
-        return _Counts(list(map(add, self.values, other.values)))
 
 
 class _Base:
     """A context in full, good down to `span` under each quota."""
 
-    def __init__(self, series: _Series, span: int, quotas: Sequence[int]) -> None:
-        self.series, self.span, self.quotas = series, span, quotas
+    def __init__(self, series: _Series, span: int) -> None:
+        self.series, self.span = series, span
+        self._columns: list[mpz] = []
 
-    @cached_property
-    def windows(self) -> list[list[fmpz]]:
-        """For each quota, the coefficients from the degree just under it down."""
-        low, run = self.series
-        stops = [max(quota - low, 0) for quota in self.quotas]
-        coefficients = run.coeffs() + [fmpz(0)] * (max(stops) - len(run))
-        return [coefficients[max(stop - self.span, 0) : stop][::-1] for stop in stops]
-
-    @cached_property
-    def matrix(self) -> fmpz_mat:
-        return fmpz_mat([row + [fmpz(0)] * (self.span - len(row)) for row in self.windows])
+    def columns(self, count: int, quotas: Sequence[int], slot: int) -> list[mpz]:
+        """At least so many. Column k has, for each quota, the coefficient k + 1 under it."""
+        if count > len(self._columns):
+            (low, run), count = self.series, min(2 * count, self.span)
+            stops = [max(quota - low, 0) for quota in quotas]
+            padded = [mpz(0)] * (count + max(stops))  # degree k stands at count + k
+            for k in set().union(*(range(max(stop - count, 0), stop) for stop in stops)):
+                padded[count + k] = mpz(int(run[k]))
+            windows = [padded[stop : stop + count][::-1] for stop in stops]
+            self._columns = [pack(list(column), slot) for column in zip(*windows, strict=True)]
+        return self._columns
 
 
 class _Context(dict[_Base, _Series]):
@@ -91,11 +79,12 @@ class _Context(dict[_Base, _Series]):
 
 
 class _ManyQuotas(IntegerAlgebra):
-    """The pass hands back to it whatever it gave for a context or for a count of swings."""
+    """The pass hands back to it whatever it gave for a context, or for a count: one in a list."""
 
-    def __init__(self, quotas: Sequence[int], tally: Tally, short: int) -> None:
+    def __init__(self, quotas: Sequence[int], tally: Tally, short: int, members: int) -> None:
         super().__init__(max(quotas), tally)
         self.quotas, self.short = quotas, short
+        self.slot = (self.either**members).bit_length()  # no count is longer
 
     def window(self, context: Any, part: _Series, span: int) -> Any:
         terms = []
@@ -125,24 +114,17 @@ class _ManyQuotas(IntegerAlgebra):
         # Entry k counts the part's coalitions that lift a context which is k + 1 short.
         tails = list(accumulate(reversed(run.coeffs())))[::-1]
         lifting = fmpz_poly((tails[:1] * low + tails)[1:])
-        terms = self._context(context).items()
-        return reduce(add, (self._lifted(base, factor, lifting) for base, factor in terms))
-
-    def _lifted(self, base: _Base, factor: _Series, lifting: fmpz_poly) -> _Counts:
-        row = (lifting * factor[1]).left_shift(factor[0]).coeffs()[: base.span]
-        if factor is _ONE:  # too few will use this base to pay for its matrix
-            return _Counts([sum(map(mul, row, window), fmpz(0)) for window in base.windows])
-        column = fmpz_mat(base.span, 1, row + [0] * (base.span - len(row)))
-        return _Counts((base.matrix * column).entries())
+        swings = mpz(0)
+        for base, (gap, factor) in self._context(context).items():
+            row = lifting.mul_low(factor, base.span).left_shift(gap).coeffs()[: base.span]
+            swings += sum(map(mul, base.columns(len(row), self.quotas, self.slot), map(int, row)))
+        return [swings]
 
     def convolve(self, a: Any, b: fmpz_poly, start: int, stop: int) -> Any:
-        if isinstance(a, _Counts):
-            times = b[0]
-            return _Counts([value * times for value in a.values])
-        return super().convolve(a, b, start, stop)
+        return [a[0] * int(b[0])] if isinstance(a, list) else super().convolve(a, b, start, stop)
 
     def number(self, run: Any) -> Any:
-        return run
+        return run[0]
 
     def _context(self, context: Any) -> _Context:
         """The pass starts from a plain series."""
@@ -151,4 +133,4 @@ class _ManyQuotas(IntegerAlgebra):
         return self._based(context, self.quota + self.short)
 
     def _based(self, series: _Series, span: int) -> _Context:
-        return _Context({_Base(series, span, self.quotas): _ONE})
+        return _Context({_Base(series, span): _ONE})

@@ -24,7 +24,8 @@ from exactld.model.election import Election
 from exactld.model.forest import Forest
 from exactld.model.numbers import common_denominator
 
-_PER_QUOTA = 0.07  # of a single run
+# What a quota adds, as a part of the forecast for a single run at the highest.
+_HALVES_PER_QUOTA, _TREE_PER_QUOTA = 0.05, 0.015
 
 
 class Method(NamedTuple):
@@ -99,10 +100,10 @@ def cheapest(
         )
     by_halves = partial(_by_halves, members, quotas, tally)
     once = meet_in_the_middle.cost(members, tally)
-    offer(once, once.seconds * _PER_QUOTA * len(quotas), "meet in the middle", by_halves)
+    offer(once, once.seconds * _HALVES_PER_QUOTA * len(quotas), "meet in the middle", by_halves)
     to_beat = min([limit, *(method.cost for method in methods)]).seconds
     if not members.min_members and to_beat > tree_forecast.LEAST:
-        shapes, more = Subtrees(members), _PER_QUOTA * len(quotas)
+        shapes, more = Subtrees(members), _TREE_PER_QUOTA * len(quotas)
         once = tree_forecast.cost(shapes, tally, Cost(to_beat / (1 + more), limit.memory))
         offer(once, once.seconds * more, "product tree", partial(_by_tree, shapes, quotas, tally))
     return min(methods, key=lambda method: method.cost, default=None)
