@@ -4,13 +4,14 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from exactld.equilibria.pricing import one_agent
+from exactld.equilibria.votes import Votes
 from exactld.model.forest import Forest
 from exactld.model.game import Game, Profile, moved
 from exactld.model.utility import Outcome, best_choices, ranking
 
 _PACKED_BITS = 100_000
-# A large game is one past both of these, and with a total weight that suits its method.
-_LARGE_AGENTS, _LARGE_BITS, _MOST_WEIGHT = 60, 20_000, 130_000
+_LARGE_AGENTS, _LARGE_BITS = 60, 20_000  # a large game is past both
+_MOST_WEIGHT = 130_000  # of a large game, to stay within `residues.MOST_POINTS`
 
 
 class Payoffs:
@@ -18,7 +19,7 @@ class Payoffs:
 
     def __init__(self, game: Game) -> None:
         self.game, self.rank = game, ranking(game)
-        self._weights, self._quota = game.integer_form
+        self._weights, self._quota = Votes.of(game)
         count, total = len(self._weights), sum(self._weights)
         bits = (total + 1) * count
         self._swings = one_agent.packed if bits <= _PACKED_BITS else one_agent.by_two_indices

@@ -58,25 +58,22 @@ class Verification(Result):
         return self.equilibrium
 
     def summary(self) -> str:
-        dead = " The profile is dead: agents with a guru hold less than the quota." * self.dead
         if self.equilibrium:
-            return f"This is an equilibrium: no agent can gain by changing its choice.{dead}"
-        movers = "1 agent" if len(self.deviations) == 1 else f"{len(self.deviations)} agents"
-        return f"This is not an equilibrium: {movers} can gain.{dead}"
+            verdict = "This is an equilibrium: no agent can gain by changing its choice."
+        else:
+            movers = "1 agent" if len(self.deviations) == 1 else f"{len(self.deviations)} agents"
+            verdict = f"This is not an equilibrium: {movers} can gain."
+        if self.dead:
+            return f"{verdict} The profile is dead: agents with a guru hold less than the quota."
+        return verdict
 
     def rows(self) -> list[dict[str, Any]]:
-        moves = {move.agent: (move.to, move.new_utility) for move in self.deviations}
-        return [
-            agent._asdict()
-            | dict(
-                zip(
-                    ("better_choice", "new_utility"),
-                    moves.get(agent.name, (None, None)),
-                    strict=True,
-                )
-            )
-            for agent in self.agents
-        ]
+        staying = {"better_choice": None, "new_utility": None}
+        moves = {
+            move.agent: {"better_choice": move.to, "new_utility": move.new_utility}
+            for move in self.deviations
+        }
+        return [agent._asdict() | moves.get(agent.name, staying) for agent in self.agents]
 
 
 def verify(

@@ -90,7 +90,9 @@ def profile_text(profile: Mapping[str, str]) -> str:
     """Who delegates to whom."""
     if not (delegations := _delegations(profile)):
         return "everyone votes"
-    return delegations + "; the rest vote" * any(name == to for name, to in profile.items())
+    if any(name == to for name, to in profile.items()):
+        return f"{delegations}; the rest vote"
+    return delegations
 
 
 def _delegations(profile: Mapping[str, str]) -> str:

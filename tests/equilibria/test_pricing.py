@@ -1,6 +1,7 @@
 """The way that large games are priced, held against the checker's own index routine."""
 
 import random
+from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
@@ -29,6 +30,15 @@ def test_all_at_once_and_move_by_move_match_the_checker(case, seed):
     for agent in rng.choices(range(len(profile)), k=5):
         assert walker.one(profile, agent) in (None, true_swings(game, profile, agent))
         profile = moved(profile, agent, rng.choice(game.options(agent)))
+
+
+def test_a_common_unit_of_weight_costs_nothing():
+    game = large_game(200, delegating=0.5)
+    heavy = replace(
+        game, weights=tuple(10**20 * w for w in game.weights), quota=10**20 * game.quota
+    )
+    assert payoffs.Payoffs(heavy)._large
+    assert verify(heavy) == verify(game)
 
 
 def test_small_primes_at_which_divisors_vanish_change_nothing(monkeypatch):

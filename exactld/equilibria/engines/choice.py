@@ -7,7 +7,7 @@ The trial is counted in proposals, not seconds, so that a run repeats.
 
 from exactld.equilibria.engines import shapes
 from exactld.equilibria.engines.enumeration import profile_count
-from exactld.equilibria.engines.votes import Votes
+from exactld.equilibria.votes import Votes
 from exactld.model.game import Game
 
 # What the shapes get done in the time of two proposals.

@@ -14,8 +14,8 @@ from itertools import chain
 
 from exactld.certificates.seating import Agents, Candidates, Seating, Seats, members
 from exactld.equilibria.engines import stranded
-from exactld.equilibria.engines.votes import Votes
 from exactld.equilibria.payoffs import Payoffs
+from exactld.equilibria.votes import Votes
 from exactld.model.deadline import Deadline
 from exactld.model.game import Game, Profile
 from exactld.model.progress import advance

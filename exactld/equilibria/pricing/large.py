@@ -6,6 +6,7 @@ from random import Random
 
 from exactld.equilibria.pricing.ratios import Catalogue, Layout, Move, Ratios
 from exactld.equilibria.pricing.residues import Points, VanishedError, combined, primes_for
+from exactld.equilibria.votes import Votes
 from exactld.model.game import Game, Profile
 from exactld.model.progress import advance
 
@@ -18,7 +19,7 @@ class LargeGame:
     """Swings are by target, with -1 for voting. None means that another way is better."""
 
     def __init__(self, game: Game) -> None:
-        self._neighbors, (self._weights, self._quota) = game.neighbors, game.integer_form
+        self._neighbors, (self._weights, self._quota) = game.neighbors, Votes.of(game)
         self._points = max(self._quota, sum(self._weights) - self._quota + 1)
         self._primes = primes_for(self._points, len(self._weights))
         self._values = self._points * len(self._primes)

@@ -27,6 +27,7 @@ class VanishedError(ArithmeticError):
 
 def primes_for(points: int, bits: int) -> list[int]:
     """Primes with N-th roots of unity, whose product has more than so many bits."""
+    assert points <= MOST_POINTS
     primes, product = [], 1
     for candidate in range(2**BITS // points * points + 1 - points, points, -points):
         if gmpy2.is_prime(candidate):  # a proof at this size

@@ -18,7 +18,7 @@ from exactld.equilibria.engines.bulk.seats import Seats
 from exactld.equilibria.engines.bulk.swings import Swings
 from exactld.equilibria.engines.bulk.temptation import Temptation
 from exactld.equilibria.engines.bulk.weighting import Shapes, weighted_batches
-from exactld.equilibria.engines.votes import Votes
+from exactld.equilibria.votes import Votes
 from exactld.model.deadline import Deadline
 from exactld.model.game import Game, Profile
 from exactld.model.progress import advance

@@ -15,7 +15,7 @@ from exactld.equilibria.engines.bulk.batches import Array, parents_and_roots, tw
 from exactld.equilibria.engines.bulk.swings import Swings
 from exactld.equilibria.engines.bulk.temptation import Temptation
 from exactld.equilibria.engines.bulk.weighting import Shapes
-from exactld.equilibria.engines.votes import Votes
+from exactld.equilibria.votes import Votes
 from exactld.model.deadline import Deadline
 
 _ROWS = 4096

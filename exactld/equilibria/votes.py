@@ -1,4 +1,4 @@
-"""A game's weights as the search by shapes takes them."""
+"""A game's weights in the smallest unit, since the cost of counting grows with their sum."""
 
 from collections import Counter
 from math import factorial, gcd, prod
