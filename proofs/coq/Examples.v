@@ -133,6 +133,23 @@ Example rule_rescue_example := rule_rescue fine equal stable (no_guru a).
 Example dead_equilibria_example := dead_equilibria fine equal isT stable.1 rule_needed_example.
 End Cycles.
 
+(* A voter of weight 3 at quota 3, and two agents of weight 1 in a cycle. *)
+Module Stranded.
+Notation Z := BinInt.Z.of_nat.
+Definition player w := Plain.Player String.EmptyString (Z w) (QArith_base.inject_Z (Z 1)).
+Definition g := Plain.Game [:: player 1 [:: 1]; player 1 [:: 0]; player 3 [::]]%N (Z 3) 1 1.
+Definition G := game_of g.
+Definition d := profile_of g [:: 1; 0; 2]%N.
+
+Lemma fine : well_formed G. Proof. by split=> // -[[|[|[|//]]]]. Qed.
+Lemma stable : equilibrium G d. Proof. by apply: SmallGames.confirmed; vm_compute. Qed.
+Lemma alive : live (weight G) (quota G) d. Proof. exact/(@Agreement.live_agrees g). Qed.
+Lemma no_guru : guru d ord0 = None.
+Proof. by have := @Agreement.guru_agrees g [:: 1; 0; 2]%N erefl ord0; rewrite -/d; case: guru. Qed.
+
+Example stranded_agents_are_light_example := stranded_agents_are_light fine stable alive no_guru.
+End Stranded.
+
 (* A voter of weight 1 at quota 1, and an abstainer of weight 0. *)
 Module Dictator.
 Definition d : profile [finType of bool] := [ffun x : bool => if x then Some true else None].
@@ -157,4 +174,4 @@ Example dropping_dummies_example := dropping_dummies tt w_ge0 one_name as_before
 End Dictator.
 
 Example lemma_6_mended_example := @lemma_6_mended 2 1 4 isT.
-Export Chain Cycles Dictator.
+Export Chain Cycles Stranded Dictator.

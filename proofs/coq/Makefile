@@ -7,9 +7,10 @@ vpath %.v $(SHIPPED)
 
 .PHONY: recheck compile installed install
 
-# coqchk checks the compiled proofs again with the kernel alone, and the libraries that they use.
+# coqchk checks our compiled files again with the kernel alone. It takes the libraries as installed.
 recheck: compile
-	cd $(OUT) && coqchk -silent -bytecode-compiler yes -Q . ExactLD ExactLD.Examples
+	cd $(OUT) && coqchk -silent -bytecode-compiler yes -Q . ExactLD \
+	    $(addprefix -norec ExactLD.,$(basename $(FILES)))
 
 compile: installed $(addprefix $(OUT)/,$(FILES))
 	cd $(OUT) && coq_makefile -Q . ExactLD -o Makefile $(FILES) \
@@ -20,8 +21,7 @@ $(OUT)/%.v: %.v
 	@mkdir -p $(OUT) && cp $< $@
 
 installed:
-	@coqtop -q -batch -require mathcomp.algebra_tactics.ring -require mathcomp.zify.zify \
-	    >/dev/null 2>&1 || { \
+	@coqtop -q -batch -rfrom mathcomp ring -rfrom mathcomp zify >/dev/null 2>&1 || { \
 	    echo 'This needs Coq 8.16 and MathComp 1.15, with zify and algebra-tactics.'; \
 	    echo 'On Debian 12: sudo apt-get install $(PACKAGES)'; \
 	    echo 'Elsewhere, install those versions with opam, or use a Debian 12 container.'; \

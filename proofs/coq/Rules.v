@@ -35,23 +35,44 @@ have [xi _|xi] := eqVneq x i; first by rewrite xi accrued_voter ?votes_change //
 by apply: accrued_step; rewrite // changeE (negbTE xi).
 Qed.
 
+(* Fill up i's tree until it wins. The last one in weighs no more than the tree. *)
+Lemma heavy_tree d q i : 0 < q -> live w q d -> votes d i ->
+  (forall x, w x <= weight_of w (subtree d i)) -> 0 < DB w q d i.
+Proof.
+move=> q_gt0 alive vi heavy; set tree := subtree d i in heavy.
+have in_tree : i \in tree by rewrite inE leads_refl inE.
+have swing P : rooted d P -> tree \subset P -> q <= weight_of w P ->
+    weight_of w P < weight_of w tree + q -> 0 < DB w q d i.
+  move=> rP inside won close; apply: (@DB_swing _ _ _ _ w_ge0 _ _ P).
+    by rewrite add_member ?(subsetP inside) // /wins rootedE.
+  rewrite -ltNge; apply: le_lt_trans (_ : weight_of w (P :\: tree) < q).
+    apply/weight_mono/subsetP=> // x xA; have /setD1P[_ xP] := accrued_in xA.
+    by rewrite !inE xP andbT; apply/negP=> /accrued_above/(_ xA)[/leads_end]; rewrite setD11.
+  by move: close; rewrite [X in X < _](big_setID tree) (setIidPr inside) ltr_add2l.
+have whole : rooted d tree.
+  apply/subsetP=> x; rewrite [x \in tree]inE; move: x.
+  apply: leads_ind => [_|x y _ _ dx yi]; first by rewrite accrued_voter.
+  by apply: accrued_step (dx); rewrite inE (leads_trans (leads1 dx)).
+have [/swing|short] := leP q (weight_of w tree); first by apply; rewrite ?ltr_addl.
+have [|P [x [inside _ rP xP /andP[lost won]]]] :=
+  just_short whole (rooted_accrued d setT) _ short alive.
+  exact/(subset_trans whole)/accrued_mono/subsetT.
+by apply: (swing _ rP); rewrite ?weight_add ?ler_lt_add // subsetU // inside orbT.
+Qed.
+
 Lemma heaviest_voter d q i : 0 < q -> live w q d -> (forall x, w x <= w i) -> votes d i ->
   0 < DB w q d i.
 Proof.
-move=> q_gt0 alive heaviest vi.
-have swing P : rooted d P -> i \in P -> q <= weight_of w P -> weight_of w P < w i + q ->
-    0 < DB w q d i.
-  move=> rP iP won close; apply: (@DB_swing _ _ _ _ w_ge0 _ _ P).
-    by rewrite add_member // /wins rootedE.
-  rewrite -ltNge; apply: le_lt_trans (weight_mono w_ge0 (accrued_subset _ _)) _.
-  by rewrite -(ltr_add2l (w i)) -weight_add ?setD11 // setD1K.
-have alone : rooted d [set i] by rewrite /rooted sub1set accrued_voter ?set11.
-have [|short] := leP q (weight_of w [set i]).
-  by move/swing; apply; rewrite ?set11 // /weight_of big_set1 ltr_addl.
-have [|P [x [iP _ rP xP /andP[lost won]]]] :=
-  just_short alone (rooted_accrued d setT) _ short alive.
-  by rewrite sub1set accrued_voter ?inE.
-by apply: (swing _ rP); rewrite ?weight_add ?ler_lt_add // setU1r // -sub1set.
+move=> q_gt0 alive heaviest vi; apply: heavy_tree => // x; apply: le_trans (heaviest x) _.
+by rewrite /weight_of (bigD1 i) /= ?ler_addl ?sumr_ge0 // inE leads_refl inE.
+Qed.
+
+Lemma voting_keeps_subtree d i : subtree d i \subset subtree (change d i i) i.
+Proof.
+apply/subsetP=> x; rewrite !inE; move: x; apply: leads_ind => [|x y _ _ dx _].
+  by rewrite leads_refl.
+have [-> _|/negbTE xi] := eqVneq x i; first by rewrite leads_refl inE.
+by apply: leads_step; rewrite ?inE // changeE xi.
 Qed.
 
 Lemma lemma_B d q i : 0 < q -> live w q d -> (forall x, w x <= w i) -> 0 < DB w q (change d i i) i.
@@ -194,6 +215,16 @@ Lemma rule_guru d i :
   exists2 g, guru d i = Some g & accuracy G i <= accuracy G g.
 Proof.
 by move=> stable why; apply: lemma_C => //; case: why => [|[*]]; [right | left; apply: lemma_B].
+Qed.
+
+Lemma stranded_agents_are_light d i : equilibrium G d -> live d -> guru d i = None ->
+  exists x, weight_of (weight G) (subtree d i) < weight G x.
+Proof.
+move=> stable alive none; apply/existsP; apply: contra_eqT none => /existsPn heavy.
+suff /or_introl/(lemma_C stable)[g ->] : 0 < power G (change d i i) i by [].
+apply: (heavy_tree w_ge0 q_gt0 _ (votes_change d i)) => [|x].
+  exact: (wins_more w_ge0 (voting_keeps_gurus _ _ _)).
+by apply: le_trans (weight_mono w_ge0 (voting_keeps_subtree d i)); rewrite leNgt.
 Qed.
 
 Lemma rule_swing d sample i C : equilibrium G d -> {in C, d =1 sample} ->

@@ -180,6 +180,11 @@ Theorem all_have_power d i : well_formed G -> equal_weights -> (0 < alpha_num G)
   equilibrium G d -> live d -> 0 < power G d i.
 Proof. by move=> fine equal; apply: Rules.all_have_power. Qed.
 
+(* With any weights: those who lead to an agent without a guru weigh less than some one agent. *)
+Theorem stranded_agents_are_light d i : well_formed G -> equilibrium G d -> live d ->
+  guru d i = None -> exists x, weight_of (weight G) (subtree d i) < weight G x.
+Proof. by move=> fine; apply: Rules.stranded_agents_are_light. Qed.
+
 (* Nobody keeps a place where even the most accurate guru would bring less than voting. *)
 Theorem rule_willing d i top : well_formed G -> equilibrium G d ->
   (forall g, accuracy G g <= top) ->
