@@ -9,7 +9,9 @@ from exactld.cli.output import emit, notify, progress_bar, write
 from exactld.cli.reading import read_game
 from exactld.equilibria.export import targets as exporting
 from exactld.formats.files import label
+from exactld.formats.profiles import parse_profile
 from exactld.model.errors import located
+from exactld.model.game import named_profile, read_profile
 from exactld.model.notices import game_notices
 from exactld.report.view import View
 
@@ -19,23 +21,39 @@ from exactld.report.view import View
     "--to",
     type=click.Choice(exporting.TARGETS),
     required=True,
-    help="nfg: Gambit's payoff table. smt2, cnf: a formula whose models are the equilibria.",
+    help="nfg: Gambit's payoff table. smt2, cnf: a formula whose models are the equilibria. "
+    "coq: a theorem that lists the equilibria, for coqc to check.",
 )
-@click.option("--live", is_flag=True, help="Let only live equilibria be models.")
+@click.option(
+    "--profile",
+    metavar="A:B,C:D",
+    help="With --to coq: say instead whether this is an equilibrium. The rest vote.",
+)
+@click.option("--live", is_flag=True, help="Leave out the dead equilibria.")
 @options.timeout
 @options.reads_file
 def export(
-    to: exporting.Target, live: bool, timeout: float | None, output: str, **reading: Any
+    to: exporting.Target,
+    profile: str | None,
+    live: bool,
+    timeout: float | None,
+    output: str,
+    **reading: Any,
 ) -> None:
-    """Write the game for Gambit, an SMT solver or a SAT solver.
+    """Write the game for Gambit, an SMT solver, a SAT solver or Coq.
 
     \b
-    Example:
+    Examples:
       exactld export example:published-6 --to nfg > game.nfg
+      exactld export example:published-6 --to coq --profile 1:3 > Claim.v
     """
     game = read_game(reading)
+    chosen = None
+    if profile is not None:
+        with located("--profile"):
+            chosen = named_profile(game, read_profile(game, parse_profile(profile, game)))
     with located(label(reading["source"])), progress_bar():
-        text = exporting.export(game, to, live=live, timeout=timeout)
+        text = exporting.export(game, to, profile=chosen, live=live, timeout=timeout)
     notify(game_notices(game))
     if to == "nfg" and (notice := exporting.payoff_notice(game)):
         notify([notice])

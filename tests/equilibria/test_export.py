@@ -3,7 +3,6 @@
 from io import StringIO
 
 import cvc5
-import pygambit
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -24,6 +23,7 @@ def ours(game, live=False):
 
 
 def by_gambit(game):
+    pygambit = pytest.importorskip("pygambit")  # it has no wheel for some platforms
     table = pygambit.read_nfg(StringIO(export(game, "nfg")))
     return {
         tuple(

@@ -1,7 +1,7 @@
-(* A fast test of `equilibrium`, and the proof that it is right. Coq checks all of this, so a
-   reader need not. It tallies coalitions by accrued weight, tree by tree. *)
 From ExactLD Require Import Plain.
-From Coq Require Import Bool List ZArith QArith Lia Permutation.
+(* A fast test of `equilibrium`, and the proof that it is right. It tallies coalitions by accrued
+   weight, tree by tree, in each half of the forest, and then matches the halves. *)
+From Coq Require Import Bool List ZArith QArith Lia ZifyBool Permutation.
 
 Module Decision.
 Import ListNotations.
@@ -118,10 +118,79 @@ Proof.
   destruct (Z.compare_spec x y); subst; simpl; rewrite ?IH, ?IHt; simpl; lia.
 Qed.
 
+(* The pairs of an entry of s and a need that it meets, in one pass if both rise. *)
+Fixpoint sweep (s : tally) : tally -> Z -> Z :=
+  match s with
+  | [] => fun _ _ => 0
+  | (x, a) :: s' => fix along needs met :=
+      match needs with
+      | (y, b) :: rest => if y <=? x then along rest (met + b) else a * met + sweep s' needs met
+      | [] => a * met + sweep s' [] met
+      end
+  end.
+
+Fixpoint rising (t : tally) : bool :=
+  match t with
+  | (x, _) :: ((y, _) :: _) as rest => if x <=? y then rising rest else false
+  | _ => true
+  end.
+
+Lemma rising_tail e t : rising (e :: t) = true -> rising t = true.
+Proof. destruct e as [x a], t as [|[y b] t]; [easy |]. cbn [rising]. now destruct (x <=? y). Qed.
+
+Lemma score_rising t f f' : forall x a, rising ((x, a) :: t) = true ->
+  (forall y, x <= y -> f y = f' y) -> score ((x, a) :: t) f = score ((x, a) :: t) f'.
+Proof.
+  induction t as [|[y b] t IH]; intros x a up same;
+    unfold score in *; cbn [sum fold_right fst] in *.
+  - now rewrite same.
+  - rewrite (same x), (IH y b (rising_tail _ _ up)); [easy | | easy].
+    cbn [rising] in up. destruct (Z.leb_spec x y); [intros; apply same; lia | easy].
+Qed.
+
+Lemma sweep_spec s : rising s = true -> forall needs, rising needs = true -> forall met,
+  sweep s needs met = score s (fun x => met + score needs (fun y => Z.b2z (y <=? x))).
+Proof.
+  induction s as [|[x a] s IH]; [easy |]. intro up. specialize (IH (rising_tail _ _ up)).
+  assert (next : forall needs met, rising needs = true ->
+    score needs (fun y => Z.b2z (y <=? x)) = 0 -> a * met + sweep s needs met =
+    score ((x, a) :: s) (fun x => met + score needs (fun y => Z.b2z (y <=? x)))).
+  { intros needs met up' unmet. rewrite IH by easy. unfold score in *. simpl. lia. }
+  induction needs as [|[y b] needs IH']; intros up' met; [now apply next |].
+  cbn [sweep] in *. destruct (Z.leb_spec y x).
+  - rewrite (IH' (rising_tail _ _ up')). apply score_rising; [easy |]. intros z ?.
+    unfold score. simpl. lia.
+  - apply next; [easy |]. rewrite (score_rising _ _ (fun _ => 0)) by (easy || lia).
+    unfold score. simpl. clear. now induction needs.
+Qed.
+
+Definition reaching (quota : Z) (s t : tally) : Z :=
+  let needs := rev' (map (fun entry => (quota - fst entry, snd entry)) t) in
+  if rising s && rising needs then sweep s needs 0
+  else score s (fun x => score t (fun y => Z.b2z (quota <=? x + y))).
+
+Lemma reaching_spec quota s t :
+  reaching quota s t = score s (fun x => score t (fun y => Z.b2z (quota <=? x + y))).
+Proof.
+  unfold reaching. destruct (_ && _) eqn:both; [| easy]. apply andb_prop in both as [up up'].
+  rewrite sweep_spec by easy. apply sum_ext. intro. f_equal. unfold score, rev'.
+  rewrite <- rev_alt, <- (sum_order _ _ _ (Permutation_rev _)). clear.
+  induction t; simpl in *; [easy |]. rewrite IHt. do 2 f_equal. lia.
+Qed.
+
 Inductive forest := Empty | Tree (root : nat) (below beside : forest).
 
 Fixpoint members (f : forest) : list nat :=
   match f with Empty => [] | Tree v below beside => v :: members below ++ members beside end.
+
+(* The first trees, until they have so many members, and the others. *)
+Fixpoint cut (room : nat) (f : forest) : forest * forest :=
+  match room, f with
+  | S less, Tree v below beside =>
+      let (first, others) := cut (less - length (members below)) beside in
+      (Tree v below first, others)
+  | _, _ => (Empty, f)
+  end.
 
 Fixpoint grow (depth : nat) (delegators : nat -> list nat) (roots : list nat) : forest :=
   match depth with
@@ -220,7 +289,46 @@ Proof.
     + apply (untouched_app _ [v]); simpl; [tauto | auto | split; auto].
 Qed.
 
-Definition winning (f : forest) : Z := score (count f [(0, 1)]) (fun x => Z.b2z (quota g <=? x)).
+(* Counting on top of a tally is counting afresh for each of its entries. *)
+Lemma count_afresh f : forall t h,
+  score (count f t) h = score t (fun x => score (count f [(0, 1)]) (fun y => h (x + y))).
+Proof.
+  assert (ext : forall t h h', (forall x, h x = h' x) -> score t h = score t h').
+  { intros t h h' same. apply sum_ext. intro. now rewrite same. }
+  assert (add : forall t h h', score t h + score t h' = score t (fun x => h x + h' x)).
+  { unfold score. induction t; intros; simpl; rewrite <- ?IHt; lia. }
+  assert (times : forall t c h, c * score t h = score t (fun x => c * h x)).
+  { unfold score. induction t; intros; simpl; rewrite <- ?IHt; lia. }
+  induction f as [|v below IH beside IH']; intros t h.
+  { apply ext. intro. unfold score. simpl. rewrite !Z.add_0_r. lia. }
+  cbn [count]. set (w := weight (agent g v)). set (c := subsets (free below)).
+  pose (afresh (step : tally -> tally) := score (step (count beside t)) h =
+    score t (fun x => score (step (count beside [(0, 1)])) (fun y => h (x + y)))).
+  assert (with_root : afresh (fun t => shift w (count below t))).
+  { red. rewrite score_shift, IH, IH'. apply ext. intro. rewrite score_shift, (IH (count _ _)).
+    do 2 (apply ext; intro). f_equal. lia. }
+  assert (without : afresh (scale c)).
+  { red. rewrite score_scale, IH', times. apply ext. intro. now rewrite score_scale. }
+  destruct (v =? i)%nat; [now destruct present |].
+  rewrite score_merge, with_root, without, add. apply ext. intro. now rewrite score_merge.
+Qed.
+
+Lemma count_cut f t : forall room,
+  count f t = count (fst (cut room f)) (count (snd (cut room f)) t).
+Proof.
+  induction f as [|v below _ beside IH]; intros [|room]; try easy.
+  cbn [count cut]. rewrite (IH (room - length (members below))%nat). now destruct cut.
+Qed.
+
+Definition winning (f : forest) : Z :=
+  let (first, others) := cut (Nat.div2 (length (members f))) f in
+  reaching (quota g) (count others [(0, 1)]) (count first [(0, 1)]).
+
+Lemma winning_spec f : winning f = score (count f [(0, 1)]) (fun x => Z.b2z (quota g <=? x)).
+Proof.
+  unfold winning. rewrite (count_cut f _ (Nat.div2 (length (members f)))). destruct cut.
+  symmetry. now rewrite reaching_spec, count_afresh.
+Qed.
 End Counting.
 
 Section Profile.
@@ -303,7 +411,7 @@ Proof.
   { intros present C start.
     rewrite (over_order _ _ (idle ++ free i f)), over_app, <- (over_const _ C);
       [| now intros ? ? ->%wins_by_members | easy].
-    apply over_ext. intros E inside. unfold winning. rewrite (count_spec _ _ _ once' _ _ (E ++ C)).
+    apply over_ext. intros E inside. rewrite winning_spec, (count_spec _ _ _ once' _ _ (E ++ C)).
     - apply over_ext. intros E' _. unfold wins. fold (share (E' ++ E ++ C)).
       rewrite (sum_order _ _ _ everyone), sum_app, guruless_spec, (placed_spec _ _ _ fits).
       unfold score. simpl. lia.
@@ -317,13 +425,15 @@ Close Scope Z_scope.
 
 Definition fast_utility (d : profile) (i : nat) : Q :=
   match guru d i with
-  | Some j => raise (inject_Z (fast_swings d i) / raise 2 (length (players g) - 1)) (alpha_num g)
-              * raise (accuracy (agent g j)) (alpha_den g)
+  | Some j =>
+      let swings := match alpha_num g with O => 0%Z | _ => fast_swings d i end in
+      raise (inject_Z swings / raise 2 (length (players g) - 1)) (alpha_num g)
+      * raise (accuracy (agent g j)) (alpha_den g)
   | None => 0
   end.
 
 Lemma fast_utility_spec d i : fast_utility d i = utility g d i.
-Proof. unfold fast_utility. now rewrite fast_swings_spec. Qed.
+Proof. unfold fast_utility, utility. rewrite fast_swings_spec. now destruct (alpha_num g). Qed.
 
 Definition content (d : profile) (i : nat) : bool :=
   match filter (fun j => negb (same (change d i j) d)) (options g i) with

@@ -1,12 +1,10 @@
 (* Definitions, after Zhang and Grossi, "Power in Liquid Democracy" (AAAI 2021).
    Agents are numbered from 0, in the order of `players`. *)
-From Coq Require Import Bool List ZArith QArith.
-From Coq Require String.
+From Coq Require Import String Bool List ZArith QArith.
 Import ListNotations.
 Close Scope Q_scope.
 
-Record player := Player {
-  name : String.string; weight : Z; accuracy : Q; neighbors : list nat }.
+Record player := Player { name : string; weight : Z; accuracy : Q; neighbors : list nat }.
 
 (* The weight of power in utility is alpha = alpha_num / alpha_den. *)
 Record game := Game { players : list player; quota : Z; alpha_num : nat; alpha_den : nat }.
@@ -52,7 +50,7 @@ Variable g : game.
 
 Definition agents : list nat := seq 0 (length (players g)).
 Definition others (i : nat) : list nat := filter (fun j => negb (j =? i)) agents.
-Definition agent (i : nat) : player := nth i (players g) (Player String.EmptyString 0 0 []).
+Definition agent (i : nat) : player := nth i (players g) (Player "" 0 0 []).
 
 Definition wins (d : profile) (C : list nat) : bool :=
   (quota g <=? sum (fun i => if accrues d C i then weight (agent i) else 0) agents)%Z.

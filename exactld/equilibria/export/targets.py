@@ -1,6 +1,6 @@
-"""The game for other programs: Gambit, SMT solvers and SAT solvers."""
+"""The game for other programs: Gambit, SMT solvers, SAT solvers and Coq."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import product
 from typing import Literal, get_args
 from urllib.parse import quote
@@ -11,15 +11,16 @@ from exactld.certificates.rules import Formula
 from exactld.certificates.writing import dimacs
 from exactld.equilibria.engines.enumeration import profile_count
 from exactld.equilibria.engines.learning import Search, sat
-from exactld.equilibria.export import smtlib
+from exactld.equilibria.export import coq, smtlib
 from exactld.equilibria.payoffs import Payoffs
 from exactld.model.deadline import Deadline
+from exactld.model.election import Name
 from exactld.model.errors import InputError, LimitError, require_choice
-from exactld.model.game import Game, require_game
+from exactld.model.game import Game, read_profile, require_game
 from exactld.model.numbers import short_text
 from exactld.model.progress import advance
 
-Target = Literal["nfg", "smt2", "cnf"]
+Target = Literal["nfg", "smt2", "cnf", "coq"]
 TARGETS: tuple[str, ...] = get_args(Target)
 
 _MOST_PAYOFFS = 30_000_000
@@ -27,20 +28,35 @@ _SPELLED_OUT = 7  # agents; the script doubles with each
 _LARGEST_EXPONENT = 100
 
 
-def export(game: Game, to: Target, *, live: bool = False, timeout: float | None = None) -> str:
+def export(
+    game: Game,
+    to: Target,
+    *,
+    profile: Mapping[Name, Name | None] | None = None,
+    live: bool = False,
+    timeout: float | None = None,
+) -> str:
     """The game as the text of a file.
 
     "nfg" is the payoff table. The models of "smt2" and "cnf" are the equilibria, or with `live`
-    the live ones. Raises TimeoutError if `timeout` seconds are not enough.
+    the live ones. "coq" is a theorem that lists them, or that says whether `profile` is one; agents
+    not listed there vote. Raises TimeoutError if `timeout` seconds are not enough.
     """
     require_game(game)
     require_choice("the target", to, TARGETS)
     if to == "nfg" and live:
-        raise InputError("a payoff table has every profile; --live is for smt2 and cnf.")
+        raise InputError("a payoff table has every profile; --live is for smt2, cnf and coq.")
+    if profile is not None and to != "coq":
+        raise InputError(f"{to} holds the whole game; --profile is for --to coq.")
+    if profile is not None and live:
+        raise InputError("--profile asks about one profile and --live for a list; give only one.")
     with Deadline(timeout) as deadline:
         if to == "cnf":
             return dimacs(_finished_formula(game, live, deadline))
-        if to == "nfg":
+        if to == "coq":
+            chosen = None if profile is None else read_profile(game, profile)
+            lines = coq.theorem_file(game, chosen, live, deadline)
+        elif to == "nfg":
             lines = _nfg(game, deadline)
         elif len(game.names) <= _SPELLED_OUT and game.alpha.denominator <= _LARGEST_EXPONENT:
             lines = smtlib.by_definition(game, live=live)
