@@ -1,7 +1,7 @@
 PYTHON ?= $(if $(filter Windows_NT,$(OS)),python,python3)
 BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 
-.PHONY: demo test lint lint-page proofs mutants benchmarks figures
+.PHONY: demo test lint lint-page proofs coq mutants benchmarks figures
 
 demo: .venv/installed
 	$(BIN)/exactld power example:star
@@ -25,6 +25,10 @@ lint-page: node_modules/installed
 
 proofs: .venv/developing
 	$(BIN)/python -m proofs $(ONLY)
+
+coq: .venv/developing
+	$(MAKE) --no-print-directory -j2 -C proofs/coq
+	$(BIN)/pytest -q -n auto --dist loadfile proofs/coq/checks
 
 mutants: .venv/developing
 	$(BIN)/python -m tests.mutants

@@ -1,15 +1,6 @@
-"""Machine checks of the results in Zhang and Grossi, "Power in Liquid Democracy"."""
+"""Checks of Zhang and Grossi, "Power in Liquid Democracy", by solvers and by enumeration.
 
-MODULES = (
-    "examples",
-    "definitions",
-    "lemma1",
-    "theorem1",
-    "facts",
-    "theorem2",
-    "theorem3",
-    "lemmas3to5",
-    "lemma6",
-    "hoeffding",
-    "structure",
-)
+The theorems for every number of agents are in coq/.
+"""
+
+MODULES = ("definitions", "theorem1", "theorem2", "hoeffding", "structure")

@@ -4,8 +4,7 @@ from collections.abc import Callable, Iterable
 from importlib import import_module
 from typing import NamedTuple
 
-PROVED, REFUTED, BOUNDED = "proved", "refuted", "checked up to a bound"
-ARGUED = "argued, with some steps checked"
+DECIDED, REFUTED, BOUNDED = "decided by a solver", "refuted", "checked up to a bound"
 
 
 class Claim(NamedTuple):

@@ -4,7 +4,7 @@ import sympy
 import z3
 from sympy import Rational
 
-from proofs.claim import PROVED, REFUTED, claim
+from proofs.claim import DECIDED, REFUTED, claim
 from proofs.solvers import BOTH, valid
 
 SAMPLES, WIDTH, RISK = 15_000, Rational(11, 1000), Rational(1, 20)
@@ -34,7 +34,7 @@ def the_figure(_: int, twin: bool) -> bool:
 
 @claim(
     "The stated interval has 95% all the same",
-    PROVED,
+    DECIDED,
     "any DB, one agent at a time",
     f"Markov's inequality on the sixth moment: sympy, {BOTH}",
 )

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from functools import cache
-from itertools import combinations, permutations, product
+from itertools import combinations
 from typing import TypeAlias
 
 from exactld.model.forest import Forest
@@ -12,23 +12,6 @@ Choices: TypeAlias = tuple[int | None, ...]
 Coalition: TypeAlias = frozenset[int]
 
 forest = cache(Forest)
-
-
-@cache
-def shapes(count: int) -> list[Choices]:
-    """One profile of each shape, cycles and abstentions included.
-
-    >>> [len(shapes(count)) for count in range(1, 5)]
-    [2, 6, 16, 45]
-    """
-    found, seen = [], set()
-    for profile in product([None, *range(count)], repeat=count):
-        if profile not in seen:
-            found.append(profile)
-            for order in permutations(range(count)):
-                place = {None: None} | {agent: k for k, agent in enumerate(order)}
-                seen.add(tuple(place[profile[agent]] for agent in order))
-    return found
 
 
 def subsets(agents: Iterable[int]) -> Iterator[Coalition]:
@@ -70,8 +53,3 @@ def swings(profile: Choices, agent: int, quota: int) -> int:
 def majorities(count: int) -> range:
     """The paper's quotas. At unit weights a fractional one acts like the next whole one."""
     return range(count // 2 + 1, count + 1)
-
-
-def star(count: int, joined: int) -> Choices:
-    """Agents 1 to `joined` delegate to agent 0, and the rest vote."""
-    return tuple(0 if agent <= joined else agent for agent in range(count))

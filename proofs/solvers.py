@@ -45,17 +45,3 @@ def _all_follow(goals: list[z3.BoolRef], given: list[z3.BoolRef]) -> bool:
     lines += [f"(push 1) (assert (not {goal.sexpr()})) (check-sat) (pop 1)" for goal in goals]
     consistent, *counterexamples = satisfiable("\n".join(lines))
     return consistent and not any(counterexamples)
-
-
-def total(terms: Iterable[z3.ArithRef]) -> z3.ArithRef:
-    """A sum that cvc5 reads too, which wants two operands or none."""
-    terms = list(terms) or [z3.RealVal(0)]
-    return z3.Sum(terms) if len(terms) > 1 else terms[0]
-
-
-def every(conditions: Iterable[z3.BoolRef]) -> z3.BoolRef:
-    return z3.And(True, True, *conditions)
-
-
-def one_if(condition: z3.BoolRef) -> z3.ArithRef:
-    return z3.If(condition, z3.RealVal(1), z3.RealVal(0))

@@ -1,4 +1,4 @@
-"""Lemma 2 and Theorem 1: the five axioms leave no index but DB.
+"""Around Theorem 1, which Coq proves: which of the five axioms does it need?
 
 The family starts from every election among three voters of weight 1, and is closed under blocs
 and under every AND and OR in which each voter appears once. As in the paper's proof, elections
@@ -12,7 +12,8 @@ from typing import NamedTuple, TypeAlias
 
 import z3
 
-from proofs.claim import BOUNDED, claim
+from exactld import Election, notions
+from proofs.claim import BOUNDED, REFUTED, claim
 from proofs.profiles import accrued, majorities, subsets
 from proofs.solvers import BOTH, valid
 
@@ -117,18 +118,24 @@ def forced(voters: int, axioms: set[str]) -> bool:
 
 
 @claim(
-    "Lemma 2, Theorem 1: the axioms force DB",
+    "DB is forced without NP, and not without MP, ET, BP or SP",
     BOUNDED,
     FAMILY,
     LINEAR,
-    (2, 3),
+    (3, 3),
     lambda: [f"Theorem 1: the family has {len(closed_family(3)):,} elections."],
 )
-def uniqueness(voters: int, twin: bool) -> bool:
-    return forced(voters, AXIOMS - {"BP"} if twin else AXIOMS)
-
-
-@claim("Without MP, ET, BP or SP they do not; NP can be spared", BOUNDED, FAMILY, LINEAR, (3, 3))
 def independence(voters: int, twin: bool) -> bool:
     spare = "MP" if twin else "NP"
     return all(forced(voters, AXIOMS - {axiom}) == (axiom == spare) for axiom in sorted(AXIOMS))
+
+
+@claim(
+    "The paper's step in SP: an agent of one part has no swing under AND",
+    REFUTED,
+    "two elections of one voter each",
+    "the definition",
+)
+def swings_under_and(_: int, twin: bool) -> bool:
+    other = Election.from_delegations({2: None}, abstainers=[2] if twin else [])
+    return not notions.is_dummy(notions.compose(Election.from_weights({1: 1}), other, "and"), 1)

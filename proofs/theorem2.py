@@ -1,29 +1,22 @@
-"""Theorem 2: some delegation games have no equilibrium. True, though not of the published game."""
+"""Around Theorem 2, which Coq proves: where its published proof slips, and the least example."""
 
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
-from itertools import product
-from tempfile import TemporaryDirectory
 
 from gmpy2 import mpq
 
-from exactld import Game, check, load, solve
+from exactld import Game, load
 from exactld.equilibria.synthesis.conditions import Unknowns
 from exactld.equilibria.synthesis.search import Synthesis
 from exactld.model.deadline import Deadline
 from exactld.model.game import Profile, moved
 from exactld.model.utility import Outcome
-from proofs.claim import PROVED, REFUTED, claim
+from proofs.claim import DECIDED, REFUTED, claim
 from proofs.profiles import forest, majorities, swings
 from proofs.solvers import BOTH, satisfiable
 
 PUBLISHED, REPAIRED = load("example:published-6"), load("example:no-equilibrium-6")
-UNDIRECTED = Game.from_accuracies(
-    {1: 1, 2: 0.818, 3: 0.818, 4: 0.818, 5: 0.51, 6: 0.51},
-    neighbors={1: [4, 6], 4: [1, 5], 5: [4], 6: [1]},
-    quota=4,
-)
 
 # The paper's rows: who delegates, who then moves, and the mover's DB before and after.
 ROWS = [
@@ -59,14 +52,6 @@ def utilities(game: Game, profile: Profile, agent: int) -> dict[int, mpq]:
         to: count and mpq(count, 2 ** (len(profile) - 1)) * game.accuracies[guru]
         for to, (count, guru) in outcomes(game, profile, agent).items()
     }
-
-
-def equilibria(game: Game) -> list[Profile]:
-    def content(d: Profile, agent: int) -> bool:
-        return (options := utilities(game, d, agent))[d[agent]] == max(options.values())
-
-    agents = range(len(game.names))
-    return [d for d in product(*map(game.options, agents)) if all(content(d, a) for a in agents)]
 
 
 def true_rows(game: Game) -> Iterator[tuple[list[str], list[mpq]]]:
@@ -105,16 +90,6 @@ def sixteen_rows(_: int, twin: bool) -> bool:
     return losing == [2] and misprinted == [1, 2]
 
 
-@claim(
-    "The published game has no equilibrium",
-    REFUTED,
-    "it has exactly one: 1 delegates to 3, the rest vote",
-    "all 16 profiles",
-)
-def one_equilibrium(_: int, twin: bool) -> bool:
-    return equilibria(REPAIRED if twin else PUBLISHED) == [(2, 1, 2, 3, 4, 5)]
-
-
 def always_live(frame: Game, quota: int, *, fixed: bool) -> bool:
     """Has every such game a live equilibrium? The search only suggests which profiles to use."""
     frame, unknowns = replace(frame, quota=mpq(quota)), Unknowns(len(frame.names), fixed)
@@ -126,36 +101,15 @@ def always_live(frame: Game, quota: int, *, fixed: bool) -> bool:
     return satisfiable("\n".join(script)) == [True, False]
 
 
-@claim("No accuracies repair its network", PROVED, "accuracies in (1/2, 1], quotas 4 to 6", BOTH)
+@claim("No accuracies repair its network", DECIDED, "accuracies in (1/2, 1], quotas 4 to 6", BOTH)
 def beyond_repair(_: int, twin: bool) -> bool:
     return all(always_live(REPAIRED if twin else PUBLISHED, q, fixed=True) for q in majorities(6))
 
 
-def has_none(game: Game) -> bool:
-    with TemporaryDirectory() as folder:
-        verdict = solve(game, certificate=folder).verdict
-        return verdict == "none" and check(folder).valid and not equilibria(game)
-
-
-CERTIFIED = "a checked certificate, and all profiles"
-
-
-@claim("Theorem 2: a game may have no equilibrium", PROVED, "example:no-equilibrium-6", CERTIFIED)
-def repaired(_: int, twin: bool) -> bool:
-    return has_none(PUBLISHED if twin else REPAIRED)
-
-
-@claim("The same on an undirected network", PROVED, "6 agents, 3 edges, quota 4", CERTIFIED)
-def undirected(_: int, twin: bool) -> bool:
-    game = replace(UNDIRECTED, quota=mpq(6 if twin else 4))
-    edges = {(u, v) for u, others in enumerate(game.neighbors) for v in others}
-    return edges == {(v, u) for u, v in edges} and has_none(game)
-
-
 @claim(
     "Six agents is the least",
-    PROVED,
-    "n <= {n}: every network, accuracies in (1/2, 1], quotas above half",
+    DECIDED,
+    "n <= {n}, unit weights, alpha 1: every network, accuracies in (1/2, 1], quotas above half",
     BOTH,
     (4, 5),
 )

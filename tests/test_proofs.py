@@ -2,7 +2,7 @@ import pytest
 import z3
 from click.testing import CliRunner
 
-from proofs import MODULES, examples, solvers
+from proofs import MODULES, definitions, solvers
 from proofs.__main__ import main
 from proofs.claim import claims
 
@@ -15,8 +15,8 @@ def test_the_claim_holds_on_small_cases_and_its_twin_fails(claim):
 
 
 def test_a_failing_check_and_a_passing_twin_are_reported():
-    assert examples.example_1._replace(check=lambda n, twin: False).failure() == "FAILED"
-    assert "twin" in examples.example_1._replace(check=lambda n, twin: True).failure()
+    assert definitions.other_dummies._replace(check=lambda n, twin: False).failure() == "FAILED"
+    assert "twin" in definitions.other_dummies._replace(check=lambda n, twin: True).failure()
 
 
 def test_nothing_follows_from_a_contradiction_or_for_no_goal():
@@ -33,7 +33,7 @@ def test_a_disagreement_between_the_solvers_is_an_error(monkeypatch):
 
 
 def test_the_table():
-    result = CliRunner().invoke(main, ["examples", "lemma6"])
+    result = CliRunner().invoke(main, ["definitions"])
     assert result.exit_code == 0
     assert "refuted" in result.stdout
-    assert "5 of 5 verdicts" in result.stdout
+    assert "2 of 2 verdicts" in result.stdout
