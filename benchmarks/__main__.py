@@ -3,7 +3,17 @@
 import sys
 from importlib import import_module
 
-GROUPS = ("reading", "exact", "epic", "bounds", "questions", "equilibria", "experiments", "page")
+GROUPS = (
+    "reading",
+    "exact",
+    "epic",
+    "bounds",
+    "questions",
+    "equilibria",
+    "coq",
+    "experiments",
+    "page",
+)
 
 
 def main(wanted: list[str]) -> None:
