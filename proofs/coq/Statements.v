@@ -50,8 +50,11 @@ Theorem DB_counts_swings d i : nonnegative ->
   DB w q d i = #|swings|%:R / 2%:R ^+ #|T|.-1.
 Proof. by move=> w_ge0; apply: Facts.DB_counts_swings. Qed.
 
-Theorem evident_dummies_have_no_power d i : nonnegative -> evident_dummy w q d i -> DB w q d i = 0.
-Proof. by move=> w_ge0; apply: Facts.evident_dummy_has_no_power. Qed.
+Theorem evident_dummies_have_no_power d i : nonnegative -> evident_dummy w q d i ->
+  dummy (wins w q d) i /\ DB w q d i = 0.
+Proof.
+by split; [apply: Facts.evident_dummy_is_dummy | apply: Facts.evident_dummy_has_no_power].
+Qed.
 
 (* The agents who stay are S, under the names h, and choose as before. *)
 Theorem dropping_dummies (S : finType) (h : S -> T) (kept : profile S) d x :
