@@ -72,14 +72,3 @@ def random_game(count: int, density: float, seed: int = 0, alpha: Number = 1) ->
     edges = {(a, b) for a in range(count) for b in range(a) if rng.random() < density}
     neighbors = {a: [b for b in range(count) if {(a, b), (b, a)} & edges] for a in range(count)}
     return Game.from_accuracies(qualities, neighbors=neighbors, alpha=alpha)
-
-
-def sparse_game(seed: int = 0, hubs: bool = False, alpha: Number = 1) -> Game:
-    """24 agents, of whom 20 have one neighbor: any other agent, or one of the four without any."""
-    rng = random.Random(seed)
-    qualities = accuracies(24, rng)
-    if hubs:
-        qualities = dict(enumerate(sorted(qualities.values(), reverse=True)))
-    targets = range(4 if hubs else 24)
-    neighbors = {a: [rng.choice([b for b in targets if b != a])] for a in range(4, 24)}
-    return Game.from_accuracies(qualities, neighbors=neighbors, alpha=alpha)
