@@ -4,13 +4,12 @@ import csv
 import os
 import random
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from itertools import combinations, product
 from pathlib import Path
 from statistics import median
-from time import process_time
 from typing import Any
 
 from flint import fmpz_poly
@@ -18,7 +17,7 @@ from gmpy2 import mpq
 
 from benchmarks import instances
 from benchmarks.instances import attachment, token_holders
-from benchmarks.measure import Row, agree, command_line, seconds
+from benchmarks.measure import Row, agree, command_line, seconds, timed
 from exactld import Election, accuracy, load, optimize, power, sweep
 from exactld.model.forest import Forest
 from exactld.model.numbers import exact
@@ -26,15 +25,13 @@ from exactld.model.numbers import exact
 SEEDS = range(5)
 
 
-def busy(job: Callable[..., Any], *arguments: Any, **options: Any) -> tuple[float, Any]:
-    start = process_time()
-    result = job(*arguments, **options)
-    return process_time() - start, result
-
-
 def weighted(count: int, heaviest: int, seed: int = 0) -> Election:
     rng = random.Random(seed)
     return attachment(count, seed, weights={a: rng.randint(1, heaviest) for a in range(count)})
+
+
+def _copy(election: Election) -> Any:
+    return lambda: [replace(election)]
 
 
 def fifty_quotas() -> Iterator[Row]:
@@ -53,10 +50,10 @@ def fifty_quotas() -> Iterator[Row]:
         ("Shapley-Shubik, forest of 200", attachment(200), {"index": "shapley-shubik"}),
     ):
         power(replace(election), **options)  # loads the libraries
-        ours, swept = busy(sweep, replace(election), "50.5%:75%:0.5%", **options)
+        ours, swept = timed(partial(sweep, quotas="50.5%:75%:0.5%", **options), _copy(election))
         singles = 0.0
         for at in swept.quotas[4::10]:
-            time, alone = busy(power, replace(at.election), **options)
+            time, alone = timed(partial(power, **options), _copy(at.election))
             agree(alone.method == "exact" and alone.agents == at.agents)
             singles += time / 5
         note = f"{ours / singles:.1f} single runs"
@@ -86,8 +83,8 @@ def _trying_everything(election: Election, changes: int) -> mpq:
 def against_every_profile() -> Iterator[Row]:
     election = attachment(12, seed=1)
     optimize(election, 0, 1)  # loads the libraries
-    ours, found = busy(optimize, election, 0, 3, minimize=True, timeout=None)
-    theirs, least = busy(_trying_everything, election, 3)
+    ours, found = timed(partial(optimize, election, 0, 3, minimize=True, timeout=None))
+    theirs, least = timed(partial(_trying_everything, election, 3))
     agree(found.optimal and found.after == least)
     yield Row("Least DB, 12 agents, 3 changes; `power` on every profile", ours, theirs)
 
@@ -110,7 +107,7 @@ def thirty_agents() -> Iterator[Row]:
             for seed in SEEDS:
                 edges = network(seed) if on_network else None
                 options = {"minimize": goal == "Least", "network": edges, "timeout": None}
-                time, found = busy(optimize, election(seed), 7 * seed, 3, **options)
+                time, found = timed(partial(optimize, election(seed), 7 * seed, 3, **options))
                 agree(found.optimal)
                 times.append(time)
             note = f"slowest {seconds(max(times))}"
@@ -119,7 +116,9 @@ def thirty_agents() -> Iterator[Row]:
 
 def thousand_agents() -> Iterator[Row]:
     for minimize in (False, True):
-        time, found = busy(optimize, attachment(1000), 0, 3, minimize=minimize, timeout=10)
+        time, found = timed(
+            partial(optimize, attachment(1000), 0, 3, minimize=minimize, timeout=10)
+        )
         note = f"DB times {float(found.after / found.before):.2g}, optimal: {found.optimal}"
         yield Row(f"{'Least' if minimize else 'Most'} DB, 1,000 agents, for 10 s", time, note=note)
 
@@ -136,8 +135,8 @@ def group_accuracy() -> Iterator[Row]:
     rng, agents = random.Random(0), range(10_000)
     few, voters = instances.accuracies(3000, rng), instances.stars(0, 1, 3000)
     accuracy(attachment(3), accuracies=dict.fromkeys(range(3), 0.6))  # loads the libraries
-    ours, found = busy(accuracy, voters, accuracies=few)
-    theirs, right = busy(_voter_by_voter, few)
+    ours, found = timed(partial(accuracy, voters, accuracies=few))
+    theirs, right = timed(partial(_voter_by_voter, few))
     agree(found.direct.right == right)
     yield Row("Accuracy, 3,000 voters; adding one voter at a time", ours, theirs, found.method)
 
@@ -149,7 +148,7 @@ def group_accuracy() -> Iterator[Row]:
         ("all different, weights to 100", weighted(len(agents), 100), distinct),
         ("all different, token weights", token_holders(len(agents)), distinct),
     ):
-        time, found = busy(accuracy, election, accuracies=accuracies)
+        time, found = timed(partial(accuracy, election, accuracies=accuracies))
         note = found.method
         if note == "bounds":
             width = max(v.wrong_upper / v.wrong_lower - 1 for v in (found.direct, found.delegated))
@@ -163,7 +162,7 @@ def classrooms() -> Iterator[Row]:
         with Path(table).open(encoding="utf-8", newline="") as file:
             keys = {(row["experiment"], row["task"]) for row in csv.DictReader(file)}
         elections = [load(table, where={"experiment": e, "task": task}) for e, task in keys]
-        time, effects = busy(Counter, (accuracy(election).effect for election in elections))
+        time, effects = timed(lambda: Counter(accuracy(each).effect for each in elections))
         note = ", ".join(f"{effect} {count}" for effect, count in sorted(effects.items()))
         yield Row(f"Accuracy, {len(elections)} classroom elections", time, note=note)
 
