@@ -89,7 +89,7 @@ def against_every_profile() -> Iterator[Row]:
     yield Row("Least DB, 12 agents, 3 changes; `power` on every profile", ours, theirs)
 
 
-def thirty_agents() -> Iterator[Row]:
+def bribing_thirty() -> Iterator[Row]:
     """Three changes, proved optimal. Each seed has another forest and another agent."""
 
     def network(seed: int) -> dict[int, Any]:
@@ -114,7 +114,7 @@ def thirty_agents() -> Iterator[Row]:
             yield Row(f"{goal} DB, 30 agents, {case}", median(times), note=note)
 
 
-def thousand_agents() -> Iterator[Row]:
+def bribing_a_thousand() -> Iterator[Row]:
     for minimize in (False, True):
         time, found = timed(
             partial(optimize, attachment(1000), 0, 3, minimize=minimize, timeout=10)
@@ -171,8 +171,8 @@ CASES = [
     fifty_quotas,
     token_table,
     against_every_profile,
-    thirty_agents,
-    thousand_agents,
+    bribing_thirty,
+    bribing_a_thousand,
     group_accuracy,
     classrooms,
 ]
