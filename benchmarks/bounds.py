@@ -98,7 +98,7 @@ def many_voters() -> Iterator[Row]:
         yield Row(case, time, note=f"{note}; {memory:.0f} MB")
 
 
-def shapley_shubik() -> Iterator[Row]:
+def shapley_bounds() -> Iterator[Row]:
     for case, election in (
         ("attachment forest, 3,034", instances.attachment(3034)),
         ("token holders on such a forest, 3,034", instances.token_holders(3034)),
@@ -128,4 +128,4 @@ def real_tables() -> Iterator[Row]:
         yield Row(case, time, note=f"widest index {index:.0e}, share {share:.0e}")
 
 
-CASES = [stake_tables, real_tables, hard_shapes, many_voters, shapley_shubik]
+CASES = [stake_tables, real_tables, hard_shapes, many_voters, shapley_bounds]

@@ -19,11 +19,11 @@ from tests.indices.bounds.tables import DELEGATES, WEIGHTS, encloses, exact_valu
 AGENTS = slice(1, -1)
 
 
-def one_inversion(members, blur, off_centre=0):
+def one_inversion(members, blur, off_centre=0, budget=0.02):
     """The blur, and the distance from the best tilt, are in tilted deviations."""
     centre = tuning.centred(vote := Vote.of(members))
     tilted = Transform(vote, centre.tilt + off_centre / max(centre.deviation, 0.01))
-    return one_pass.invert(tilted, blur * centre.deviation, budget=0.02).bounds
+    return one_pass.invert(tilted, blur * centre.deviation, budget).bounds
 
 
 @settings(max_examples=150)
@@ -49,6 +49,18 @@ def test_chernoff_bounds_hold_at_any_tilt(election, tilt):
     members, values = exact_values(election)
     assume(members)
     assert encloses(integral.chernoff(Transform(Vote.of(members), tilt)).at(AGENTS), values)
+
+
+@pytest.mark.parametrize("shape", ["voters", "one hop", "tangle"])
+@pytest.mark.parametrize("quota", ["20%", "50%"])
+def test_a_lattice_with_a_few_weights_off_it(shape, quota):
+    lattice = table(520, 8, "on a lattice", shape, quota=quota)
+    weights = tuple(w + (3 if agent % 200 == 7 else 8) for agent, w in enumerate(lattice.weights))
+    members, values = exact_values(replace(lattice, weights=weights))
+    assert Vote.of(members).folding.unit
+    found = one_inversion(members, 1e-9, budget=10).at(AGENTS)
+    assert encloses(found, values)
+    assert found.relative_widths()[found.highest(20)].max() < 1e-6
 
 
 def without_doubt(kernel, frequencies, at=Kernel.at):

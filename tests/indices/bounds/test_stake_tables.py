@@ -127,3 +127,11 @@ def test_nearly_equal_weights_that_tie_at_the_quota():
     assert_narrow(
         power(Election.from_weights({k: 10**18 + rng.randrange(10**9) for k in range(3000)}))
     )
+
+
+def test_whole_tokens_under_a_fractional_cap():
+    whole = table(3000, 1000)
+    cap = sorted(whole.weights)[-5] - Fraction(3, 1000)
+    assert_narrow(
+        power(Election.from_weights({k: min(w, cap) for k, w in enumerate(whole.weights)}))
+    )

@@ -115,8 +115,9 @@ class Witnesses:
     def _own_strengths(self) -> Floats:
         vote = self._vote
         all_stay = np.bincount(vote.parents[1:], self._log_stay[1:], len(vote))
+        can_witness = (vote.weights > 0) & vote.folding.is_on
         absent, alone = np.exp(self._log_stay), np.exp(self._log_join + all_stay)
-        return np.where(vote.weights > 0, absent * alone / (absent + alone + 1e-300), 0)
+        return np.where(can_witness, absent * alone / (absent + alone + 1e-300), 0)
 
     def _find_levels(self) -> list[Positions]:
         count = len(self._vote)

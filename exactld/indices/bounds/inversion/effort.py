@@ -50,4 +50,4 @@ class Effort:
     def next_budget(self, previous: float) -> float | None:
         """A budget so much larger that another pass is worth its time."""
         budget = min(4 * previous, 0.7 * (self.allowed - self.spent))
-        return budget if budget >= 2 * previous else None
+        return budget if budget >= 1.5 * previous else None

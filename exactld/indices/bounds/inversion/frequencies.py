@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from exactld.indices.bounds.floats import Positions
+from exactld.indices.bounds.floats import LIBRARY, Positions
 from exactld.indices.bounds.inversion.crowd import WIDEST_ANGLE
 from exactld.indices.bounds.inversion.decay import Cells, Witnesses, fft_length, heaviest_for
 from exactld.indices.bounds.inversion.vote import Vote
@@ -39,11 +39,21 @@ class Planner:
 
     def __init__(self, vote: Vote, witnesses: Witnesses, spacing: float, decay: float) -> None:
         self._vote, self._witnesses, self._spacing, self._decay = vote, witnesses, spacing, decay
-        self._leaf_weights = np.sort(vote.weights[vote.is_leaf])
+        self._leaf_weights = np.sort(vote.weights[vote.is_leaf & vote.folding.is_on])
         self._spent = 0.0  # on examining
         self._chosen = 0
 
     def plan(self, wanted: int, budget: float) -> Plan:
+        half_cycle = self._vote.folding.cycle / 2 / self._spacing
+        if (
+            wanted <= half_cycle + 1
+            or abs(half_cycle - round(half_cycle)) > 4 * LIBRARY * half_cycle
+        ):
+            return self._climb(wanted, budget)
+        first = self._climb(round(half_cycle), budget)
+        return first if first.covered < round(half_cycle) else _repeated(first, wanted, budget)
+
+    def _climb(self, wanted: int, budget: float) -> Plan:
         start = self._chosen = min(_FIRST, wanted)
         parts, seconds = [np.arange(start)], self.computing(start, start)
         while start < wanted:
@@ -152,6 +162,17 @@ class Planner:
         lengths = np.diff(bounds)
         short = (cells.decays < decay) & (lengths > 0)
         return bounds[:-1][short], lengths[short]
+
+
+def _repeated(half: Plan, wanted: int, budget: float) -> Plan:
+    """The decay is even and has the lattice's cycle, so the plan for half of one serves for all."""
+    cycle = 2 * half.covered
+    halves = max(int((budget - half.examining) / half.computing), 1)
+    covered = min(wanted, halves * half.covered)
+    in_one = np.concatenate([half.numbers, cycle - 1 - half.numbers[::-1]])
+    numbers = (np.arange(0, covered, cycle)[:, None] + in_one).ravel()
+    computing = half.computing * covered / half.covered
+    return Plan(numbers[numbers < covered], covered, half.examining, computing)
 
 
 def _fft_seconds(heavy: slice, length: int) -> float:

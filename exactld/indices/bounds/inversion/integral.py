@@ -41,17 +41,21 @@ class Sums(NamedTuple):
 def integrate(vote: Vote, kernel: Kernel, numbers: Positions) -> Sums | None:
     """Sum over the frequencies with these numbers. None if rounding would spoil the result."""
     frequencies = kernel.frequencies(numbers)
-    highest = float(frequencies[-1])
-    skeleton = Skeleton(vote, vote.is_leaf & (vote.weights * highest <= WIDEST_ANGLE))
+    offsets = vote.folding.offsets(frequencies)
+    highest = float(np.abs(offsets).max())
+    is_light = vote.weights * highest <= WIDEST_ANGLE
+    skeleton = Skeleton(vote, vote.is_leaf & vote.folding.is_on & is_light)
     transform = Transform(vote, kernel.tilt, skeleton)
     crowd = Crowd(transform, highest)
     common_error = 2 * transform.error + crowd.error + ROUNDING * (len(numbers) + 2000)
-    error = common_error + 8 * ROUNDING * (vote.total + 1) * frequencies  # angles grow with t
+    error = common_error + 16 * ROUNDING * (vote.total + 1) * frequencies  # angles grow with t
     if not (common_error < LARGEST_ERROR and error[-1] < _LARGEST_ANGLE_ERROR):
         return None
 
     steps, doubts = kernel.at(frequencies)
-    present, absent, of_hosts = _accumulate(transform, crowd, frequencies, steps, doubts)
+    present, absent, of_hosts = _accumulate(
+        transform, crowd, np.array([frequencies, offsets / highest, steps, doubts])
+    )
     values, errors = np.empty(len(vote)), np.empty(len(vote))
     step_moduli, doubt_moduli = np.abs(steps), np.abs(doubts)
 
@@ -66,26 +70,31 @@ def integrate(vote: Vote, kernel: Kernel, numbers: Positions) -> Sums | None:
     leaves = skeleton.folded
     values[leaves] = crowd.indices(of_hosts[:, : TERMS + 1])
     errors[leaves] = crowd.doubts(of_hosts[:, TERMS + 1 :])
-    errors[leaves] += crowd.errors(2 * error, step_moduli, doubt_moduli, frequencies / highest)
+    errors[leaves] += crowd.errors(2 * error, step_moduli, doubt_moduli, np.abs(offsets) / highest)
     return Sums(transform, values, errors)
 
 
 def _accumulate(
-    transform: Transform, crowd: Crowd, frequencies: Floats, steps: Complexes, doubts: Complexes
+    transform: Transform, crowd: Crowd, nodes: Complexes
 ) -> tuple[Floats, Floats, Floats]:
-    """Integrate each agent's two transforms against both kernels, and each host's times (i t)^j."""
+    """Integrate each agent's two transforms against both kernels, and each host's times (i t)^j.
+
+    The rows of `nodes` are the frequencies, the same as the crowd sees them, and the two kernels.
+    """
     skeleton = transform.skeleton
     weights = transform.vote.weights[skeleton.agents]
-    width = min(max(_BLOCK // skeleton.circuit.size, 2), 1024, len(frequencies))
+    count = nodes.shape[1]
+    width = min(max(_BLOCK // skeleton.circuit.size, 2), 1024, count)
     mixture = Mixture(skeleton.circuit, transform.gates, width)
     present, absent = np.zeros((2, len(weights), 2))
     of_hosts = np.zeros((len(crowd.hosts), 2 * TERMS + 2))
-    padded = np.pad([frequencies, steps, doubts], [(0, 0), (0, -len(frequencies) % width)])
-    for start in range(0, len(frequencies), width):
-        advance("Integrating", start, len(frequencies))
-        block, kernels = padded[0, start : start + width].real, padded[1:, start : start + width]
-        powers = np.vander(1j * block / frequencies[-1], TERMS + 2, increasing=True).T
-        carried = unit_circle(np.outer(weights, block))
+    padded = np.pad(nodes, [(0, 0), (0, -count % width)])
+    for start in range(0, count, width):
+        advance("Integrating", start, count)
+        block = padded[:, start : start + width]
+        (frequencies, for_the_crowd), kernels = block[:2].real, block[2:]
+        powers = np.vander(1j * for_the_crowd, TERMS + 2, increasing=True).T
+        carried = unit_circle(np.outer(weights, frequencies))
         logs = crowd.logs(powers)
         carried[crowd.hosts] *= np.exp(logs.real) * unit_circle(logs.imag)
 

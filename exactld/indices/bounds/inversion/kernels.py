@@ -24,7 +24,7 @@ class Kernel:
 
     @staticmethod
     def on_lattice(tilt: float, period: float, unit: float) -> "Kernel":
-        count = ceil(period / (2 * unit))
+        count = ceil(period / (2 * unit) * (1 - 1e-14))  # a period that fits stays as it is
         return Kernel(tilt, 2 * unit * count, count, unit=unit)
 
     @staticmethod

@@ -112,7 +112,7 @@ def _design(
     rarity = min(max(log(centre.deviation / blur), 8), 30) + 4 + _ROOM * is_roomy
     decay = rarity + 2
     below, above = (tuning.tail(centre, side, rarity * (1 + is_roomy)) for side in (-1, 1))
-    period = 1.15 * max(below.reach, above.reach)
+    period = vote.folding.fitted(1.15 * max(below.reach, above.reach))
 
     wanted = ceil(min(sqrt(2 * rarity) * period / (2 * pi * blur), _MOST_FREQUENCIES))
     if period <= 2 * vote.unit * wanted:

@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from exactld.indices.bounds.floats import Floats, Positions, magnitudes
 from exactld.indices.bounds.intervals import logs_of
 from exactld.indices.bounds.inversion.circuit import Circuit
+from exactld.indices.bounds.inversion.folding import Folding, common_lattice
 from exactld.indices.reduced import Reduced
 from exactld.model.rules import FAIR
 
@@ -66,7 +67,7 @@ class Vote:
     def _with_coins(self, log_join: Floats, log_stay: Floats) -> "Vote":
         other = replace(self, log_join=log_join, log_stay=log_stay)
         # These take long to make, and do not depend on the chances.
-        other.__dict__.update(weights=self.weights, skeleton=self.skeleton)
+        other.__dict__.update(weights=self.weights, skeleton=self.skeleton, folding=self.folding)
         return other
 
     def __len__(self) -> int:
@@ -98,6 +99,10 @@ class Vote:
     @cached_property
     def skeleton(self) -> "Skeleton":
         return Skeleton(self, self.is_leaf)
+
+    @cached_property
+    def folding(self) -> Folding:
+        return common_lattice(self.whole_weights, self.quota)
 
     def outcome(self) -> bool | None:
         """Whether every coalition wins, or None if some win and some lose."""
