@@ -4,6 +4,7 @@ From ExactLD Require Import Plain.
 From Coq Require Import Bool List ZArith QArith Lia ZifyBool Permutation.
 
 Module Decision.
+Local Unset Lia Cache. (* It would leave a file behind. *)
 Import ListNotations.
 Close Scope Q_scope.
 
