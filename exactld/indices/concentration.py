@@ -1,8 +1,7 @@
-"""How unequally power and weight are spread."""
+"""How unequally power is spread."""
 
 from collections import Counter
-from collections.abc import Iterable, Sequence
-from itertools import accumulate
+from collections.abc import Sequence
 
 from gmpy2 import lcm, mpq, mpz
 
@@ -27,13 +26,3 @@ def gini(values: Sequence[mpq]) -> mpq:
         total += value * size
         smaller += size
     return mpq(differences, len(values) * total) if total else mpq(0)
-
-
-def nakamoto(holdings: Iterable[mpq], quota: mpq) -> int | None:
-    """The fewest holdings that together reach the quota, or None if all of them fall short.
-
-    >>> nakamoto([mpq(2), mpq(5), mpq(3)], mpq(6))
-    2
-    """
-    totals = enumerate(accumulate(sorted(holdings, reverse=True)), start=1)
-    return next((count for count, total in totals if total >= quota), None)

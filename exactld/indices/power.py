@@ -23,7 +23,7 @@ INDICES: tuple[str, ...] = get_args(Index)
 METHODS: tuple[str, ...] = get_args(Method)
 
 # Past this many agents an exact index has over 7,000 digits, so "auto" gives bounds.
-_READABLE = 25_000
+READABLE = 25_000
 _ZERO = mpq(0)
 
 
@@ -49,12 +49,7 @@ def power(
     ['1/4', '1/4', '1/4', '1/2']
     """
     require_election(election)
-    require_choice("the index", index, INDICES)
-    require_choice("the method", method, METHODS)
-    width = numbers.exact(tolerance, "the tolerance")
-    if width <= 0:
-        raise InputError("the tolerance must be above 0; use --method exact for exact values.")
-    require_count("the number of digits", digits, 1, 12)
+    width = checked_tolerance(index, method, tolerance, digits)
     by_size = index == "shapley-shubik"
     if by_size and election.support:
         raise InputError(
@@ -76,17 +71,26 @@ def power(
 
         if method == "auto":
             notices += ("Exact values would take too long, so these are proven bounds.",)
-        found = enclose(
-            members, count, Request(by_size, float(max(min(width, 1), 1e-300)), digits, seconds)
-        )
+        found = enclose(members, count, Request(by_size, width, digits, seconds))
     return Power(election, index, "bounds", found.algorithm, notices + found.notices, found.values)
+
+
+def checked_tolerance(index: Index, method: Method, tolerance: Number, digits: int) -> float:
+    """Refuse bad options, and give the tolerance as a float."""
+    require_choice("the index", index, INDICES)
+    require_choice("the method", method, METHODS)
+    width = numbers.exact(tolerance, "the tolerance")
+    if width <= 0:
+        raise InputError("the tolerance must be above 0; use --method exact for exact values.")
+    require_count("the number of digits", digits, 1, 12)
+    return float(max(min(width, 1), 1e-300))
 
 
 def _counting(
     members: Reduced, method: Method, by_size: bool, seconds: float
 ) -> methods.Method | None:
     """The exact method to run, or None for bounds."""
-    if method == "bounds" or (method == "auto" and len(members) > _READABLE):
+    if method == "bounds" or (method == "auto" and len(members) > READABLE):
         return None
     if method == "auto":
         limit = LIMIT if by_size else AFFORDABLE

@@ -1,6 +1,6 @@
 """The indices of one election, exact or between bounds."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import starmap
@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from gmpy2 import mpfr, mpq
 
-from exactld.indices import concentration
 from exactld.indices.values import Figures, Values
 from exactld.model.election import Election, Name, rules_text
 from exactld.model.numbers import part_text
@@ -67,7 +66,8 @@ class Power(Result):
 
     def strongest(self, count: int) -> list[AgentPower]:
         """The agents with the highest indices first. With bounds: the highest upper bounds."""
-        return [self._agent_at(position) for position in self._values.strongest(count, self._held)]
+        positions = self._values.strongest(count, self.election.holdings.held)
+        return [self._agent_at(position) for position in positions]
 
     @property
     def gini_lower(self) -> mpq | mpfr:
@@ -79,16 +79,10 @@ class Power(Result):
         """At least the Gini coefficient of power, and equal to it in an exact result."""
         return self._gini[1]
 
-    @cached_property
+    @property
     def nakamoto(self) -> int | None:
         """The fewest gurus whose held weight reaches the quota; None if all of them fall short."""
-        gurus = self.election.forest.gurus
-        holdings = (held for v, held in enumerate(self._held) if gurus[v] == v)
-        return concentration.nakamoto(holdings, self.election.quota)
-
-    @cached_property
-    def _held(self) -> Sequence[mpq]:
-        return self.election.forest.held(self.election.weights)
+        return self.election.holdings.nakamoto(self.election.quota)
 
     @cached_property
     def _gini(self) -> tuple[mpq | mpfr, mpq | mpfr]:
@@ -100,7 +94,7 @@ class Power(Result):
     def _agent(self, position: int, figures: Figures) -> AgentPower:
         election = self.election
         names, guru = election.names, election.forest.gurus[position]
-        holdings = election.weights[position], self._held[position]
+        holdings = election.weights[position], election.holdings.held[position]
         return AgentPower(
             names[position], None if guru is None else names[guru], *holdings, *figures
         )

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Mapping
+from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Integral
@@ -11,6 +12,7 @@ from gmpy2 import mpq
 
 from exactld.model.errors import InputError, LimitError, located, quoted, suggestion
 from exactld.model.forest import Forest
+from exactld.model.holdings import Holdings
 from exactld.model.numbers import Number, common_denominator, exact, short_text
 from exactld.model.reading import Reading
 from exactld.model.rules import FAIR, read_min_members, read_support
@@ -173,6 +175,11 @@ class Election:
         return Forest(self.choices)
 
     @cached_property
+    def holdings(self) -> Holdings:
+        """The weight that each agent holds for itself and others."""
+        return Holdings(self.forest, self.weights)
+
+    @cached_property
     def integer_form(self) -> tuple[tuple[int, ...], int]:
         """Whole weights and a whole quota with the same winning coalitions."""
         scale = common_denominator(self.weights)
@@ -189,6 +196,17 @@ class Election:
             f"<{type(self).__name__}: {len(self.names):,} agents, {delegating:,} delegating, "
             f"quota {short_text(self.quota)} of {short_text(self.total_weight)}{rules_text(self)}>"
         )
+
+
+def at_quota(election: Election, quota: mpq) -> Election:
+    """The election at another quota. The two share all that does not depend on it."""
+    if not 0 < quota <= election.total_weight:
+        return replace(election, quota=quota)  # refuses it
+    other = copy(election)
+    vars(other).pop("integer_form", None)
+    shared = {name: getattr(election, name) for name in ("positions", "forest", "holdings")}
+    vars(other).update(shared, quota=quota)
+    return other
 
 
 def rules_text(election: Election) -> str:

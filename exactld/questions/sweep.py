@@ -1,11 +1,8 @@
 """Power at each of many quotas."""
 
 import re
-from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
-from copy import copy
-from dataclasses import dataclass, replace
-from itertools import accumulate
+from dataclasses import dataclass
 from math import inf
 from typing import TYPE_CHECKING, Any
 
@@ -13,21 +10,18 @@ from gmpy2 import mpq
 
 from exactld.indices.cost import AFFORDABLE, LIMIT
 from exactld.indices.exact.many_quotas.results import counted_together
-from exactld.indices.power import METHODS, Method, power
+from exactld.indices.power import READABLE, Method, checked_tolerance, power
 from exactld.indices.result import TITLES, Index, Power
 from exactld.model import progress
 from exactld.model.deadline import Deadline
-from exactld.model.election import Election, read_quota, require_election, rules_text
-from exactld.model.errors import located, require_choice
+from exactld.model.election import Election, at_quota, read_quota, require_election, rules_text
+from exactld.model.errors import located
 from exactld.model.numbers import Number, readable_text
 from exactld.model.result import Result
 from exactld.questions.quotas import expand
 
 if TYPE_CHECKING:
     from exactld.page.picture import Picture
-
-_ONE_VOTER = Election.from_weights({0: 1})
-_READABLE = 25_000  # members; past this "auto" gives bounds, as in `power`
 
 
 @dataclass(frozen=True, repr=False)
@@ -86,12 +80,10 @@ def sweep(
     ['3/4', '3/4', '1/4']
     """
     require_election(election)
-    # On a vote of one this costs nothing, and refuses the options that `power` would refuse.
-    power(_ONE_VOTER, index=index, method="auto", tolerance=tolerance, digits=digits)
-    require_choice("the method", method, METHODS)
+    checked_tolerance(index, method, tolerance, digits)
     with located("the quotas"):
         wanted = [_read_quota(quota, election) for quota in expand(quotas)]
-        elections = {quota: _at(election, quota) for quota in wanted}
+        elections = {quota: at_quota(election, quota) for quota in wanted}
 
     deadline = Deadline(timeout)
     found = _together(list(elections.values()), index, method, deadline)
@@ -108,7 +100,6 @@ def sweep(
                 # Most end early, so each may take up to twice its part of the time.
                 timeout=2 * deadline.remaining() / (len(left) - done + 1),
             )
-    _share_holdings(list(found.values()))
     return Sweep(
         tuple(found[quota] for quota in wanted), _notices([found[quota] for quota in elections])
     )
@@ -119,17 +110,6 @@ def _read_quota(quota: Number, election: Election) -> mpq:
     return read_quota(quota, election.weights if quota is None else [election.total_weight])
 
 
-def _at(election: Election, quota: mpq) -> Election:
-    """The election at another quota, with what it has already worked out about itself."""
-    if not 0 < quota <= election.total_weight:
-        return replace(election, quota=quota)  # refuses it
-    election.forest, election.positions  # noqa: B018
-    changed = copy(election)
-    vars(changed).pop("integer_form", None)
-    vars(changed)["quota"] = quota
-    return changed
-
-
 def _together(
     elections: Sequence[Election], index: Index, method: Method, deadline: Deadline
 ) -> dict[mpq, Power]:
@@ -137,20 +117,9 @@ def _together(
     if method == "bounds":
         return {}
     each = LIMIT if method == "exact" or index == "shapley-shubik" else AFFORDABLE
-    most_members = inf if method == "exact" else _READABLE
+    most_members = inf if method == "exact" else READABLE
     with progress.until(deadline):
         return counted_together(elections, index, each, deadline.remaining() / 2, most_members)
-
-
-def _share_holdings(results: Sequence[Power]) -> None:
-    """Fill in what each result would cache, since what the agents hold is the same in all."""
-    election = results[0].election
-    held, gurus = election.forest.held(election.weights), election.forest.gurus
-    holdings = sorted((own for v, own in enumerate(held) if gurus[v] == v), reverse=True)
-    largest_together = list(accumulate(holdings))
-    for result in results:
-        too_few = bisect_left(largest_together, result.election.quota)
-        vars(result).update(_held=held, nakamoto=too_few + 1 if too_few < len(holdings) else None)
 
 
 def exactness(results: Iterable[Power]) -> str:
