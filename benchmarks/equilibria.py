@@ -143,7 +143,7 @@ def thirty_agents() -> Iterator[Row]:
 
 
 def experiment_a() -> Iterator[Row]:
-    """At each density, its 50 games from the fewest profiles up, until one takes over a minute."""
+    """At each density, its 50 games from the fewest profiles up, until one runs out of time."""
     unset = dict.fromkeys(("density", "alpha", "quota"))
     settings = Settings(
         **layout("A", None, None, unset, "random"),
@@ -158,11 +158,13 @@ def experiment_a() -> Iterator[Row]:
         games = sorted((draw_game(settings, density, k) for k in range(1, 51)), key=profile_count)
         listed = 0
         for game, copies in Counter(games).items():
-            if (run := on_file("solve", game, "--all", "--timeout", 60)).code:
+            if (run := on_file("solve", game, "--all", "--timeout", FIVE_MINUTES)).code:
                 break
             listed += copies
         note = f"{listed} of 50 listed; the last one tried has {profile_count(game):.0e} profiles"
         yield Row(f"All live: experiment A, density {density}", run.seconds, note=note)
+        if not listed:
+            return  # a greater density only adds edges to the same games
 
 
 def thousand_agents() -> Iterator[Row]:
