@@ -111,10 +111,10 @@ class Power(Result):
         return Picture(self)
 
     def summary(self) -> str:
-        election = self.election
+        election, count = self.election, len(self.election.names)
         return (
             f"{TITLES[self.index]}, {'exact' if self.method == 'exact' else 'proven bounds'}: "
-            f"{len(election.names):,} agents, "
+            f"{count:,} agent{'s' * (count > 1)}, "
             f"quota {part_text(election.quota, election.total_weight)}{rules_text(election)}."
         )
 

@@ -20,6 +20,7 @@ from exactld.model.errors import LimitError
 _INVERSION = "Fourier inversion"
 _COUNTING = Cost(0.3, LIMIT.memory)  # so quick that nothing is gained by approximating
 _MOST_COUNTED = 25_000
+_INVERTED_DIGITS = 6
 
 
 class Request(NamedTuple):
@@ -55,9 +56,10 @@ def enclose(members: Reduced, agents: int, request: Request) -> Bounded:
 def _banzhaf(members: Reduced, vote: Vote, goal: Goal, seconds: float) -> tuple[str, Intervals]:
     has_float_tree = len(members) > 1 and not members.chances and not members.min_members
     on_floats = float_tree.cost(members) if has_float_tree else None
-    # Its bounds are far narrower than asked, so it may take about as long as an inversion.
-    if on_floats and on_floats.within(LIMIT.at_most(min(1 + 1e-5 * len(members), seconds))):
-        return "product tree on floats", float_tree.enclose(members)
+    # It gives about nine digits, so it may take somewhat longer than an inversion.
+    worth = AFFORDABLE.seconds if goal.digits > _INVERTED_DIGITS else 1 + 2e-5 * len(members)
+    if on_floats and on_floats.within(LIMIT.at_most(min(worth, seconds))):
+        return "product tree on floats", _announced(on_floats, lambda: float_tree.enclose(members))
     if found := _counted(members, _COUNTING):
         return found
     if members.min_members:

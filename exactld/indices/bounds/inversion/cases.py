@@ -40,7 +40,6 @@ from exactld.indices.bounds.inversion.transform import Transform
 from exactld.indices.bounds.inversion.vote import Vote
 
 _DEEPEST = 100  # cases within cases
-_WHALE, _GREAT_WHALE = 1 / 8, 1 / 2  # shares of the tilted variance
 _FAILED_RETILTS = 2  # more than succeeded
 _FINEST = 1 / 30  # a blur that costs this share of what rounding does is not worth sharpening
 _MOST_SHARPENING = 1000
@@ -57,7 +56,7 @@ class Case:
         self._retilts_left = _FAILED_RETILTS
         self._distinction: Narrowable | None = None
         self._blur = self._budget = 0.0  # of the latest pass
-        self._is_complete, self._sharpenings = True, 0
+        self._is_complete, self._sharpenings_left = True, 3
         outcome = vote.outcome()
         self._is_decided, self.tilt = outcome is not None, 0.0
         if outcome is None:
@@ -100,23 +99,29 @@ class Case:
         if may_branch and slot > 0 and len(chain := diagnosis.off_centre_chain(centre, slot)):
             return self._retilt(vote, chain) or self._focus(vote, chain, slot, factor)
 
-        whales, share = diagnosis.whales(centre)
-        can_split = may_branch and share >= _WHALE and effort.allows(len(whales), vote)
+        whales = diagnosis.whales(centre)
+        can_split = may_branch and whales.is_large and effort.allows(len(whales.gurus), vote)
         if self._is_complete:
-            if self._blur < _FINEST * centre.error * centre.deviation and share < _GREAT_WHALE:
+            if self._blur < _FINEST * centre.error * centre.deviation and not whales.is_great:
                 return False
-            is_far_off = factor > _MOST_SHARPENING
-            if self._sharpenings < 3 and not (can_split and is_far_off):
-                self._sharpenings += 1
-                budget = effort.next_budget(self._budget / 2) or self._budget
-                self._invert(centre, self._blur / min(2 * factor, _MOST_SHARPENING), budget)
+            if not (can_split and factor > _MOST_SHARPENING) and self._sharpen(centre, factor):
                 return True
-        elif not (can_split and share >= _GREAT_WHALE) and (
-            more := effort.next_budget(self._budget)
-        ):
-            self._invert(centre, self._blur, more)
+        elif not (can_split and whales.is_great) and self._take_longer(centre):
             return True
-        return can_split and self._split(centre, whales)
+        return can_split and self._split(centre, whales.gurus)
+
+    def _sharpen(self, centre: Transform, factor: float) -> bool:
+        if not self._sharpenings_left:
+            return False
+        self._sharpenings_left -= 1
+        budget = self._effort.next_budget(self._budget / 2) or self._budget
+        self._invert(centre, self._blur / min(2 * factor, _MOST_SHARPENING), budget)
+        return True
+
+    def _take_longer(self, centre: Transform) -> bool:
+        if budget := self._effort.next_budget(self._budget):
+            self._invert(centre, self._blur, budget)
+        return bool(budget)
 
     def _invert(self, centre: Transform, blur: float, budget: float) -> None:
         self._blur, self._budget = max(blur, 1e-300), budget

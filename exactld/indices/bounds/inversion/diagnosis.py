@@ -12,16 +12,18 @@ from exactld.indices.bounds.inversion.vote import ROOT
 
 _NUDGE = 0.1  # of the tilt, in inverse deviations
 _OFF_CENTRE = 2  # tilted deviations
+_LARGE, _GREAT = 1 / 8, 1 / 2  # shares of the tilted variance
 _MOST_TWINS = 300
 _SURE = 1e-6  # a tilted chance this near 0 or 1 is taken as settled
 _LONG_CHAIN = 4
 
 
 class Whales(NamedTuple):
-    """The guru whose tree varies most, with any twins, and their share of the tilted variance."""
+    """The guru whose tree varies most, with any twins, and how much of the tilted variance it has."""
 
     gurus: Positions
-    share: float
+    is_large: bool
+    is_great: bool  # so large that the rest is far easier
 
 
 def off_centre_chain(centre: Transform, agent: int) -> Positions:
@@ -48,7 +50,8 @@ def whales(centre: Transform) -> Whales:
         twins = twins[trait[twins] == trait[whale]]
     if not vote.is_leaf[whale] or len(twins) > _MOST_TWINS:
         twins = np.array([whale])
-    return Whales(twins, float(len(twins) * variances.max() / variances.sum()))
+    share = len(twins) * variances.max() / variances.sum()
+    return Whales(twins, is_large=share >= _LARGE, is_great=share >= _GREAT)
 
 
 def contested_link(centre: Transform, guru: int) -> int | None:

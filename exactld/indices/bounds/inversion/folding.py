@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from exactld.indices.bounds.floats import Floats
 
 _SAMPLES, _SAMPLE_SIZE = 7, 16
+_NEARLY_ALL = 0.97
 _FEWEST = 500  # weights; fewer gain little, and mislead the samples
 
 
@@ -43,6 +44,8 @@ def common_lattice(weights: NDArray[np.object_], quota: int) -> Folding:
     """Guess the unit from samples. Whether a weight lies on it is then decided exactly."""
     spread = weights[:: len(weights) // (_SAMPLES * _SAMPLE_SIZE) + 1]
     unit = sorted(gcd(*spread[k::_SAMPLES]) for k in range(_SAMPLES))[_SAMPLES // 2]
-    if len(weights) < _FEWEST or unit <= 1 or quota > unit * 10**11:
-        return Folding(np.ones(len(weights), bool))
-    return Folding(weights % unit == 0, 2 * unit / (2 * quota - 1))
+    if len(weights) >= _FEWEST and unit > 1 and quota <= unit * 10**11:
+        is_on = weights % unit == 0
+        if is_on.mean() >= _NEARLY_ALL:
+            return Folding(is_on, 2 * unit / (2 * quota - 1))
+    return Folding(np.ones(len(weights), bool))

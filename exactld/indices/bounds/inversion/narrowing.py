@@ -12,6 +12,7 @@ from exactld.model.deadline import OutOfTimeError
 
 _LONG = 25  # seconds, for what the user asked for in so many words
 _SOON = 5  # seconds, for a goal that is in sight, or for the first digits
+_IN_SIGHT = 2  # seconds, by a rough guess
 _FIRST_DIGITS = 0.005  # a relative width that the strongest agent should have in any table
 _DEFAULT_DIGITS = 4
 _MOST_HOPELESS = 12  # agents for whom no step is left
@@ -71,4 +72,4 @@ def _warranted(goal: Goal, reached: Widths, spent: float) -> float:
         return _LONG
     # Time grows at most in step with precision.
     to_the_goal = spent * max(reached.leaders / goal.width, reached.bulk / BULK_WIDTH)
-    return _SOON if reached.strongest > _FIRST_DIGITS or to_the_goal < _SOON else 0
+    return _SOON if reached.strongest > _FIRST_DIGITS or to_the_goal < _IN_SIGHT else 0
