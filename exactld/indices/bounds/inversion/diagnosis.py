@@ -19,7 +19,7 @@ _LONG_CHAIN = 4
 
 
 class Whales(NamedTuple):
-    """The guru whose tree varies most, with any twins, and how much of the tilted variance it has."""
+    """The guru whose tree varies most under the tilt, with any twins."""
 
     gurus: Positions
     is_large: bool
