@@ -30,7 +30,7 @@ def following_a_drag() -> Iterator[Row]:
     with chromium() as browser:
         for case, options in cases.items():
             with served("example:thirty", *options) as server:
-                page = browser.new_page(viewport={"width": 1280, "height": 1000})
+                page = browser.new_page(viewport={"width": 1280, "height": 1200})
                 page.goto(server.address)
                 times = _drags(page)
                 page.close()

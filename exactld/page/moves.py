@@ -19,9 +19,9 @@ _MOST_EQUILIBRIA = 100
 _MOST_OFFERED = 3  # moves that come with their reasons
 
 
-def standing(game: Game) -> dict[str, Any]:
+def standing(game: Game, timeout: float | None = None) -> dict[str, Any]:
     """The verdict on the game's own profile, with each agent's utility and best move."""
-    verdict = exactld.verify(game)
+    verdict = exactld.verify(game, timeout=timeout)
     agents = {agent.name: agent for agent in verdict.agents}
     offered, others = verdict.deviations[:_MOST_OFFERED], verdict.deviations[_MOST_OFFERED:]
     return {

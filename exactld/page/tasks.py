@@ -3,14 +3,17 @@
 import shutil
 from base64 import b64encode
 from collections.abc import Callable
+from contextlib import suppress
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from time import monotonic
 from typing import Any
 
 import exactld
 from exactld.formats import json_text, loading
 from exactld.formats.document import to_document
 from exactld.model.errors import InputError, printable, require_choice, require_count
+from exactld.model.game import Game
 from exactld.page import explanation, moves, scene
 from exactld.page.draft import Draft
 from exactld.questions.quotas import expand
@@ -20,6 +23,7 @@ from exactld.report.view import csv_lines, shortened
 Answer = dict[str, Any]
 
 _MOST_SWEPT = 5  # agents whose share is followed across the quotas
+_MOMENT = 0.04  # seconds
 _FILES = ("election.json", "results.csv", "results.json", "certificate.zip")
 _PICTURES = ("picture.png", "picture.svg", "picture.pdf", "page.html")
 
@@ -49,16 +53,31 @@ def _reading_notices(draft: Draft) -> list[str]:
     return [printable(draft.source.reworded(notice)) for notice in draft.original().notices]
 
 
-def power(draft: Draft) -> Answer:
+def power(draft: Draft, agent: int | None = None) -> Answer:
+    """`agent` is the one that the page has chosen, if any."""
+    started = monotonic()
     shown = scene.scene(draft.power())
+    if shown["outline"] and monotonic() - started < _MOMENT:
+        shown |= _if_quick(draft, agent)
     told = set(_reading_notices(draft))
     shown["notices"] = [notice for notice in shown["notices"] if notice not in told]
     return shown | {"rule": draft.rule()}
 
 
-def explain(draft: Draft, agent: int) -> Answer:
+def _if_quick(draft: Draft, agent: int | None) -> Answer:
+    """What the page would ask for next, as far as it takes less time than asking would."""
+    ready: Answer = {}
+    if agent is not None and (found := explain(draft, agent, steps=1000))["decided"]:
+        ready["explanation"] = found
+    if isinstance(game := draft.election(), Game) and any(game.neighbors):
+        with suppress(InputError, TimeoutError):  # the page will ask, and then hear of it
+            ready["standing"] = moves.standing(game, timeout=_MOMENT)
+    return ready
+
+
+def explain(draft: Draft, agent: int, steps: int = 300_000) -> Answer:
     require_count("the agent", agent, 0, len(draft.election().names) - 1)
-    return explanation.explanation(draft.power(), agent)
+    return explanation.explanation(draft.power(), agent, steps)
 
 
 def verify(draft: Draft) -> Answer:

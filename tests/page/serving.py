@@ -52,10 +52,10 @@ def card(page, position):
 
 
 def drag(page, position, onto=None):
-    """Drag an agent onto another or, with none, into a corner of the picture."""
+    """Drag an agent onto another or, with none, into the picture's left margin."""
     card(page, position).hover()
-    target = (page.locator(".board") if onto is None else card(page, onto)).bounding_box()
-    inset = 4 if onto is None else 20
+    target = card(page, position if onto is None else onto).bounding_box()
+    x = page.locator(".board").bounding_box()["x"] + 2 if onto is None else target["x"] + 20
     page.mouse.down()
-    page.mouse.move(target["x"] + inset, target["y"] + inset, steps=3)
+    page.mouse.move(x, target["y"] + 20, steps=3)
     page.mouse.up()

@@ -16,6 +16,7 @@ from urllib.parse import urlsplit
 import pytest
 
 import exactld
+from exactld.page import tasks
 from exactld.page.draft import Draft
 from exactld.page.server import MAX_UPLOAD
 from exactld.page.sources import Sources
@@ -192,3 +193,12 @@ def test_the_outer_of_two_loops_is_reported(monkeypatch):
             reporter.advance("counting", step, 2)
     tasks = [message["progress"]["task"] for message in sent]
     assert tasks == ["quotas", "counting", "counting", "quotas", "quotas"]
+
+
+@pytest.mark.parametrize(("moment", "included"), [(60, True), (0, False)])
+def test_what_is_quick_comes_with_the_figures(tmp_path, monkeypatch, moment, included):
+    monkeypatch.setattr(tasks, "_MOMENT", moment)
+    draft = Draft(Sources(tmp_path).resolve("example:no-equilibrium-6", {}), {})
+    answer = tasks.power(draft, agent=2)
+    assert (answer.get("standing") == tasks.verify(draft)) is included
+    assert (answer.get("explanation") == tasks.explain(draft, 2)) is included

@@ -51,7 +51,7 @@ export class GamePanel {
   async verify(view, signal) {
     this.#problem = "The search for moves was cancelled.";
     try {
-      if (view.scene.game?.neighbors) {
+      if (view.scene.game?.neighbors && !view.standing) {
         view.standing = await ask("verify", this.#session.state.draft, {}, signal);
       }
     } catch (error) {

@@ -17,9 +17,6 @@ import { show, showSelection, viewOf } from "./view.js";
 /** @type {{first: Draft, examples: {name: string, description: string}[], maxUpload: number}} */
 const { first, examples, maxUpload } = JSON.parse(part("start").textContent);
 
-// An explanation or a verdict that comes within so many milliseconds is drawn with the figures.
-const MOMENT = 40;
-
 const session = new Session(showState, maxUpload);
 const [rule, game, sweep] = [new RulePanel(session), new GamePanel(session), new SweepPanel()];
 const [explaining, verifying] = [new Lane(), new Lane()];
@@ -59,17 +56,13 @@ function showState({ account, draft, scene, gesture }) {
   if (!old) resetList(scene);
   fill(part("summary"), scene.summary);
   game.open(view);
-  draw(view, old ? MOMENT : 0);
-}
-
-/** Ask for what takes longer, and wait a little for it. @param {View} view @param {number} patience */
-async function draw(view, patience) {
-  let drawn = false;
-  const asked = [explain(view), verifying.run((signal) => game.verify(view, signal))];
-  const answered = Promise.all(asked.map((answer) => answer.then(() => drawn && redraw(view))));
-  await Promise.race([answered, new Promise((resolve) => setTimeout(resolve, patience))]);
-  if (view === shown?.view) show(view);
-  drawn = true;
+  session.agent = view.selected;
+  show(view);
+  explain(view);
+  verifying.run(async (signal) => {
+    await game.verify(view, signal);
+    if (view.standing && !scene.standing) redraw(view);
+  });
 }
 
 /** So that reloading the page loses no edit. @param {Draft} draft */
@@ -96,21 +89,22 @@ function select(id) {
   const { view } = shown;
   [view.selected, view.explanation] = [id, null];
   showSelection(view);
-  explain(view).then(() => redraw(view));
+  session.agent = id;
+  explain(view);
 }
 
 /** @param {View} view */
-async function explain(view) {
+function explain(view) {
   explaining.stop();
-  if (view.selected === null) return;
-  await explaining.run(async (signal) => {
+  if (view.selected === null || view.explanation) return;
+  explaining.run(async (signal) => {
     view.explanation = await ask("explain", session.state.draft, { agent: view.selected }, signal);
+    redraw(view);
   });
 }
 
 /** @param {View} view */
 function redraw(view) {
-  if (view !== shown?.view) return;
   showForest(view);
   showAgent(view);
 }

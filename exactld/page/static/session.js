@@ -15,6 +15,8 @@ export class Session {
   #lane = new Lane();
   #show;
   #maxUpload;
+  /** @type {number | null} The chosen agent, whose explanation may then come with the figures. */
+  agent = null;
 
   /** @param {(state: State) => void} show @param {number} maxUpload */
   constructor(show, maxUpload) {
@@ -72,7 +74,7 @@ export class Session {
     const { account } = this.state;
     return this.#run(async (signal) => {
       this.#pending = draft;
-      const scene = await ask("power", draft, {}, signal);
+      const scene = await ask("power", draft, { agent: this.agent }, signal);
       this.#push({ draft, account, scene, trail, gesture });
     });
   }

@@ -56,6 +56,9 @@ interface Scene {
   agents: Agent[];
   outline: Outline | null;
   curve: { agents: number[]; weight: number[]; least: number[]; most: number[] };
+  /** These two come with the figures where they are quick. */
+  explanation?: Explanation;
+  standing?: Standing;
   game: { alpha: string; accuracies: string[]; neighbors: number[][] | null } | null;
 }
 

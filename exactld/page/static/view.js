@@ -20,8 +20,8 @@ export function viewOf(scene, old, actions) {
     agents,
     before: old && { agents: old.agents, figures: old.scene.figures },
     selected: old?.selected ?? null,
-    explanation: null,
-    standing: null,
+    explanation: scene.explanation?.id === old?.selected ? (scene.explanation ?? null) : null,
+    standing: scene.standing ?? null,
     ...actions,
   };
 }
