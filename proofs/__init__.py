@@ -3,4 +3,4 @@
 The theorems for every number of agents are in coq/.
 """
 
-MODULES = ("definitions", "theorem1", "theorem2", "hoeffding", "structure")
+MODULES = ("definitions", "theorem1", "theorem2", "smallest", "hoeffding", "structure")

@@ -6,6 +6,8 @@ from functools import cache
 from itertools import combinations
 from typing import TypeAlias
 
+from gmpy2 import mpq
+
 from exactld.model.forest import Forest
 
 Choices: TypeAlias = tuple[int | None, ...]
@@ -37,17 +39,18 @@ def _chains(profile: Choices) -> list[Coalition]:
 
 
 @cache
-def _gains(profile: Choices, agent: int) -> Counter[tuple[int, int]]:
-    sizes = ((accrued(profile, c), accrued(profile, c | {agent})) for c in without(profile, agent))
-    return Counter((len(before), len(after)) for before, after in sizes)
+def _gains(profile: Choices, agent: int, weights: tuple[mpq, ...]) -> Counter[tuple[mpq, mpq]]:
+    def weight(coalition: Coalition) -> mpq:
+        return sum((weights[member] for member in accrued(profile, coalition)), mpq(0))
+
+    return Counter((weight(c), weight(c | {agent})) for c in without(profile, agent))
 
 
 @cache
-def swings(profile: Choices, agent: int, quota: int) -> int:
-    """2^(n-1) times DB, at unit weights."""
-    return sum(
-        n for (before, after), n in _gains(profile, agent).items() if before < quota <= after
-    )
+def swings(profile: Choices, agent: int, weights: tuple[mpq, ...], quota: mpq) -> int:
+    """2^(n-1) times DB."""
+    gains = _gains(profile, agent, weights)
+    return sum(count for (before, after), count in gains.items() if before < quota <= after)
 
 
 def majorities(count: int) -> range:

@@ -1,20 +1,16 @@
-"""Around Theorem 2, which Coq proves: where its published proof slips, and the least example."""
+"""Around Theorem 2, which Coq proves: where its published proof slips."""
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import partial
 
 from gmpy2 import mpq
 
 from exactld import Game, load
-from exactld.equilibria.synthesis.conditions import Unknowns
-from exactld.equilibria.synthesis.search import Synthesis
-from exactld.model.deadline import Deadline
-from exactld.model.game import Profile, moved
-from exactld.model.utility import Outcome
+from exactld.model.game import Profile
 from proofs.claim import DECIDED, REFUTED, claim
-from proofs.profiles import forest, majorities, swings
-from proofs.solvers import BOTH, satisfiable
+from proofs.games import always_live, outcomes
+from proofs.profiles import majorities
+from proofs.solvers import BOTH
 
 PUBLISHED, REPAIRED = load("example:published-6"), load("example:no-equilibrium-6")
 
@@ -37,14 +33,6 @@ ROWS = [
     ("124", 4, "3/32", "3/16"),
     ("1245", 5, "3/32", "5/32"),
 ]
-
-
-def outcomes(game: Game, profile: Profile, agent: int) -> dict[int, Outcome]:
-    """Swings and guru under each option, by counting coalitions."""
-    after = {to: moved(profile, agent, to) for to in game.options(agent)}
-    return {
-        t: (swings(d, agent, int(game.quota)), forest(d).gurus[agent]) for t, d in after.items()
-    }
 
 
 def utilities(game: Game, profile: Profile, agent: int) -> dict[int, mpq]:
@@ -90,33 +78,7 @@ def sixteen_rows(_: int, twin: bool) -> bool:
     return losing == [2] and misprinted == [1, 2]
 
 
-def always_live(frame: Game, quota: int, *, fixed: bool) -> bool:
-    """Has every such game a live equilibrium? The search only suggests which profiles to use."""
-    frame, unknowns = replace(frame, quota=mpq(quota)), Unknowns(len(frame.names), fixed)
-    search = Synthesis(frame, unknowns, True, Deadline())
-    list(search.attempts())
-    live = [d for d in search.equilibria if len(forest(d).order) >= quota]
-    conditions = [unknowns.no_equilibrium(d, partial(outcomes, frame)) for d in live]
-    script = [*unknowns.declarations(), "(check-sat)", *conditions, "(check-sat)"]
-    return satisfiable("\n".join(script)) == [True, False]
-
-
 @claim("No accuracies repair its network", DECIDED, "accuracies in (1/2, 1], quotas 4 to 6", BOTH)
 def beyond_repair(_: int, twin: bool) -> bool:
-    return all(always_live(REPAIRED if twin else PUBLISHED, q, fixed=True) for q in majorities(6))
-
-
-@claim(
-    "Six agents is the least",
-    DECIDED,
-    "n <= {n}, unit weights, alpha 1: every network, accuracies in (1/2, 1], quotas above half",
-    BOTH,
-    (4, 5),
-)
-def six_is_least(n: int, twin: bool) -> bool:
-    return all(
-        always_live(frame, quota, fixed=False)
-        for count in ([6] if twin else range(1, n + 1))
-        for frame in [Game.from_accuracies(dict.fromkeys(range(count), 1), neighbors="complete")]
-        for quota in majorities(count)
-    )
+    frames = (replace(REPAIRED if twin else PUBLISHED, quota=mpq(q)) for q in majorities(6))
+    return all(always_live(frame, fixed=True) for frame in frames)

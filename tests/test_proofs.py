@@ -2,7 +2,8 @@ import pytest
 import z3
 from click.testing import CliRunner
 
-from proofs import MODULES, definitions, solvers
+from exactld import load
+from proofs import MODULES, definitions, games, smallest, solvers
 from proofs.__main__ import main
 from proofs.claim import claims
 
@@ -17,6 +18,14 @@ def test_the_claim_holds_on_small_cases_and_its_twin_fails(claim):
 def test_a_failing_check_and_a_passing_twin_are_reported():
     assert definitions.other_dummies._replace(check=lambda n, twin: False).failure() == "FAILED"
     assert "twin" in definitions.other_dummies._replace(check=lambda n, twin: True).failure()
+
+
+def test_a_game_with_an_equilibrium_is_no_counterexample():
+    assert games.has_equilibrium(load("example:published-6"))
+
+
+def test_unit_weights_do_not_stand_for_all_weights():
+    assert not smallest.stand_for_all_weights(smallest.unit_rules, 3)
 
 
 def test_nothing_follows_from_a_contradiction_or_for_no_goal():
