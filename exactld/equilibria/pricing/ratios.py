@@ -114,6 +114,7 @@ class Ratios:
         self._chains: dict[bool, dict[int, Values]] = {i: {_TOP: points.one} for i in (False, True)}
         self._gurus: Counter[int] = Counter()
         self._latest: dict[tuple[int, int, int], Weighing] = {}
+        self._latest_kind: dict[int, tuple[Values, Values]] = {}
         # M, times all that turns a sum over the points into swings, but for 1 - g(i).
         over, to_mean = points.inverses(
             [points.minus(points.one, points.monomial(1)), points.one * points.count]
@@ -143,7 +144,7 @@ class Ratios:
                 self._forest = self._scaled(self._forest, factors[kind], copies)
         halving = self._monomial(0, gurus.total() - self._gurus.total())
         self._forest, self._gurus = points.times(self._forest, halving), gurus
-        self._latest = {}
+        self._latest, self._latest_kind = {}, {}
 
     def swings(self, move: Move) -> list[int]:
         """The mover's swings after the move, as a residue for each prime."""
@@ -153,16 +154,23 @@ class Ratios:
 
     def _without_target(self, kind: int, parent: int, meeting: int) -> Weighing:
         """All of the formula but Y(v)."""
-        points, one, absent = self._points, self._points.one, self._absent[kind]
-        staying = points.times(self._forest, points.minus(one + one, self._doubled[kind]))
+        points = self._points
+        if kind not in self._latest_kind:
+            self._latest_kind = {kind: self._by_kind(kind)}
+        staying, leaving = self._latest_kind[kind]
         if parent == _OUTSIDE:
             return Weighing(staying)
-        leaving = points.times(staying, points.minus(points.plus(absent, absent), one))
         if meeting != parent:
             leaving = points.times(leaving, self._chain(parent))
             if meeting != _TOP:
                 leaving = points.times(leaving, self._chain(meeting, inverted=True))
         return Weighing(points.plus(staying, leaving))
+
+    def _by_kind(self, kind: int) -> tuple[Values, Values]:
+        """M * (1 - g(i)), and that times 1/f(i) - 1. Movers of one kind share both."""
+        points, one, absent = self._points, self._points.one, self._absent[kind]
+        staying = points.times(self._forest, points.minus(one + one, self._doubled[kind]))
+        return staying, points.times(staying, points.minus(points.plus(absent, absent), one))
 
     def _chain(self, place: int, *, inverted: bool = False) -> Values:
         """Y, or 1/Y."""

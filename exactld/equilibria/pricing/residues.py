@@ -68,13 +68,12 @@ class Points:
         return self.times(powers, np.array(scales, np.uint32)[:, None])
 
     def times(self, one: Values, other: Values) -> Values:
-        product: Values = np.multiply(one, other, dtype=np.uint64)
-        multiples = np.empty_like(product)
-        for row, prime in enumerate(self.primes):  # NumPy divides much faster by a scalar
-            np.floor_divide(product[row], prime, out=multiples[row])
+        quotients = np.multiply(one, other, dtype=np.uint64)
+        for row, prime in zip(quotients, self.primes, strict=True):
+            row //= prime  # NumPy divides much faster by a scalar
         # What remains is below the prime, so the low 32 bits tell it.
-        remainder = product.astype(np.uint32)
-        remainder -= multiples.astype(np.uint32) * self._moduli
+        remainder: Values = one * other
+        remainder -= quotients.astype(np.uint32) * self._moduli
         return remainder
 
     def plus(self, one: Values, other: Values) -> Values:
