@@ -140,11 +140,16 @@ def test_shapes_refuse_large_weights_and_alpha_0(options):
         solve(Game.from_accuracies({0: 1, 1: 1}, **options), engine="shapes")
 
 
-@pytest.mark.parametrize("agents", [14, 15, 24])
-def test_no_count_overflows(agents):
+@pytest.mark.parametrize("agents", [15, 16, 17, 24])
+@pytest.mark.parametrize("others", [0, 1], ids=["one has all the weight", "equal weights"])
+def test_no_count_overflows(agents, others):
     depths = np.array([range(agents), [0] + [1] * (agents - 1), [0] * agents], np.int8).T
-    for quota in (1, agents // 2):
-        game = Game.from_accuracies(dict.fromkeys(range(agents), 1), quota=quota)
-        table = Swings(weighting.Shapes(depths, np.ones_like(depths)), quota).of_every_move()
+    weights = dict.fromkeys(range(agents), others) | {0: 1}
+    shapes = weighting.Shapes(depths, np.array([[*weights.values()]] * 3, np.int8).T)
+    for quota in {1, 1 + others * agents // 2, 1 + others * (agents - 1)}:
+        game = Game.from_accuracies(dict.fromkeys(weights, 1), weights=weights, quota=quota)
+        table = Swings(shapes, quota).of_every_move()
+        here, _ = Swings(shapes, quota).here_and_voting()
         for (k, shape), place, to in product(enumerate(as_profiles(depths)), (0, 1), (0, 1, 2)):
             assert table[place, to, k] == outcome(game, moved(shape, place, to), place)[0]
+            assert here[place, k] == outcome(game, shape, place)[0]

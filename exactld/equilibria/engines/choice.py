@@ -11,7 +11,7 @@ from exactld.equilibria.votes import Votes
 from exactld.model.game import Game
 
 # What the shapes get done in the time of two proposals.
-_SHAPES, _CERTIFIED_SHAPES, _WEIGHTED_PRODUCTS = 250, 16, 130_000
+_SHAPES, _CERTIFIED_SHAPES, _WEIGHTED_PRODUCTS = 800, 16, 130_000
 _WORTH_STARTING = 100  # proposals
 _PROFILES_REFUTED = 5000  # by one proposal, at best
 _FEW = 8  # agents. Their certificate is soon found by SAT, and other checkers can read it too.

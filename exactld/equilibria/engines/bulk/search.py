@@ -25,7 +25,7 @@ from exactld.model.progress import advance
 from exactld.model.utility import ranking
 
 _WHOLE = 1 << 20  # parts are rounded up to so many steps, which can only spare a shape
-_TOGETHER = 1024  # shapes that are seated at once
+_TOGETHER = 4096  # shapes that are seated at once
 
 
 def equilibria(game: Game, shapes: int | None, deadline: Deadline) -> Iterator[Profile]:

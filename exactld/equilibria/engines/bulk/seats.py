@@ -51,7 +51,8 @@ class Seats:
         self._hubs = ((depths == 0) & (swings.sizes > 1)).T
         then = swings.of_every_move().transpose(2, 0, 1)
         now = np.take_along_axis(then, self._parents[:, :, None], axis=2)
-        self._outward = np.ascontiguousarray(temptation.of(now, then))  # [mover, target]
+        by_mover = [temptation.of(now[:, mover], then[:, mover]) for mover in self._places]
+        self._outward = np.stack(by_mover, axis=1)  # [mover, target]
         self._inward = self._outward.transpose(0, 2, 1).copy()
         self._to_vote = self._outward[:, self._places, self._places]
         self._better_kin = ((then > now) & (self._roots[:, :, None] == self._roots[:, None])).sum(2)

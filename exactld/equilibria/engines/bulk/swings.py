@@ -3,7 +3,8 @@
 A polynomial counts coalitions by the weight that they accrue. It has a row for each weight below
 the quota, and a column for each shape. One pass up multiplies the subtrees, and one pass down
 gives each place its *context*: the coalitions outside its subtree that hold the whole chain above
-it. No count passes 2^n, so 16-bit integers do for 14 agents, and 32-bit ones for 30.
+it. Counting is modulo 2^16 for up to 16 agents, and else modulo 2^32. That is exact, because
+whatever is halved or returned counts only a part of the 2^n coalitions.
 """
 
 from collections.abc import Iterator
@@ -19,14 +20,15 @@ class Swings:
         depths, self._weights = shapes
         self._count, width = depths.shape
         self._distinct = set(self._weights[:, 0].tolist())
-        integer = np.int16 if self._count <= 14 else np.int32
-        self.sizes: Array = subtree_sizes(depths).astype(integer)
+        integer = np.uint16 if self._count <= 16 else np.uint32
+        sizes = subtree_sizes(depths)
+        self.sizes: Array = sizes.astype(integer)
         self._one = np.zeros((quota, width), integer)
         self._one[0] = 1
         # A *run* is a place's subtree with its later siblings'. One more column block is empty.
         self._runs = np.empty((quota, (self._count + 1) * width), integer)
         self._block = [slice(k * width, (k + 1) * width) for k in range(self._count + 1)]
-        self._sibling = next_siblings(depths, self.sizes) * width + np.arange(width)
+        self._sibling = next_siblings(depths, sizes) * width + np.arange(width)
 
     def here_and_voting(self) -> tuple[Array, Array]:
         """Each place's swings where it is, and as a voter."""
@@ -41,16 +43,17 @@ class Swings:
 
     def of_every_move(self) -> Array:
         """At [p, v] the swings of place p under place v, and at [p, p] those as a voter."""
-        table = np.zeros((self._count, *self.sizes.shape), np.int64)
+        table = np.zeros((self._count, *self.sizes.shape), np.int32)
         for mover, subtree in enumerate(self._upward()[0]):
             lifting, size = self._lifting(mover, subtree), self.sizes[mover]
-            subtrees, later, everyone = self._upward(silent=mover)
+            subtrees, later, _ = self._upward(silent=mover)
             for target, context in enumerate(self._downward(subtrees, later)):
                 absent = context << (self.sizes[target] - 1)
                 present = (_times(context, subtrees[target]) - absent) >> size
                 own = (mover <= target) & (target < mover + size)
                 table[mover, target] = np.where(own, 0, _paired(present, lifting))
-            table[mover, mover] = _paired(everyone >> size, lifting)
+        places = np.arange(self._count)
+        table[places, places] = self.here_and_voting()[1]
         return table
 
     def _upward(self, silent: int | None = None) -> tuple[list[Array], list[Array], Array]:
@@ -74,7 +77,8 @@ class Swings:
         for place in range(self._count):
             of_run, of_children = runs[:, self._block[place]], runs[:, self._block[place + 1]]
             context = _times(of_run, later[place])
-            runs[:, self._sibling[place]] = _times(of_run, subtrees[place])
+            for row, counts in zip(runs, _times(of_run, subtrees[place]), strict=True):
+                row[self._sibling[place]] = counts  # quicker than all rows at once
             np.copyto(of_children, self._raised(context, place), where=self.sizes[place] > 1)
             yield context
 

@@ -35,7 +35,7 @@ class Temptation:
 
     def of(self, now: Array, then: Array) -> Array:
         """The temptation of each move."""
-        now, then = np.broadcast_arrays(now, then)
+        now, then = np.broadcast_arrays(now.astype(np.int64), then.astype(np.int64))
         step = then * _STEPS // np.maximum(now, 1)
         temptation: Array = np.searchsorted(self._bars, step).astype(np.int16)
         close = (self._bars.take(temptation, mode="clip") == step) | (now == 0)
