@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from math import log2
+from operator import mul
 
 from gmpy2 import fac, lcm, mpq, mpz, unpack
 
@@ -63,8 +64,8 @@ class Tally:
         orderings = pivotal_orderings(len(swings))
 
         def weighed(packed: mpz) -> mpz:
-            by_size = zip(unpack(packed, self.slot), orderings, strict=False)
-            return sum(count * each for count, each in by_size)
+            by_size = unpack(packed, self.slot)
+            return sum(map(mul, by_size, orderings))
 
         return each_distinct(swings, weighed)
 
