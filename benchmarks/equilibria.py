@@ -161,7 +161,7 @@ def experiment_a() -> Iterator[Row]:
             if (run := on_file("solve", game, "--all", "--timeout", FIVE_MINUTES)).code:
                 break
             listed += copies
-        note = f"{listed} of 50 listed; the last one tried has {profile_count(game):.0e} profiles"
+        note = f"{listed} of 50 listed; profiles in the last one tried: {profile_count(game):.1g}"
         yield Row(f"All live: experiment A, density {density}", run.seconds, note=note)
         if not listed:
             return  # a greater density only adds edges to the same games
