@@ -12,8 +12,8 @@ from benchmarks.instances import attachment, caterpillar, chain
 from exactld import Election, InputError, load, notions, power
 from exactld.indices import methods
 from exactld.indices.exact import meet_in_the_middle, recurrence, shift_add, shift_add_on_words
-from exactld.indices.exact.counts import banzhaf_values
 from exactld.indices.exact.integer_tree import IntegerAlgebra
+from exactld.indices.exact.tally import FAIR_COINS
 from exactld.indices.polynomials.subtrees import Subtrees
 from exactld.indices.reduced import members_of
 from tests.strategies import TOKENS, elections
@@ -25,7 +25,7 @@ def tree(members):
 
 def by_method(election, swings, **options):
     members = members_of(election, **options)
-    values = banzhaf_values(swings(members)) if members else []
+    values = FAIR_COINS.indices(swings(members)) if members else []
     return members.spread(values, len(election.names), 0)
 
 

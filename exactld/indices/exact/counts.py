@@ -8,12 +8,6 @@ from gmpy2 import mpq, mpz
 _Value = TypeVar("_Value")
 
 
-def banzhaf_values(counts: Sequence[mpz]) -> list[mpq]:
-    """Swings over the 2^(n-1) coalitions of the others."""
-    coalitions = mpz(1) << len(counts)
-    return each_distinct(counts, lambda count: mpq(2 * count, coalitions))
-
-
 def shares_of(counts: Sequence[mpz]) -> list[mpq]:
     """Each count over their sum. If nobody ever swings, every share is 0."""
     total = sum(counts, mpz(0)) or 1
