@@ -11,6 +11,7 @@ from gmpy2 import mpfr, mpq
 
 from exactld.indices.values import Figures, Values
 from exactld.model.election import Election, Name, rules_text
+from exactld.model.errors import counted
 from exactld.model.numbers import part_text
 from exactld.model.result import Result
 
@@ -114,7 +115,7 @@ class Power(Result):
         election, count = self.election, len(self.election.names)
         return (
             f"{TITLES[self.index]}, {'exact' if self.method == 'exact' else 'proven bounds'}: "
-            f"{count:,} agent{'s' * (count > 1)}, "
+            f"{counted(count, 'agent')}, "
             f"quota {part_text(election.quota, election.total_weight)}{rules_text(election)}."
         )
 

@@ -49,6 +49,10 @@ def cause(error: Exception) -> str:
     return str(getattr(error, "strerror", None) or error).lower()
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
 def listed(values: Collection[object], most: int = 6, show: Callable[[Any], str] = quoted) -> str:
     """Quote the first few values and count the rest.
 

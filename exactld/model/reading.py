@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from exactld.model.errors import listed, quoted
+from exactld.model.errors import counted, listed, quoted
 
 
 @dataclass(frozen=True)
@@ -43,14 +43,14 @@ class Reading:
         >>> Reading(3, 2, {"total": 1}, {}, {"name": "Party"}, ("colour",)).summary()
         "Read 3 rows as 2 agents (skipped: 1 total). Columns: name='Party'; unused: 'colour'."
         """
-        text = f"Read {self._rows()} as {_counted(self.agents, 'agent')}{self._details()}"
+        text = f"Read {self._rows()} as {counted(self.agents, 'agent')}{self._details()}"
         if second := self.delegations:
             text += f" Delegations: {second._rows()}{second._details()}"
         return text
 
     def _rows(self) -> str:
-        above = f" under {_counted(self.titles, 'title row')}" if self.titles else ""
-        return _counted(self.rows, "row") + above
+        above = f" under {counted(self.titles, 'title row')}" if self.titles else ""
+        return counted(self.rows, "row") + above
 
     def _details(self) -> str:
         changes = "; ".join(
@@ -75,7 +75,3 @@ class Reading:
             document["columns"] = {**self.columns, "delegate": second.columns["delegate"]}
             document["unused"] = list(dict.fromkeys([*self.unused, *second.unused]))
         return document
-
-
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"

@@ -10,7 +10,7 @@ from gmpy2 import mpq
 from exactld.model import progress
 from exactld.model.deadline import Deadline, OutOfTimeError
 from exactld.model.election import MAX_AGENTS, Election, Name, by_name, require_election
-from exactld.model.errors import InputError, located, quoted, require_count
+from exactld.model.errors import InputError, counted, located, quoted, require_count
 from exactld.model.game import Game, Network
 from exactld.model.notices import election_notices
 from exactld.model.result import Result
@@ -62,7 +62,7 @@ class Optimum(Result):
         return "exact" if exact else "bounds"
 
     def summary(self) -> str:
-        budget = f"at most {self.changes:,} change{'s' * (self.changes != 1)}"
+        budget = f"at most {counted(self.changes, 'change')}"
         goal = f"the {'least' if self.minimize else 'most'} power for {quoted(self.agent)}"
         if self.optimal:
             verdict = "This is proved optimal" if self.moves else "It is proved that none helps"

@@ -15,7 +15,7 @@ from exactld.indices.result import TITLES, Index, Power
 from exactld.model import progress
 from exactld.model.deadline import Deadline
 from exactld.model.election import Election, at_quota, read_quota, require_election, rules_text
-from exactld.model.errors import located
+from exactld.model.errors import counted, located
 from exactld.model.numbers import Number, readable_text
 from exactld.model.result import Result
 from exactld.questions.quotas import expand
@@ -40,7 +40,7 @@ class Sweep(Result):
     def summary(self) -> str:
         election, count = self.quotas[0].election, len(self.quotas)
         return (
-            f"{TITLES[self.quotas[0].index]} at {count:,} quota{'s' * (count > 1)}, "
+            f"{TITLES[self.quotas[0].index]} at {counted(count, 'quota')}, "
             f"{exactness(self.quotas)}: {len(election.names):,} agents of total weight "
             f"{readable_text(election.total_weight)}{rules_text(election)}."
         )
