@@ -68,15 +68,20 @@ def test_one_condition_alone_holds_the_exact_values_even_if_none_is_easy(electio
     assert_holds(found, methods.exact_banzhaf(members))
 
 
-@pytest.mark.parametrize(("quota", "least"), [("45%", 36), ("20%", "50%")])
-def test_an_easy_condition_costs_little_precision(quota, least, monkeypatch):
+def by_one_condition_and_exactly(election, monkeypatch):
     monkeypatch.setattr(double_majority, "is_useful", lambda _: False)
-    weights = {agent: (agent % 7) ** 2 for agent in range(150)}
-    election = Election.from_weights(weights, quota=quota, min_members=least)
     exact = power(election, method="exact")
     monkeypatch.setattr(methods, "cheapest", lambda *_, **__: None)
     bounds = power(election, method="bounds")
     assert bounds.algorithm == "one condition alone"
+    return bounds, exact
+
+
+@pytest.mark.parametrize(("quota", "least"), [("45%", 36), ("20%", "50%")])
+def test_an_easy_condition_costs_little_precision(quota, least, monkeypatch):
+    weights = {agent: (agent % 7) ** 2 for agent in range(150)}
+    election = Election.from_weights(weights, quota=quota, min_members=least)
+    bounds, exact = by_one_condition_and_exactly(election, monkeypatch)
     for found, truth in zip(bounds.agents, exact.agents, strict=True):
         assert found.lower <= truth.power <= found.upper < found.lower + 1e-5
 
@@ -112,13 +117,9 @@ def test_the_conditions_disagree_no_more_often_than_bounded(election, swapped):
 
 @pytest.mark.parametrize(("quota", "least"), [("50%", "75%"), ("85%", "55%")])
 def test_a_condition_may_be_easy_only_beside_the_other(quota, least, monkeypatch):
-    monkeypatch.setattr(double_majority, "is_useful", lambda _: False)
     weights = {agent: (agent % 9) ** 2 for agent in range(180)}
     election = Election.from_weights(weights, quota=quota, min_members=least)
-    exact = power(election, method="exact")
-    monkeypatch.setattr(methods, "cheapest", lambda *_, **__: None)
-    bounds = power(election, method="bounds")
-    assert bounds.algorithm == "one condition alone"
+    bounds, exact = by_one_condition_and_exactly(election, monkeypatch)
     for found, truth in zip(bounds.agents, exact.agents, strict=True):
         assert found.lower <= truth.power <= found.upper
     assert bounds[8].upper < 1.01 * bounds[8].lower
