@@ -52,6 +52,6 @@ def test_a_version_2_certificate():
 
 def test_a_version_1_certificate_with_an_abstainer_checks_once_that_key_is_gone(tmp_path):
     game = shutil.copytree(FIRST / "abstainer", tmp_path / "copy") / "game.json"
-    assert "'abstains' does not belong" in check(game.parent).reason
+    assert "Remove the key 'abstains'" in check(game.parent).reason
     game.write_text(game.read_text().replace('"abstains": true, ', ""))
     assert "exactly 1 live" in check(game.parent).proves

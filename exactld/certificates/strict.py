@@ -18,6 +18,8 @@ from exactld.model.game import MAX_PLAYERS, Game
 
 MOST_BYTES = 2_000_000_000  # in one file; `solve` writes no larger one
 _NUMBER = re.compile(r"([0-9]+)(?:\.([0-9]+)|/([1-9][0-9]*))?")
+# Release 0.1.0 could write this key, so its owners are told the mend.
+_NO_ABSTAINERS = "a certificate is about a game in which all play. Remove the key 'abstains'"
 
 
 def lines(path: Path) -> Iterator[str]:
@@ -67,6 +69,7 @@ def read_game(document: Any) -> Game:
     positions: dict[str, int] = {}
     for agent in agents:
         with part(f"agent {len(positions) + 1}"):
+            require(type(agent) is not dict or "abstains" not in agent, _NO_ABSTAINERS)
             require_keys(agent, ("name", "accuracy", "neighbors"), ("weight", "delegate"))
             require(type(agent["name"]) is str and agent["name"], "its name must be text")
             require(agent["name"] not in positions, "its name is taken")
