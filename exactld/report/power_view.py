@@ -84,10 +84,12 @@ def _ranking(result: Power, shown: list[AgentPower]) -> Iterator[str]:
     count, more = len(result.election.names), "--top N shows more; --format csv or json has all."
     if len(shown) < count:
         next_best = result.strongest(len(shown) + 1)[-1]
-        if min(agent.lower for agent in shown) >= next_best.upper:
-            yield f"The {len(shown):,} most powerful of {count:,} agents. {more}"
+        proved = min(agent.lower for agent in shown) >= next_best.upper
+        if len(shown) == 1:
+            rows = "most powerful" if proved else "highest upper bound"
         else:
-            yield f"The {len(shown):,} highest upper bounds of {count:,} agents. {more}"
+            rows = f"{len(shown):,} {'most powerful' if proved else 'highest upper bounds'}"
+        yield f"The {rows} of {count:,} agents. {more}"
     if any(above.lower < below.upper for above, below in pairwise(shown)):
         yield "Where intervals overlap, the order of the rows is not proved."
 

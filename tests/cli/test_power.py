@@ -110,6 +110,8 @@ def test_a_ranking_is_claimed_only_as_far_as_it_is_proved(run):
     assert "order of the rows is not proved" in shown(3, "bounds")
     assert "The 2 most powerful" in shown(2, "exact")
     assert "not proved" not in shown(2, "exact")
+    assert "The most powerful of 6" in shown(1, "exact")
+    assert "The highest upper bound of 6" in shown(1, "bounds")
 
 
 def test_a_large_table_has_readable_weights_and_the_nakamoto_coefficient(run, saved):
