@@ -13,7 +13,7 @@ from gmpy2 import mpq
 from exactld.model.errors import InputError, LimitError, located, quoted, suggestion
 from exactld.model.forest import Forest
 from exactld.model.holdings import Holdings
-from exactld.model.numbers import Number, common_denominator, exact, short_text
+from exactld.model.numbers import Number, common_denominator, exact, percentage, short_text
 from exactld.model.reading import Reading
 from exactld.model.rules import FAIR, read_min_members, read_support
 from exactld.model.stated import Stated
@@ -291,6 +291,5 @@ def read_quota(value: object, weights: Iterable[mpq]) -> mpq:
         raise InputError("every weight is 0, so nothing can win; give some agent a weight.")
     if value is None:
         return mpq(total * scale // 2 + 1, scale)
-    if isinstance(value, str) and value.strip().endswith("%"):
-        return total * exact(value.strip()[:-1], "the quota") / 100
-    return exact(value, "the quota")
+    share = percentage(value, "the quota")
+    return exact(value, "the quota") if share is None else total * share

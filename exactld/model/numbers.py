@@ -147,3 +147,10 @@ def part_text(part: mpq, whole: mpq) -> str:
         return text
     percent = decimal_text(100 * part / whole, 4)
     return f"{text} ({'' if mpq(percent) * whole == 100 * part else '~'}{percent}%)"
+
+
+def percentage(value: object, what: str) -> mpq | None:
+    """The share that a text such as "60%" stands for, and None for any other value."""
+    if isinstance(value, str) and value.strip().endswith("%"):
+        return exact(value.strip()[:-1], what) / 100
+    return None

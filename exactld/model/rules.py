@@ -3,7 +3,7 @@
 from gmpy2 import mpq
 
 from exactld.model.errors import InputError, quoted
-from exactld.model.numbers import exact, short_text
+from exactld.model.numbers import exact, percentage, short_text
 
 FAIR = mpq(1, 2)
 
@@ -14,7 +14,7 @@ def read_support(value: object) -> mpq:
     >>> str(read_support("60%")), str(read_support(0.25))
     ('3/5', '1/4')
     """
-    percent = _percentage(value, "the support")
+    percent = percentage(value, "the support")
     chance = exact(value, "the support") if percent is None else percent
     if not 0 <= chance <= 1:
         raise InputError(
@@ -31,7 +31,7 @@ def read_min_members(value: object, count: int) -> int | None:
     """
     if value is None:
         return None
-    percent = _percentage(value, "min_members")
+    percent = percentage(value, "min_members")
     wanted = exact(value, "min_members") if percent is None else percent * count
     if not 0 <= wanted <= count or (percent is None and wanted.denominator != 1):
         raise InputError(
@@ -39,9 +39,3 @@ def read_min_members(value: object, count: int) -> int | None:
             "or a share of them such as 55%."
         )
     return int(-(-wanted // 1)) or None
-
-
-def _percentage(value: object, what: str) -> mpq | None:
-    if isinstance(value, str) and value.strip().endswith("%"):
-        return exact(value.strip()[:-1], what) / 100
-    return None

@@ -13,7 +13,7 @@ from exactld.model.deadline import Deadline
 from exactld.model.election import Election, Name, by_name, read_quota, require_election
 from exactld.model.errors import InputError, located, quoted
 from exactld.model.game import Game
-from exactld.model.numbers import Number, exact, rounded, short_text
+from exactld.model.numbers import Number, exact, percentage, rounded, short_text
 from exactld.model.result import Result
 from exactld.model.rules import read_min_members
 from exactld.questions.sweep import exactness
@@ -210,10 +210,8 @@ def _moved(
 
 
 def _read_cap(cap: Number, total: mpq) -> mpq:
-    if isinstance(cap, str) and cap.strip().endswith("%"):
-        most = total * exact(cap.strip()[:-1], "the cap") / 100
-    else:
-        most = exact(cap, "the cap")
+    share = percentage(cap, "the cap")
+    most = exact(cap, "the cap") if share is None else total * share
     if most <= 0:
         raise InputError(f"the cap is {quoted(cap)}; give a weight above 0, or a share such as 5%.")
     return most
