@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from exactld.equilibria.pricing import one_agent
-from exactld.equilibria.votes import Votes
 from exactld.model.forest import Forest
 from exactld.model.game import Game, Profile, moved
 from exactld.model.utility import Outcome, best_choices, ranking
+from exactld.model.votes import Votes
 
 _PACKED_BITS = 100_000
 _LARGE_AGENTS, _LARGE_BITS = 60, 20_000  # a large game is past both

@@ -12,8 +12,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from exactld.indices.reduced import Reduced, reduce
-from exactld.model.forest import Forest
+from exactld.indices.reduced import Reduced
 
 _SHORT = 10**6  # weights that add up to less are left alone
 _SAMPLE = 60
@@ -28,10 +27,8 @@ def coarsened(members: Reduced) -> Reduced:
         scaled = [unit.denominator * weight for weight in members.weights]
         found = in_units(scaled, unit.denominator * members.quota, unit.numerator)
         if found and 4 * sum(found[0]) < total:
-            forest = Forest([v if to < 0 else to for v, to in enumerate(members.parents)])
-            fewer = reduce(forest, *found)
-            chances = members.chances and tuple(members.chances[v] for v in fewer.agents)
-            return replace(fewer, agents=[members.agents[v] for v in fewer.agents], chances=chances)
+            fewer = members.with_weights(*found)
+            return replace(fewer, agents=[members.agents[v] for v in fewer.agents])
     return members
 
 

@@ -49,7 +49,7 @@ class Tally:
         unsure = sorted((weight, p, size) for (weight, p), size in alike if weight and 0 < p < 1)
         self.unit = gcd(*(weight for weight, _, _ in unsure)) or 1
         self.blocs = [_Bloc(weight // self.unit, p, size) for weight, p, size in unsure]
-        self.span = sum(bloc.weight * bloc.size for bloc in self.blocs)
+        self.span = _span(self.blocs)
 
     def in_units(self, cut: int) -> int:
         """What the blocs must add for the right side to have `cut`; at most one past `span`."""

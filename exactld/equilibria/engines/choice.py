@@ -7,8 +7,8 @@ The trial is counted in proposals, not seconds, so that a run repeats.
 
 from exactld.equilibria.engines import shapes
 from exactld.equilibria.engines.enumeration import profile_count
-from exactld.equilibria.votes import Votes
 from exactld.model.game import Game
+from exactld.model.votes import Votes
 
 # What the shapes get done in the time of two proposals.
 _SHAPES, _CERTIFIED_SHAPES, _WEIGHTED_PRODUCTS = 800, 16, 130_000

@@ -15,10 +15,10 @@ from itertools import chain
 from exactld.certificates.seating import Agents, Candidates, Seating, Seats, members
 from exactld.equilibria.engines import stranded
 from exactld.equilibria.payoffs import Payoffs
-from exactld.equilibria.votes import Votes
 from exactld.model.deadline import Deadline
 from exactld.model.game import Game, Profile
 from exactld.model.progress import advance
+from exactld.model.votes import Votes
 
 MOST_AGENTS = 24  # two billion shapes
 _MOST_QUOTA, _MOST_ARRANGEMENTS = 100, 400_000

@@ -6,9 +6,9 @@ from random import Random
 
 from exactld.equilibria.pricing.ratios import Catalogue, Layout, Move, Ratios
 from exactld.equilibria.pricing.residues import Points, VanishedError, combined, primes_for
-from exactld.equilibria.votes import Votes
 from exactld.model.game import Game, Profile
 from exactld.model.progress import advance
+from exactld.model.votes import Votes
 
 _AT_ONCE = 20_000  # values in one product, so that it stays in the cache
 _KEPT = 250_000_000  # values kept from one profile to the next, at 4 bytes each

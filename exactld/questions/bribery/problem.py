@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from math import gcd
 from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
@@ -14,6 +13,7 @@ from exactld.indices.reduced import members_of
 from exactld.model.election import Election
 from exactld.model.forest import Forest
 from exactld.model.rules import FAIR
+from exactld.model.votes import Votes
 from exactld.questions.bribery.one_index import OneIndex
 
 # The agents who change their choice, each with its new one.
@@ -56,10 +56,7 @@ class Problem:
         self.election, self.agent, self.minimize = election, agent, minimize
         self.neighbors = neighbors
         self.chances = election.support or (FAIR,) * len(election.names)
-        weights, quota = election.integer_form
-        unit = gcd(*weights)
-        self.quota = -(-quota // unit)
-        self.weights = [min(weight // unit, self.quota) for weight in weights]
+        self.weights, self.quota = Votes.of(election)
         self.movable = [
             v
             for v, choice in enumerate(election.choices)
@@ -74,7 +71,8 @@ class Problem:
         self._grids = [
             self._grid(cells)
             for cells in _GRIDS
-            if 8 * cells < self._budget and self._counter.seconds(cells + len(weights)) < _QUICK
+            if 8 * cells < self._budget
+            and self._counter.seconds(cells + len(self.weights)) < _QUICK
         ]
         self.unsettled = False
         self.moves: Moves = {}

@@ -18,11 +18,11 @@ from exactld.equilibria.engines.bulk.seats import Seats
 from exactld.equilibria.engines.bulk.swings import Swings
 from exactld.equilibria.engines.bulk.temptation import Temptation
 from exactld.equilibria.engines.bulk.weighting import Shapes, weighted_batches
-from exactld.equilibria.votes import Votes
 from exactld.model.deadline import Deadline
 from exactld.model.game import Game, Profile
 from exactld.model.progress import advance
 from exactld.model.utility import ranking
+from exactld.model.votes import Votes
 
 _WHOLE = 1 << 20  # parts are rounded up to so many steps, which can only spare a shape
 _TOGETHER = 4096  # shapes that are seated at once

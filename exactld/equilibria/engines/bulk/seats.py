@@ -15,8 +15,8 @@ from exactld.equilibria.engines.bulk.batches import Array, parents_and_roots, tw
 from exactld.equilibria.engines.bulk.swings import Swings
 from exactld.equilibria.engines.bulk.temptation import Temptation
 from exactld.equilibria.engines.bulk.weighting import Shapes
-from exactld.equilibria.votes import Votes
 from exactld.model.deadline import Deadline
+from exactld.model.votes import Votes
 
 _ROWS = 4096
 _NOBODY, _ANYBODY = np.uint32(0), ~np.uint32(0)

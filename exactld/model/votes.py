@@ -1,21 +1,21 @@
-"""A game's weights in the smallest unit, since the cost of counting grows with their sum."""
+"""An election's weights in the smallest unit, since the cost of counting grows with their sum."""
 
 from collections import Counter
 from math import factorial, gcd, prod
 from typing import NamedTuple
 
-from exactld.model.game import Game
+from exactld.model.election import Election
 
 
 class Votes(NamedTuple):
-    """Small whole weights, none above the quota, with the game's winning coalitions."""
+    """Small whole weights, none above the quota, with the election's winning coalitions."""
 
     weights: tuple[int, ...]
     quota: int
 
     @staticmethod
-    def of(game: Game) -> "Votes":
-        weights, quota = game.integer_form
+    def of(election: Election) -> "Votes":
+        weights, quota = election.integer_form
         unit = gcd(*weights)
         units = -(-quota // unit)
         return Votes(tuple(min(weight // unit, units) for weight in weights), units)
