@@ -61,7 +61,7 @@ def members_of(election: Election, *, gurus_only: bool = False) -> Reduced:
         forest = _without_hopeless(forest, election.support)
     if gurus_only:
         weights, heads = tuple(forest.held(weights)), heads and forest.held(heads)
-        forest = Forest([v if guru == v else None for v, guru in enumerate(forest.gurus)])
+        forest = forest.of_gurus()
     if least:
         members = _reduce_double_majority(forest, weights, quota, heads, least)
     else:

@@ -65,6 +65,15 @@ class Forest:
             chain.append(agent)
         return chain
 
+    def of_gurus(self) -> "Forest":
+        """The forest in which the gurus stand alone, and all others abstain."""
+        return Forest([v if guru == v else None for v, guru in enumerate(self.gurus)])
+
+    def opened(self) -> "Forest":
+        """The forest in which abstainers vote, as does the first member of each cycle."""
+        tops = {cycle[0] for cycle in self.cycles()}
+        return Forest([v if to is None or v in tops else to for v, to in enumerate(self.choices)])
+
     def cycles(self) -> list[list[int]]:
         """Every delegation cycle, in the direction of delegation."""
         cycles = []

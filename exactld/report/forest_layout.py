@@ -41,8 +41,7 @@ def outline(choices: Choices) -> Outline:
     forest = Forest(choices)
     cycles = forest.cycles()
     on_cycle = {agent for cycle in cycles for agent in cycle}
-    cut = {cycle[0] for cycle in cycles}
-    opened = Forest([v if to is None or v in cut else to for v, to in enumerate(choices)])
+    opened = forest.opened()
     sizes = opened.held([1] * len(choices))
     delegators: list[list[int]] = [[] for _ in choices]
     for agent in sorted(range(len(choices)), key=lambda v: (v not in on_cycle, -sizes[v])):

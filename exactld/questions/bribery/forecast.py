@@ -90,8 +90,7 @@ class Forecast:
         self.live = Forest(choices)
         self.chain = set(self.live.chain(self.problem.agent))
         # Lost weight can be brought back, so it too is arranged in trees.
-        tops = {cycle[0] for cycle in self.live.cycles()}
-        self.forest = Forest([v if to is None or v in tops else to for v, to in enumerate(choices)])
+        self.forest = self.live.opened()
         self.ranks = np.argsort(self.forest.order)
         self.ends = self.ranks + self.forest.held([1] * len(choices))
 

@@ -21,7 +21,6 @@ from exactld.indices.exact.tally import Tally
 from exactld.indices.polynomials.subtrees import Subtrees
 from exactld.indices.reduced import Reduced, reduce
 from exactld.model.election import Election
-from exactld.model.forest import Forest
 from exactld.model.numbers import common_denominator
 
 # What a quota adds, as a part of the forecast for a single run at the highest.
@@ -48,7 +47,7 @@ def members_at(
     heads = [1] * len(weights)
     if gurus_only:
         weights, heads = tuple(forest.held(weights)), forest.held(heads)
-        forest = Forest([v if guru == v else None for v, guru in enumerate(forest.gurus)])
+        forest = forest.of_gurus()
     # Whoever is an evident dummy when all are needed is one at every quota.
     needed = heads if election.min_members else weights
     members = reduce(forest, needed, sum(needed[v] for v in forest.order))
