@@ -61,6 +61,16 @@ class Intervals:
         return Intervals(np.full(count, -np.inf), np.zeros(count))
 
     @staticmethod
+    def at_most(logs: Floats) -> "Intervals":
+        """Chances of which only upper bounds are known."""
+        return Intervals(np.full(len(logs), -np.inf), np.minimum(logs, 0))
+
+    @staticmethod
+    def from_logs(logs: Floats) -> "Intervals":
+        """Chances whose logarithms were rounded."""
+        return Intervals(down(logs), up(logs))
+
+    @staticmethod
     def near(values: Floats, errors: Floats, log_scales: Floats) -> "Intervals":
         """Values known to within the errors, in units of e^log_scales."""
         with np.errstate(divide="ignore"):

@@ -15,11 +15,8 @@ from collections.abc import Callable
 from math import log
 from typing import NamedTuple
 
-import numpy as np
-
 from exactld.indices.bounds import disagreement
 from exactld.indices.bounds.disagreement import Condition
-from exactld.indices.bounds.floats import Floats
 from exactld.indices.bounds.intervals import Intervals
 from exactld.indices.bounds.inversion.cases import Case
 from exactld.indices.bounds.inversion.distinctions import LOSES, WINS
@@ -54,13 +51,15 @@ def enclose(members: Reduced, plain: Callable[[Reduced], Intervals]) -> Interval
         both = disagreement.bound(members, hard.condition, easy.condition)
         if min(easy.fails.upper[0], both.in_all - hard.holds.upper[0]) > _RARE:
             return None
-        lost, gained = _at_most(both.present), _at_most(both.absent)
+        lost, gained = Intervals.at_most(both.present), Intervals.at_most(both.absent)
 
     indices = Intervals.zeros(len(members)).replaced(hard.members.agents, plain(hard.members))
     # To fix an agent's choice moves a chance by at most that agent's index.
     holds_with, fails_without = hard.holds + indices, easy.fails + easy.indices
-    lost &= _at_most((holds_with * easy.fails).upper)
-    gained &= _at_most((holds_with * fails_without).upper) & _at_most(easy.indices.upper)
+    lost &= Intervals.at_most((holds_with * easy.fails).upper)
+    gained &= Intervals.at_most((holds_with * fails_without).upper) & Intervals.at_most(
+        easy.indices.upper
+    )
     return Intervals((indices - lost).lower, (indices + gained).upper)
 
 
@@ -69,7 +68,3 @@ def _alone(members: Reduced, condition: Condition) -> _Alone:
     bounds = Case(Vote.of(fewer), Effort(1, allowed=0)).bounds
     indices = Intervals.zeros(len(members)).replaced(fewer.agents, bounds.at(slice(1, -1)))
     return _Alone(condition, fewer, bounds.at([WINS]), bounds.at([LOSES]), indices)
-
-
-def _at_most(logs: Floats) -> Intervals:
-    return Intervals(np.full(len(logs), -np.inf), np.minimum(logs, 0))

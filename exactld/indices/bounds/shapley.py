@@ -18,7 +18,7 @@ from flint import arb, ctx
 
 from exactld.indices.bounds.float_walk import FloatWalk
 from exactld.indices.bounds.goal import Goal
-from exactld.indices.bounds.intervals import Intervals, down, up
+from exactld.indices.bounds.intervals import Intervals, up
 from exactld.indices.bounds.inversion import narrowing
 from exactld.indices.bounds.inversion.cases import Case
 from exactld.indices.bounds.inversion.distinctions import LOSES, WINS, narrow_widest
@@ -38,8 +38,7 @@ class Node(NamedTuple):
     log_weight: float
 
     def times(self, chances: Intervals) -> Intervals:
-        log_weight = np.array([self.log_weight])
-        return chances * Intervals(down(log_weight), up(log_weight))
+        return chances * Intervals.from_logs(np.array([self.log_weight]))
 
 
 class Quadrature:

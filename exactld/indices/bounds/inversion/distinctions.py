@@ -14,7 +14,7 @@ from typing import Protocol, TypeAlias
 
 import numpy as np
 
-from exactld.indices.bounds.floats import Floats, Positions
+from exactld.indices.bounds.floats import Positions
 from exactld.indices.bounds.intervals import Intervals, down, up
 from exactld.indices.bounds.inversion.vote import Vote
 
@@ -102,7 +102,7 @@ class Veto:
     def __init__(self, vote: Vote, vetoers: Positions, branch: Opener) -> None:
         self._branch = branch(vetoers, NOBODY)
         self._all_join = all_join(vote, vetoers)
-        self._others_join = self._all_join / _chances(vote.log_join[vetoers])
+        self._others_join = self._all_join / Intervals.from_logs(vote.log_join[vetoers])
 
     @property
     def bounds(self) -> Intervals:
@@ -129,7 +129,7 @@ class Cut:
         self._seam = branch(chain, subtree)
         self._chain_joins = all_join(vote, chain)
         self._all_join = all_join(vote, np.append(chain, agent))
-        self._others_join = self._all_join / _chances(vote.log_join[chain])
+        self._others_join = self._all_join / Intervals.from_logs(vote.log_join[chain])
 
     @property
     def bounds(self) -> Intervals:
@@ -141,7 +141,7 @@ class Cut:
         return whole.replaced([WINS], head.at([WINS]) + swings * self._all_join)
 
     def narrow(self, vote: Vote, slot: int, factor: float) -> bool:
-        terms: list[_Term] = [(self._head, slot, _chances(np.zeros(1)))]
+        terms: list[_Term] = [(self._head, slot, Intervals.from_logs(np.zeros(1)))]
         if slot == WINS or slot in self._chain:
             terms.append((self._tail, self._agent, self._chain_joins))
         else:
@@ -179,7 +179,3 @@ def _binomial(count: int, joining: int, log_join: float, log_stay: float) -> Int
 def _chance(log_ways: float, log_each: float) -> Intervals:
     ways, each = np.array([log_ways], float), np.array([log_each], float)
     return Intervals(down(down(ways) + down(each)), np.minimum(up(up(ways) + up(each)), 0))
-
-
-def _chances(logs: Floats) -> Intervals:
-    return Intervals(down(logs), up(logs))

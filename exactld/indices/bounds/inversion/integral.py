@@ -158,8 +158,8 @@ def enclosed(sums: Sums, errors: Floats, kernel: Kernel, straddles: bool) -> Int
 
 def chernoff(transform: Transform) -> Intervals:
     """The same, from upper bounds alone."""
-    uppers = np.minimum(transform.larger + 2 * transform.error, 0)
-    return with_both_outcomes(Intervals(np.full(len(uppers), -np.inf), uppers), transform.tilt)
+    found = Intervals.at_most(transform.larger + 2 * transform.error)
+    return with_both_outcomes(found, transform.tilt)
 
 
 def with_both_outcomes(found: Intervals, tilt: float) -> Intervals:
