@@ -14,7 +14,7 @@ from exactld.equilibria.payoffs import Payoffs
 from exactld.equilibria.solution import Equilibrium, Scope, Solution, Verdict
 from exactld.model.deadline import Deadline, OutOfTimeError
 from exactld.model.errors import InputError, LimitError, MachineError, listed, require_choice
-from exactld.model.game import Game, Profile, named_profile, require_game
+from exactld.model.game import Game, Profile, named_profile, require_game, votes_first
 from exactld.model.notices import game_notices
 
 Engine = Literal["auto", "shapes", "sat", "z3", "enumerate"]
@@ -147,9 +147,6 @@ class _Inquiry:
 
 
 def _named(game: Game, profiles: list[Profile], *, dead: bool) -> list[Equilibrium]:
-    def votes_first(profile: Profile) -> list[int]:
-        return [-1 if agent == to else to for agent, to in enumerate(profile)]
-
     profiles.sort(key=votes_first)  # so that every engine lists them in one order
     equilibria = [Equilibrium(named_profile(game, profile), dead) for profile in profiles]
     for equilibrium in equilibria:

@@ -163,3 +163,8 @@ def named_network(game: Game) -> dict[str, list[str]]:
         name: [game.names[other] for other in others]
         for name, others in zip(game.names, game.neighbors, strict=True)
     }
+
+
+def votes_first(profile: Profile) -> list[int]:
+    """A key that sorts profiles as `Game.options` sorts each agent's choices."""
+    return [-1 if to == agent else to for agent, to in enumerate(profile)]

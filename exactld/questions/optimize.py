@@ -14,7 +14,7 @@ from exactld.model.errors import InputError, counted, located, quoted, require_c
 from exactld.model.game import Game, Network
 from exactld.model.notices import election_notices
 from exactld.model.result import Result
-from exactld.questions.bribery.problem import Bounds, Problem
+from exactld.questions.bribery.problem import Bounds, Problem, without
 
 TIMEOUT = 60
 
@@ -160,7 +160,7 @@ def _search(problem: Problem) -> None:
 def _drop_idle_moves(problem: Problem) -> None:
     """Leave out any move that adds nothing. Only a small election can afford to look."""
     for mover in list(problem.moves) if len(problem.weights) <= _SMALL else ():
-        fewer = {other: to for other, to in problem.moves.items() if other != mover}
+        fewer = without(problem.moves, mover)
         if problem.allows(fewer) and (score := problem.score(fewer)).lower >= problem.best.upper:
             problem.moves, problem.best = fewer, score
 

@@ -13,7 +13,8 @@ from exactld.equilibria.engines.enumeration import Enumeration
 from exactld.equilibria.export.coq_cost import forecast
 from exactld.equilibria.payoffs import Payoffs
 from exactld.model.deadline import Deadline
-from exactld.model.game import Game, Profile
+from exactld.model.errors import printable
+from exactld.model.game import Game, Profile, votes_first
 from exactld.model.numbers import common_denominator
 
 _LONGEST_NAME = 200  # characters; Coq's stack overflows on a very long string
@@ -86,7 +87,7 @@ def _verdict(payoffs: Payoffs, profile: Profile) -> Claim:
 def _listing(payoffs: Payoffs, live: bool, deadline: Deadline) -> Claim:
     search = Enumeration(payoffs, deadline)
     found = [*search.equilibria(dead=False), *(() if live else search.equilibria(dead=True))]
-    found.sort(key=_votes_first)  # the order in which Coq finds them
+    found.sort(key=votes_first)  # the order in which Coq finds them
     kind = "live " if live else ""
     wanted = "(equilibrium the_game d /\\ live the_game d)" if live else "equilibrium the_game d"
     if not found:
@@ -100,10 +101,6 @@ def _listing(payoffs: Payoffs, live: bool, deadline: Deadline) -> Claim:
     )
 
 
-def _votes_first(profile: Profile) -> list[int]:
-    return [-1 if choice == agent else choice for agent, choice in enumerate(profile)]
-
-
 def _list_of(found: list[Profile]) -> str:
     pieces = [
         "[\n    " + ";\n    ".join(map(numbers, found[start : start + _LONGEST_LIST])) + "]"
@@ -115,8 +112,7 @@ def _list_of(found: list[Profile]) -> str:
 def _string(name: str) -> str:
     """A string literal on one line. Coq knows no escape but a doubled quote."""
     shown = name if len(name) <= _LONGEST_NAME else name[:_LONGEST_NAME] + "..."
-    escaped = (c if c.isprintable() else c.encode("unicode_escape").decode() for c in shown)
-    return '"' + "".join(escaped).replace('"', '""') + '"'
+    return '"' + printable(shown).replace('"', '""') + '"'
 
 
 def _shipped(name: str) -> str:

@@ -7,7 +7,7 @@ from random import Random
 from exactld.model.forest import Forest
 from exactld.model.progress import advance
 from exactld.questions.bribery.forecast import Forecast
-from exactld.questions.bribery.problem import Bounds, Moves, Problem
+from exactld.questions.bribery.problem import Bounds, Moves, Problem, without
 from exactld.questions.bribery.symmetry import Symmetry
 
 _TRIED = 3  # of the moves with the best forecasts
@@ -29,7 +29,7 @@ class LocalSearch:
         """Go on from these moves until no replacement of one of them helps."""
         moves = self._filled(moves)
         while True:
-            trials = (self._filled(_without(moves, mover)) for mover in moves)
+            trials = (self._filled(without(moves, mover)) for mover in moves)
             better = next(
                 (t for t in trials if self._score(t).lower > self._score(moves).upper), None
             )
@@ -102,7 +102,3 @@ class LocalSearch:
             if targets:
                 scores = forecast.scores(mover, targets)
                 yield float(scores.max()), mover, targets[int(scores.argmax())]
-
-
-def _without(moves: Moves, mover: int) -> Moves:
-    return {other: to for other, to in moves.items() if other != mover}

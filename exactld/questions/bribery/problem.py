@@ -153,3 +153,7 @@ class Problem:
         if alone < (counting.cost.seconds if counting else _SECONDS_EACH):
             return None
         return "auto" if counting else "bounds"
+
+
+def without(moves: Moves, mover: int) -> Moves:
+    return {other: to for other, to in moves.items() if other != mover}
