@@ -1,6 +1,6 @@
 """What a file says about its agents, gathered before it becomes an election or a game."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any, Literal
 
 from gmpy2 import mpq
@@ -112,8 +112,7 @@ class Roster:
                 accuracies[entry.name] = read_accuracy(entry.accuracy)
         if network is None:
             network = election.stated.neighbors
-        game = game_on(election, accuracies, network, 1 if self.alpha is None else self.alpha)
-        return replace(game, read=self.read, stated=election.stated)
+        return game_on(election, accuracies, network, 1 if self.alpha is None else self.alpha)
 
     def _place(self, entry: Entry) -> str:
         return f"{self.unit} {entry.number} ({quoted(entry.name)})"

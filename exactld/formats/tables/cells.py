@@ -5,11 +5,10 @@ from collections.abc import Sequence
 from itertools import islice
 
 from exactld.formats.tables.names import ADDRESS, NOBODY
-from exactld.formats.tables.numerals import is_number
+from exactld.formats.tables.numerals import HEX, is_number
 
 _SAMPLE = 200
 _DRESSED = re.compile(r"[$€£¥]?\s?\d[\d\s,.']{0,60}(?:[$€£¥kKmMB]|(?<=\s)[A-Za-z]{2,8})?")
-_HEX = re.compile(r"0[xX][0-9a-fA-F]{1,32}")
 
 
 def sample(cells: Sequence[str]) -> list[str]:
@@ -25,7 +24,7 @@ def holds_numbers(cells: Sequence[str]) -> bool:
 def holds_amounts(cells: Sequence[str]) -> bool:
     """Numbers, also if they are written as `$5`, `1.2M`, `5 UNI` or `0x1f`."""
     some = sample(cells)
-    amounts = [c for c in some if is_number(c) or _DRESSED.fullmatch(c) or _HEX.fullmatch(c)]
+    amounts = [c for c in some if is_number(c) or _DRESSED.fullmatch(c) or HEX.fullmatch(c)]
     return 2 * len(amounts) > len(some)
 
 

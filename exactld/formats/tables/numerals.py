@@ -11,6 +11,7 @@ from exactld.model.errors import InputError, quoted
 from exactld.model.numbers import exact
 
 MARKS = {"point": ".", "comma": ","}
+HEX = re.compile(r"0[xX][0-9a-fA-F]{1,32}")  # shorter than an address
 
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}\s*%?")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:([\s,.'\u2019_])\d{2,3}(?=\1))*[\s,.'\u2019_]\d{3}")

@@ -7,6 +7,7 @@ from gmpy2 import mpq
 
 from exactld.formats.tables.headers import Fit, fit
 from exactld.formats.tables.numerals import (
+    HEX,
     decimal_mark,
     is_ambiguous,
     plain_numerals,
@@ -18,7 +19,6 @@ from exactld.model.election import ONE, read_weight
 from exactld.model.errors import quoted
 
 _UNIT = re.compile(r"^[$€£¥]|[$€£¥]$|(?<=\d\s)[^\W\d_]{3,12}$")
-_HEX = re.compile(r"0[xX][0-9a-fA-F]{1,32}")  # shorter than an address
 _SHORTENED = re.compile(r"\d[.,]\d{1,5}E\+\d\d")
 
 
@@ -38,7 +38,7 @@ def read_weights(sheet: Sheet, column: int, mark: str | None, hint: str | None) 
         )
 
     def read(cell: str) -> mpq:
-        if _HEX.fullmatch(cell):
+        if HEX.fullmatch(cell):
             return mpq(int(cell, 16))
         return read_weight(read_numeral(cell, mark, "the weight"))
 
