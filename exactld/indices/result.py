@@ -1,6 +1,6 @@
 """The indices of one election, exact or between bounds."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import starmap
@@ -114,7 +114,7 @@ class Power(Result):
     def summary(self) -> str:
         election, count = self.election, len(self.election.names)
         return (
-            f"{TITLES[self.index]}, {'exact' if self.method == 'exact' else 'proven bounds'}: "
+            f"{TITLES[self.index]}, {exactness([self])}: "
             f"{counted(count, 'agent')}, "
             f"quota {part_text(election.quota, election.total_weight)}{rules_text(election)}."
         )
@@ -126,3 +126,11 @@ class Power(Result):
         kept = itemgetter(*(range(6) if self.method == "exact" else (0, 1, 2, 3, 6, 7, 8, 9)))
         fields = kept(AgentPower._fields)
         return (dict(zip(fields, kept(agent), strict=True)) for agent in self.each_agent())
+
+
+def exactness(results: Iterable[Power]) -> str:
+    """What a summary calls several results."""
+    methods = {result.method for result in results}
+    if len(methods) > 1:
+        return "exact or proven bounds"
+    return "exact" if methods == {"exact"} else "proven bounds"

@@ -10,7 +10,7 @@ from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
-from exactld.model.errors import InputError, LimitError, located, quoted, suggestion
+from exactld.model.errors import InputError, LimitError, counted, located, quoted, suggestion
 from exactld.model.forest import Forest
 from exactld.model.holdings import Holdings
 from exactld.model.numbers import Number, common_denominator, exact, percentage, short_text
@@ -213,7 +213,7 @@ def rules_text(election: Election) -> str:
     """The rules besides the quota, to follow it in a sentence. Empty in the paper's model."""
     text = ""
     if members := election.min_members:
-        text += f", at least {members:,} member{'s' if members > 1 else ''}"
+        text += f", at least {counted(members, 'member')}"
     if election.support:
         least, most = min(election.support), max(election.support)
         text += f", support {short_text(least)}"

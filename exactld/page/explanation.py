@@ -9,7 +9,7 @@ from gmpy2 import mpq
 from exactld.indices.result import AgentPower, Power
 from exactld.indices.witness import witness
 from exactld.model.election import Election
-from exactld.model.errors import printable
+from exactld.model.errors import counted, printable
 from exactld.model.numbers import decimal_text, plain_text, short_text
 from exactld.page.scene import MOST_DRAWN
 
@@ -114,7 +114,7 @@ def _tally_text(weight: mpq, members: int | None) -> str:
         text = short_text(weight)
     elif "/" not in text:
         text = f"{Decimal(text):,f}"
-    return f"{text} from {members:,} member{'s' if members > 1 else ''}" if members else text
+    return f"{text} from {counted(members, 'member')}" if members else text
 
 
 def _no_swing(agent: AgentPower, reason: str) -> str:

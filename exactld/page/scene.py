@@ -10,10 +10,11 @@ from exactld.indices.result import AgentPower, Power
 from exactld.model.election import Election
 from exactld.model.errors import printable
 from exactld.model.game import Game
-from exactld.model.numbers import decimal_text, plain_text, readable_text
+from exactld.model.numbers import plain_text, readable_text
 from exactld.report import forest_layout
 from exactld.report.power_view import gini_text, most_powerful, share_text
 from exactld.report.shares import lorenz
+from exactld.report.view import interval_text
 
 MOST_LISTED = 100_000  # a longer list would stall a browser
 MOST_DRAWN = 500
@@ -49,18 +50,6 @@ def concentration(result: Power) -> dict[str, str]:
     }
 
 
-def quota_text(election: Election) -> str:
-    return decimal_text(100 * election.quota / election.total_weight, 4) + "%"
-
-
-def index_text(agent: AgentPower, digits: int = 4) -> str:
-    """One decimal if all its digits are certain, and else a range rounded outward."""
-    if (text := decimal_text(agent.lower, digits)) == decimal_text(agent.upper, digits):
-        return text
-    least, most = decimal_text(agent.lower, digits, "down"), decimal_text(agent.upper, digits, "up")
-    return f"{least} to {most}"
-
-
 def share(agent: AgentPower) -> dict[str, Any]:
     return {
         "share": share_text(agent, 3),
@@ -76,7 +65,8 @@ def _agents(result: Power) -> list[dict[str, Any]]:
     # A large table has many agents alike, and wording their figures is most of the work.
     for _, alike in groupby(listed, attrgetter("lower", "upper", "share_lower", "share_upper")):
         first, *others = alike
-        figures = {"index": str(first.power) if as_fractions else index_text(first), **share(first)}
+        index = str(first.power) if as_fractions else interval_text(first.lower, first.upper, 4)
+        figures = {"index": index, **share(first)}
         rows += [_agent(result.election, agent) | figures for agent in (first, *others)]
     return rows
 

@@ -18,6 +18,7 @@ from exactld.page import explanation, moves, scene
 from exactld.page.draft import Draft
 from exactld.questions.quotas import expand
 from exactld.report import power_view
+from exactld.report.sweep_view import quota_text
 from exactld.report.view import csv_lines, shortened
 
 Answer = dict[str, Any]
@@ -99,7 +100,7 @@ def sweep(draft: Draft, quotas: str) -> Answer:
         "points": [
             {
                 "at": float(result.election.quota / result.election.total_weight),
-                "quota": scene.quota_text(result.election),
+                "quota": quota_text(result.election),
                 "figures": scene.concentration(result),
                 "shares": [scene.share(result[name]) for name in leaders],
             }

@@ -11,7 +11,7 @@ from gmpy2 import mpq
 from exactld.indices.cost import AFFORDABLE, LIMIT
 from exactld.indices.exact.many_quotas.results import counted_together
 from exactld.indices.power import READABLE, Method, checked_tolerance, power
-from exactld.indices.result import TITLES, Index, Power
+from exactld.indices.result import TITLES, Index, Power, exactness
 from exactld.model import progress
 from exactld.model.deadline import Deadline
 from exactld.model.election import Election, at_quota, read_quota, require_election, rules_text
@@ -120,14 +120,6 @@ def _together(
     most_members = inf if method == "exact" else READABLE
     with progress.until(deadline):
         return counted_together(elections, index, each, deadline.remaining() / 2, most_members)
-
-
-def exactness(results: Iterable[Power]) -> str:
-    """What a summary calls several results."""
-    methods = {result.method for result in results}
-    if len(methods) > 1:
-        return "exact or proven bounds"
-    return "exact" if methods == {"exact"} else "proven bounds"
 
 
 def _notices(results: Sequence[Power]) -> tuple[str, ...]:

@@ -8,7 +8,7 @@ from typing import Any, Literal, NamedTuple
 from gmpy2 import mpfr, mpq
 
 from exactld.indices.power import Method, power
-from exactld.indices.result import TITLES, AgentPower, Index, Power
+from exactld.indices.result import TITLES, AgentPower, Index, Power, exactness
 from exactld.model.deadline import Deadline
 from exactld.model.election import Election, Name, by_name, read_quota, require_election
 from exactld.model.errors import InputError, located, quoted
@@ -16,7 +16,6 @@ from exactld.model.game import Game
 from exactld.model.numbers import Number, exact, percentage, rounded, short_text
 from exactld.model.result import Result
 from exactld.model.rules import read_min_members
-from exactld.questions.sweep import exactness
 
 Verdict = Literal["gain", "loss", "same", "unproved"]
 _Bounds = tuple[mpq | mpfr, mpq | mpfr]

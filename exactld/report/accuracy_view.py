@@ -7,8 +7,7 @@ from gmpy2 import mpq
 
 from exactld.model.numbers import decimal_text
 from exactld.questions.accuracy import OUTCOMES, Accuracy, Chances
-from exactld.report.view import Table, View, as_text
-from exactld.report.whatif_view import number_text
+from exactld.report.view import Table, View, as_text, interval_text
 
 _DIGITS = 6
 
@@ -49,6 +48,6 @@ def _chance_text(chances: Chances, outcome: str) -> str:
     """Nearly certain is written by what it lacks, so that it does not pass for certain."""
     lower, upper = (getattr(chances, f"{outcome}_{side}") for side in ("lower", "upper"))
     if 0 < 1 - lower < mpq(1, 10**_DIGITS):
-        lack = number_text(1 - upper, 1 - lower, _DIGITS)
+        lack = interval_text(1 - upper, 1 - lower, _DIGITS)
         return f"1 - ({lack})" if " " in lack else f"1 - {lack}"
-    return number_text(lower, upper, _DIGITS)
+    return interval_text(lower, upper, _DIGITS)

@@ -8,8 +8,7 @@ from gmpy2 import mpq
 from exactld.model.election import Election
 from exactld.model.numbers import decimal_text
 from exactld.questions.optimize import Optimum
-from exactld.report.view import Table, View, as_text, shortened
-from exactld.report.whatif_view import number_text
+from exactld.report.view import Table, View, as_text, interval_text, shortened
 
 
 def view(result: Optimum, election: Election) -> View:
@@ -58,5 +57,5 @@ def _choice_text(agent: str, to: str) -> str:
 
 
 def _index_text(lower: mpq, upper: mpq) -> str:
-    decimal = number_text(lower, upper, 6)
+    decimal = interval_text(lower, upper, 6)
     return f"{lower} ({decimal})" if lower == upper and 1 < lower.denominator < 10**10 else decimal

@@ -5,6 +5,7 @@ from heapq import nlargest
 from typing import Any
 
 from exactld.indices.result import Power
+from exactld.model.election import Election
 from exactld.model.numbers import decimal_text, readable_text
 from exactld.questions.sweep import Sweep
 from exactld.report import power_view
@@ -38,6 +39,10 @@ def leaders(result: Sweep, count: int) -> list[str]:
     return nlargest(count, names, key=total_share)
 
 
+def quota_text(election: Election) -> str:
+    return decimal_text(100 * election.quota / election.total_weight, 4) + "%"
+
+
 def nakamoto_text(result: Power) -> str:
     return "none" if result.nakamoto is None else f"{result.nakamoto:,}"
 
@@ -52,7 +57,7 @@ def _blocks(result: Sweep, top: int, digits: int) -> Iterator[str | Table]:
         headers.append(header)
     rows = [
         [
-            decimal_text(100 * at.election.quota / at.election.total_weight, 4) + "%",
+            quota_text(at.election),
             readable_text(at.election.quota),
             power_view.gini_text(at),
             nakamoto_text(at),

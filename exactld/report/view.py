@@ -91,3 +91,10 @@ def shortened(name: str, longest: int = 24) -> str:
     name = printable(name if len(name) <= 200 else name[:100] + name[-100:])
     tail = (longest - 1) // 3
     return name if len(name) <= longest else f"{name[: longest - 1 - tail]}\u2026{name[-tail:]}"
+
+
+def interval_text(lower: mpq | mpfr, upper: mpq | mpfr, digits: int) -> str:
+    """One decimal if all its digits are certain, and else a range rounded outward."""
+    if (text := decimal_text(lower, digits)) == decimal_text(upper, digits):
+        return text
+    return f"{decimal_text(lower, digits, 'down')} to {decimal_text(upper, digits, 'up')}"

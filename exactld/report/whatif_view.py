@@ -4,14 +4,14 @@ from collections.abc import Iterator
 from heapq import nlargest
 from typing import Any
 
-from gmpy2 import mpfr, mpq
+from gmpy2 import mpq
 
 from exactld.indices.result import Power
 from exactld.model.numbers import Rounding, decimal_text, readable_text
 from exactld.questions.whatif import Change, Comparison
 from exactld.report.power_view import gini_text, share_text
 from exactld.report.sweep_view import nakamoto_text, nested
-from exactld.report.view import Table, View, shortened
+from exactld.report.view import Table, View, interval_text, shortened
 
 SHOWN = 10
 
@@ -33,21 +33,14 @@ def view(result: Comparison, top: int = SHOWN, digits: int = 4) -> View:
     return View(lambda: _blocks(result, top, max(digits, 4)), document, result.rows)
 
 
-def number_text(lower: mpq | mpfr, upper: mpq | mpfr, digits: int) -> str:
-    """One decimal if all its digits are certain, and else a range rounded outward."""
-    if (text := decimal_text(lower, digits)) == decimal_text(upper, digits):
-        return text
-    return f"{decimal_text(lower, digits, 'down')} to {decimal_text(upper, digits, 'up')}"
-
-
 def _blocks(result: Comparison, top: int, digits: int) -> Iterator[str | Table]:
     exact = result.before.method == result.after.method == "exact"
     shown = _most_changed(result.changes, top)
     rows = [
         (
             shortened(change.name, 16) + " (removed)" * change.removed,
-            number_text(change.before.lower, change.before.upper, digits),
-            number_text(change.after.lower, change.after.upper, digits),
+            interval_text(change.before.lower, change.before.upper, digits),
+            interval_text(change.after.lower, change.after.upper, digits),
             share_text(change.before, digits),
             share_text(change.after, digits),
             _shift_text(change, exact),
