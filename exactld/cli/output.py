@@ -10,9 +10,10 @@ from typing import Any
 import click
 
 from exactld.formats import json_text
+from exactld.model.errors import printable
 from exactld.model.progress import listening
 from exactld.model.reading import Reading
-from exactld.report.view import View, csv_lines, printable
+from exactld.report.view import View, csv_lines
 
 
 def emit(view: View, output: str, notices: Iterable[str] = ()) -> None:

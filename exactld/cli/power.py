@@ -72,9 +72,9 @@ def power(
       exactld power votes.csv --quota 60% --plot power.png
     """
     if plot:
-        from exactld.page.picture import picture_format
+        from exactld.report.figures import image_format
 
-        picture_format(plot)  # refuse a bad name before the work
+        image_format(plot, or_html=True)  # refuse a bad name before the work
     with progress_bar():
         election = read_election(reading)
         with located(label(reading["source"])):

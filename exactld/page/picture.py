@@ -6,7 +6,6 @@ from pathlib import Path
 import exactld
 from exactld.formats.files import PathLike, write_atomically
 from exactld.indices.result import Power
-from exactld.model.errors import InputError
 from exactld.page import bundle
 from exactld.page.explanation import explanation
 from exactld.page.scene import scene
@@ -24,7 +23,7 @@ class Picture:
     result: Power | Sweep
 
     def save(self, path: PathLike) -> None:
-        suffix = picture_format(path) if isinstance(self.result, Power) else image_format(path)
+        suffix = image_format(path, or_html=isinstance(self.result, Power))
         write_atomically({Path(path): self.content(suffix)})
 
     def content(self, suffix: str) -> bytes:
@@ -39,18 +38,6 @@ class Picture:
 
     def __repr__(self) -> str:
         return f"<Picture: {self.result.summary()}>"
-
-
-def picture_format(path: PathLike) -> str:
-    """The format that a file name asks for."""
-    suffix = Path(path).suffix.lower()[1:]
-    if suffix not in ("html", "png", "svg", "pdf"):
-        raise InputError(f"{path}: a plot's name must end in .html, .png, .svg or .pdf.")
-    if suffix != "html":
-        return image_format(path)
-    if not Path(path).parent.is_dir():
-        raise InputError(f"{path}: its folder does not exist; create it first.")
-    return suffix
 
 
 def _saved_page(result: Power) -> str:

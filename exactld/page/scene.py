@@ -12,7 +12,7 @@ from exactld.model.errors import printable
 from exactld.model.game import Game
 from exactld.model.numbers import plain_text, readable_text
 from exactld.report import forest_layout
-from exactld.report.power_view import gini_text, most_powerful, share_text
+from exactld.report.power_view import gini_text, share_text
 from exactld.report.shares import lorenz
 from exactld.report.view import interval_text
 
@@ -59,7 +59,7 @@ def share(agent: AgentPower) -> dict[str, Any]:
 
 
 def _agents(result: Power) -> list[dict[str, Any]]:
-    listed = most_powerful(result, MOST_LISTED)
+    listed = result.strongest(MOST_LISTED)
     as_fractions = all(_is_short(agent.power) for agent in listed)
     rows = []
     # A large table has many agents alike, and wording their figures is most of the work.

@@ -91,7 +91,7 @@ def solve(draft: Draft, every: bool) -> Answer:
 
 def sweep(draft: Draft, quotas: str) -> Answer:
     """The shares of those who lead at the present quota, at each of these."""
-    leaders = [agent.name for agent in power_view.most_powerful(draft.power(), _MOST_SWEPT)]
+    leaders = [agent.name for agent in draft.power().strongest(_MOST_SWEPT)]
     election = draft.election()
     whole = all(weight.denominator == 1 for weight in election.weights)
     results = exactld.sweep(election, expand(quotas, shares=whole), index=draft.index).quotas

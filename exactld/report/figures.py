@@ -19,11 +19,12 @@ if TYPE_CHECKING:
 BLUE, ORANGE, GREY = "#1f6fb2", "#d9730d", "#8a8f98"
 
 
-def image_format(path: PathLike) -> str:
+def image_format(path: PathLike, *, or_html: bool = False) -> str:
     """The format that a file name asks for."""
     suffix = Path(path).suffix.lower()[1:]
-    if suffix not in ("png", "svg", "pdf"):
-        raise InputError(f"{path}: a plot's name must end in .png, .svg or .pdf.")
+    others = ("html", "png", "svg") if or_html else ("png", "svg")
+    if suffix not in (*others, "pdf"):
+        raise InputError(f"{path}: a plot's name must end in .{', .'.join(others)} or .pdf.")
     if not Path(path).parent.is_dir():
         raise InputError(f"{path}: its folder does not exist; create it first.")
     return suffix

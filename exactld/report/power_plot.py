@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 from exactld.indices.result import Power
 from exactld.report import forest_plot
 from exactld.report.figures import BLUE, GREY, ORANGE, figure, image
-from exactld.report.power_view import gini_text, most_powerful, share_text
+from exactld.report.power_view import gini_text, share_text
 from exactld.report.shares import leaders_title, lorenz, middle
 from exactld.report.view import shortened
 
@@ -27,7 +27,7 @@ def plot(result: Power, suffix: str) -> bytes:
 
 
 def _leaders(axes: "Axes", result: Power) -> None:
-    leaders = most_powerful(result, 15)
+    leaders = result.strongest(15)
     held = [100 * float(agent.held / result.election.total_weight) for agent in leaders]
     shares = [100 * middle(agent) for agent in leaders]
     doubt = [50 * float(agent.share_upper - agent.share_lower) for agent in leaders]

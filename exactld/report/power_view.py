@@ -36,11 +36,6 @@ def view(result: Power, top: int | None = None, digits: int = 4) -> View:
     return View(lambda: _blocks(result, top, max(digits, 4)), document, records)
 
 
-def most_powerful(result: Power, count: int) -> list[AgentPower]:
-    """The strongest agents first. Where bounds cannot tell them apart, the heaviest."""
-    return result.strongest(count)
-
-
 def gini_text(result: Power) -> str:
     """The Gini coefficient to three decimals, or its interval where those are not all certain."""
     least, most = float(result.gini_lower), float(result.gini_upper)
@@ -51,7 +46,7 @@ def gini_text(result: Power) -> str:
 
 def _blocks(result: Power, top: int | None, digits: int) -> Iterator[str | Table]:
     count = len(result.election.names)
-    shown = most_powerful(result, top or rows_shown(count))
+    shown = result.strongest(top or rows_shown(count))
     longest = 24 if result.method == "exact" else 14
     total = result.election.total_weight
     columns = {

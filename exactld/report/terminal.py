@@ -8,7 +8,8 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.text import Text
 
-from exactld.report.view import Table, printable
+from exactld.model.errors import printable
+from exactld.report.view import Table
 
 
 def render(blocks: Iterable[str | Table]) -> Iterator[str]:

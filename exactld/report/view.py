@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from gmpy2 import mpfr, mpq
 
-from exactld.model.errors import printable as printable
+from exactld.model.errors import printable
 from exactld.model.numbers import decimal_text, outward
 
 _BOUND_DIGITS = 17

@@ -9,7 +9,6 @@ from exactld.indices.bounds.values import BoundedValues
 from exactld.indices.result import Power
 from exactld.report import forest_layout, forest_plot
 from exactld.report.figures import figure
-from exactld.report.power_view import most_powerful
 from exactld.report.shares import leaders_title
 from tests.strategies import elections
 
@@ -53,7 +52,7 @@ def test_a_title_claims_a_ranking_only_as_far_as_the_bounds_do():
         result = Power(
             election, "delegative-banzhaf", "bounds", "", (), BoundedValues(bounds, bounds)
         )
-        return leaders_title(result, most_powerful(result, 2))
+        return leaders_title(result, result.strongest(2))
 
     assert title((5, 6), (3, 4), (1, 2)) == "The most powerful agents"
     assert "order open" in title((3, 6), (3, 5), (1, 2))
