@@ -12,8 +12,7 @@ from statistics import median
 from tempfile import TemporaryDirectory
 from typing import Any, NamedTuple
 
-from benchmarks.games import large_game, network_game
-from benchmarks.instances import random_game
+from benchmarks.instances import large_game, random_game
 from benchmarks.measure import Process, Row, agree, apart, command_line, timed
 from exactld import Game, export, solve, verify
 from exactld.equilibria.engines.enumeration import profile_count
@@ -93,7 +92,7 @@ def random_networks(
     job = "All live" + ", certified" * certified + f", weights to {heaviest}" * (heaviest > 1)
     for density, alpha in product(densities, ALPHAS):
         games = {  # a set, since a complete network is the same either way
-            network_game(agents, density, seed, alpha, directed=directed, heaviest=heaviest)
+            random_game(agents, density, seed, alpha, directed=directed, heaviest=heaviest)
             for seed, directed in product(SEEDS, (False, True))
         }
         runs = [all_live(game, certified=certified) for game in games]
@@ -119,7 +118,7 @@ def ten_with_weights() -> Iterator[Row]:
 def ever_larger(least: int, certified: bool) -> Iterator[Row]:
     """Until the next would take over five minutes: each agent triples the shapes."""
     for agents in count(least):
-        run = all_live(network_game(agents, 0.75), certified=certified)
+        run = all_live(random_game(agents, 0.75), certified=certified)
         yield slowest(f"All live{', certified' * certified}: G({agents}, 0.75), alpha 1", [run])
         if 2.5 * max(process.seconds for process in run if process) > FIVE_MINUTES:
             return

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from benchmarks.games import large_game
+from benchmarks.instances import large_game
 from exactld import dynamics, verify
 from exactld.certificates.outcomes import outcomes
 from exactld.equilibria import payoffs

@@ -7,7 +7,6 @@ from gmpy2 import mpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from benchmarks.games import network_game
 from benchmarks.instances import random_game
 from exactld import Game, InputError, check, solve
 from exactld.certificates.outcomes import outcome
@@ -120,8 +119,8 @@ def test_a_gain_too_small_for_a_float_counts():
 def test_auto_takes_shapes_for_a_dense_network_and_sat_for_a_sparse_one():
     assert solve(random_game(12, 0.75), all=True).engine == "forest shapes"
     assert solve(random_game(18, 0.08), all=True).engine == "sat"
-    assert solve(network_game(7, 0.9, heaviest=3), all=True).engine == "forest shapes"
-    assert solve(network_game(12, 0.08, heaviest=3), all=True).engine == "sat"
+    assert solve(random_game(7, 0.9, heaviest=3), all=True).engine == "forest shapes"
+    assert solve(random_game(12, 0.08, heaviest=3), all=True).engine == "sat"
 
 
 @pytest.mark.parametrize("options", [{"all": True}, {"include_dead": True}])
