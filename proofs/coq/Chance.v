@@ -20,9 +20,6 @@ Proof. by move=> iC; apply/setUidPr; rewrite sub1set. Qed.
 Lemma drop_stranger C i : i \notin C -> C :\ i = C.
 Proof. by move=> iC; apply/setDidPl; rewrite disjoint_sym disjoints1. Qed.
 
-Lemma add_drop C i : i |: (C :\ i) = i |: C.
-Proof. by apply/setP=> x; rewrite !inE; case: eqP. Qed.
-
 Lemma drop_add C i : (i |: C) :\ i = C :\ i.
 Proof. by apply/setP=> x; rewrite !inE; case: eqP. Qed.
 End Sets.

@@ -13,9 +13,6 @@ Implicit Types (d : profile T) (A B C : {set T}) (i j k : T).
 Notation wins := (wins w q).
 Notation DB := (DB w q).
 
-Lemma weight_ge0 A : 0 <= weight_of w A.
-Proof. exact: sumr_ge0. Qed.
-
 Lemma weight_mono A B : A \subset B -> weight_of w A <= weight_of w B.
 Proof.
 by move=> /setIidPr AB; rewrite [X in _ <= X](big_setID A) AB ler_addl sumr_ge0.
