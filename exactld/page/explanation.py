@@ -97,14 +97,14 @@ def _swing(result: Power, position: int, others: Sequence[int]) -> str:
 def _accrued(result: Power, coalition: set[int]) -> str:
     """The weight that a coalition accrues and, where that matters, from how many agents."""
     election, forest = result.election, result.election.forest
-    counted = {-1}
+    accrued = {-1}
     for v in forest.order:
         brought = result.index == "guru-banzhaf" and forest.parents[v] >= 0
-        if forest.parents[v] in counted and (brought or v in coalition):
-            counted.add(v)
-    counted.remove(-1)
-    weight = sum((election.weights[v] for v in counted), mpq(0))
-    return _tally_text(weight, len(counted) if election.min_members else None)
+        if forest.parents[v] in accrued and (brought or v in coalition):
+            accrued.add(v)
+    accrued.remove(-1)
+    weight = sum((election.weights[v] for v in accrued), mpq(0))
+    return _tally_text(weight, len(accrued) if election.min_members else None)
 
 
 def _tally_text(weight: mpq, members: int | None) -> str:
