@@ -17,8 +17,9 @@ from typing import Literal, TypeAlias
 
 from gmpy2 import mpq
 
-from exactld.model.election import Election, Name, find, name_text, require_plain_rules
+from exactld.model.election import Election, Name, find, name_text
 from exactld.model.errors import InputError, LimitError, quoted, require_choice
+from exactld.model.rules import MIN_MEMBERS
 
 __all__ = [
     "Composition",
@@ -171,7 +172,7 @@ def is_unanimity(election: Election) -> bool:
 
 def form_bloc(election: Election, first: Name, second: Name, name: Name = None) -> Election:
     """Merge two gurus, or an agent and its delegate, into one agent ("first+second")."""
-    require_plain_rules(election, "form_bloc")
+    election.rule.require_only((), "form_bloc")
     i, j = (election.names[election.position(agent)] for agent in (first, second))
     bloc = f"{i}+{j}" if name is None else name_text(name)
     delegates = _delegates(election)
@@ -199,8 +200,9 @@ def compose(first: Vote, second: Vote, operator: Literal["and", "or"]) -> Compos
     Where its delegate belongs to only one of them, it must abstain in the other.
     """
     require_choice("the operator", operator, ("and", "or"))
-    if any(isinstance(part, Election) and part.support for part in (first, second)):
-        raise InputError("compose cannot take support; leave it out.")
+    for part in first, second:
+        if isinstance(part, Election):
+            part.rule.require_only([MIN_MEMBERS], "compose")
     weights = _weights(first), _weights(second)
     delegates = _delegates(first), _delegates(second)
     for name in first.names:
@@ -247,7 +249,7 @@ def _weights(vote: Vote) -> dict[str, mpq]:
 
 
 def _suffice(election: Election, names: Collection[str]) -> bool:
-    return _weight(election, names) >= election.quota and len(names) >= (election.min_members or 0)
+    return election.rule.wins(_weight(election, names), len(names))
 
 
 def _weight(election: Election, names: Iterable[str]) -> mpq:

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from exactld.cli import options, rules
+from exactld.cli import options
 from exactld.cli.output import emit, notify, progress_bar
 from exactld.cli.reading import read_election
 from exactld.formats.estimates import read_estimates
@@ -34,8 +34,7 @@ _SIZES = ("samples", "epsilon")  # each sets the other
     metavar="FILE",
     help="Check another program's estimates: a table or JSON with name and estimate.",
 )
-@rules.support
-@rules.min_members
+@options.rule
 @options.reads_file
 def estimate(
     samples: int | None,

@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from exactld.cli import options, rules
+from exactld.cli import options
 from exactld.formats.quotas import Typed
 
 
@@ -13,8 +13,7 @@ from exactld.formats.quotas import Typed
 @click.argument("source", metavar="[FILE]", required=False)
 @click.option("--port", default=0, metavar="N", help="Default: 0, which takes a free port.")
 @click.option("--no-browser", is_flag=True, help="Only print the page's address.")
-@rules.support
-@rules.min_members
+@options.rule
 @options.reading_options
 def explore(source: str | None, port: int, no_browser: bool, **reading: Any) -> None:
     """See and edit an election or a game in the browser.

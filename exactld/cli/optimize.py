@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from exactld.cli import options, rules
+from exactld.cli import options
 from exactld.cli.output import emit, notify, progress_bar
 from exactld.cli.questions import read_with_traits
 from exactld.formats.files import label
@@ -31,8 +31,7 @@ from exactld.report.optimize_view import view
     metavar="S",
     help=f"Then give the best found, unproved. Default: {bribery.TIMEOUT}.",
 )
-@rules.support
-@rules.min_members
+@options.rule
 @options.reads_file
 def optimize(
     agent: str, changes: int, minimize: bool, timeout: float, output: str, **reading: Any

@@ -84,6 +84,19 @@ _READING = (
     click.option("--sheet", metavar="NAME", help="The sheet of an xlsx workbook."),
 )
 
+# `load` takes these under the same names.
+_RULE = (
+    click.option(
+        "--support",
+        metavar="P",
+        help="Every agent's chance of joining a coalition. Default: 1/2, or the field `support`.",
+    ),
+    click.option(
+        "--min-members",
+        metavar="K|P%",
+        help="A coalition must also accrue this many agents: a double majority.",
+    ),
+)
 
 _PLAYING = (
     click.option(
@@ -110,6 +123,11 @@ def reads_file(command: _Command) -> _Command:
 def reading_options(command: _Command) -> _Command:
     """Add the arguments of `load` alone."""
     return _with(_READING, command)
+
+
+def rule(command: _Command) -> _Command:
+    """Add the options that change the voting rule."""
+    return _with(_RULE, command)
 
 
 def plays(command: _Command) -> _Command:

@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from exactld.cli import options, rules
+from exactld.cli import options
 from exactld.cli.output import emit, progress_bar
 from exactld.cli.reading import read_election
 from exactld.formats.files import label
@@ -48,8 +48,7 @@ from exactld.report.power_view import view
 )
 @click.option("--top", type=click.IntRange(1), metavar="N", help="Rows in the table.")
 @click.option("--plot", metavar="OUT", help="Draw the result in a .png, .svg, .pdf or .html file.")
-@rules.support
-@rules.min_members
+@options.rule
 @options.reads_file
 def power(
     index: Index,

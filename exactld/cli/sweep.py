@@ -5,7 +5,7 @@ from typing import Any
 
 import click
 
-from exactld.cli import options, rules
+from exactld.cli import options
 from exactld.cli.output import emit, progress_bar
 from exactld.cli.questions import computes_power, power_options, typed_quotas
 from exactld.cli.reading import read_election
@@ -32,8 +32,7 @@ from exactld.report.sweep_view import LEADERS, view
     help=f"Leaders in the table and the plot. Default: {LEADERS}.",
 )
 @click.option("--plot", metavar="OUT", help="Draw the result in a .png, .svg or .pdf file.")
-@rules.support
-@rules.min_members
+@options.rule
 @options.reads_file
 def sweep(quotas: str, top: int, plot: str | None, output: str, **reading: Any) -> None:
     """Compute power at each of many quotas.

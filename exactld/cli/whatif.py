@@ -4,7 +4,7 @@ from typing import Any
 
 import click
 
-from exactld.cli import options, rules
+from exactld.cli import options
 from exactld.cli.output import emit, progress_bar
 from exactld.cli.questions import computes_power, power_options, typed_quotas
 from exactld.cli.reading import read_election
@@ -44,8 +44,7 @@ from exactld.report.whatif_view import SHOWN, view
     metavar="N",
     help=f"How many gains, and how many losses, the table shows. Default: {SHOWN}.",
 )
-@rules.support
-@rules.min_members
+@options.rule
 @options.reads_file
 def whatif(
     move: tuple[str, ...],

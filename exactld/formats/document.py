@@ -11,9 +11,9 @@ from exactld.model.election import Election, name_text, read_weight, require_age
 from exactld.model.errors import InputError, quoted, suggestion
 from exactld.model.game import Game
 from exactld.model.numbers import plain_text
-from exactld.model.rules import FAIR, read_support
+from exactld.model.rules import read_support
 
-VERSION = 2  # written only with support or min_members, which version 1 would ignore
+VERSION = 2  # the newest that can be read; a rule says which is written
 _TOP = ("version", "quota", "alpha", "agents", "description", "min_members")
 _FIELDS = ("name", "weight", "delegate", "abstains", "accuracy", "neighbors", "support")
 _SPELLINGS = {"neighbours": "neighbors", "min-members": "min_members"}
@@ -99,11 +99,8 @@ def _name(value: object) -> str:
 
 def to_document(election: Election) -> dict[str, Any]:
     """The input format for an election or a game, without the fields that are at their default."""
-    names = election.names
-    version = VERSION if election.support or election.min_members else 1
-    document: dict[str, Any] = {"version": version, "quota": _number(election.quota)}
-    if election.min_members:
-        document["min_members"] = election.min_members
+    names, rule = election.names, election.rule
+    document = {"version": rule.version, "quota": _number(rule.quota), **rule.document()}
     agents: list[dict[str, Any]] = [{"name": name} for name in names]
     for position, (agent, choice) in enumerate(zip(agents, election.choices, strict=True)):
         if election.weights[position] != 1:
@@ -112,8 +109,7 @@ def to_document(election: Election) -> dict[str, Any]:
             agent["abstains"] = True
         elif choice != position:
             agent["delegate"] = names[choice]
-        if election.support and election.support[position] != FAIR:
-            agent["support"] = _number(election.support[position])
+        agent |= {key: _number(value) for key, value in rule.agent_document(position).items()}
         if isinstance(election, Game):
             agent["accuracy"] = _number(election.accuracies[position])
             agent["neighbors"] = [names[other] for other in election.neighbors[position]]

@@ -12,7 +12,6 @@ from exactld.model.election import (
     read_quota,
     read_weight,
     require_agents,
-    require_plain_rules,
 )
 from exactld.model.errors import InputError, located, quoted
 from exactld.model.game import Game, Network, game_on, read_accuracy
@@ -103,7 +102,7 @@ class Roster:
 
     def game(self, network: Network | None) -> Game:
         election = self.election()
-        require_plain_rules(election, "a game")
+        election.rule.require_only((), "a game")
         accuracies = {}
         for entry in self.entries.values():
             with located(self._place(entry)):

@@ -10,9 +10,8 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 from gmpy2 import mpfr, mpq
 
 from exactld.indices.values import Figures, Values
-from exactld.model.election import Election, Name, rules_text
+from exactld.model.election import Election, Name
 from exactld.model.errors import counted
-from exactld.model.numbers import part_text
 from exactld.model.result import Result
 
 if TYPE_CHECKING:
@@ -116,7 +115,7 @@ class Power(Result):
         return (
             f"{TITLES[self.index]}, {exactness([self])}: "
             f"{counted(count, 'agent')}, "
-            f"quota {part_text(election.quota, election.total_weight)}{rules_text(election)}."
+            f"{election.rule.text(election.total_weight)}."
         )
 
     def rows(self) -> list[dict[str, Any]]:

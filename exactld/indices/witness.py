@@ -17,6 +17,7 @@ from itertools import accumulate
 from typing import Literal, NamedTuple, TypeAlias
 
 from exactld.model.election import Election
+from exactld.model.rules import MIN_MEMBERS, SUPPORT
 
 Reason = Literal[
     "swings",
@@ -59,6 +60,7 @@ def witness(
     election: Election, agent: int, *, gurus_only: bool = False, steps: int = 300_000
 ) -> Witness:
     """Find a coalition that the agent at this position swings, or prove that there is none."""
+    election.rule.require_only([SUPPORT, MIN_MEMBERS], "the search for a swing")
     forest, (weights, quota) = election.forest, election.integer_form
     support = dict(enumerate(election.support or ()))
     chain = forest.chain(agent)[1:]

@@ -10,12 +10,12 @@ from typing import Any, TypeAlias
 
 from gmpy2 import mpq
 
-from exactld.model.errors import InputError, LimitError, counted, located, quoted, suggestion
+from exactld.model.errors import InputError, LimitError, located, quoted, suggestion
 from exactld.model.forest import Forest
 from exactld.model.holdings import Holdings
 from exactld.model.numbers import Number, common_denominator, exact, percentage, short_text
 from exactld.model.reading import Reading
-from exactld.model.rules import FAIR, read_min_members, read_support
+from exactld.model.rules import FAIR, SETTINGS, Rule, read_min_members, read_support
 from exactld.model.stated import Stated
 
 # Text or an integer. `Any` because Mapping is invariant in its keys.
@@ -34,7 +34,8 @@ class Election:
 
     `choices[i]` is the position of agent i's delegate, i itself if it votes, None if it abstains.
     `support[i]` is its chance of joining a coalition; None stands for fair coins. With
-    `min_members`, a coalition must also accrue that many agents to win.
+    `min_members`, a coalition must also accrue that many agents to win. `rule` holds those two
+    and the quota.
     `notices` holds what a reader assumed about the file that the election came from, and
     `read` accounts for its rows and columns. `stated` keeps values as they were written.
 
@@ -51,17 +52,14 @@ class Election:
     notices: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
     read: Reading | None = field(default=None, compare=False, kw_only=True)
     stated: Stated = field(default=Stated(), compare=False, kw_only=True)
+    rule: Rule = field(init=False, compare=False)
 
     def __post_init__(self) -> None:
         count = len(self.names)
         if not len(set(self.names)) == count == len(self.weights) == len(self.choices):
             raise InputError("give each agent one name of its own, one weight and one choice.")
-        if self.support is not None:
-            if len(self.support) != count or not all(0 <= p <= 1 for p in self.support):
-                raise InputError("give each agent one support, from 0 to 1.")
-            if all(chance == FAIR for chance in self.support):
-                object.__setattr__(self, "support", None)
-        object.__setattr__(self, "min_members", read_min_members(self.min_members, count))
+        rule = Rule.checked(count, **{name: getattr(self, name) for name in SETTINGS})
+        vars(self).update(rule.settings(), rule=rule)
         if not 0 < self.quota <= self.total_weight:
             raise InputError(
                 f"the quota is {short_text(self.quota)}; it must be above 0 and at most the "
@@ -134,19 +132,20 @@ class Election:
         """
         if support is None and min_members is None:
             return self
-        members = self.min_members if min_members is None else min_members
+        rule, stated = self.rule, self.stated
+        if support is not None:
+            rule = replace(rule, support=self._chances(support))
+        if min_members is not None:
+            rule = replace(rule, min_members=read_min_members(min_members, len(self.names)))
+            stated = replace(stated, min_members=min_members)
         return Election(
             self.names,
             self.weights,
             self.choices,
-            self.quota,
-            support=self.support if support is None else self._chances(support),
-            min_members=read_min_members(members, len(self.names)),
+            **rule.settings(),
             notices=self.notices,
             read=self.read,
-            stated=self.stated
-            if min_members is None
-            else replace(self.stated, min_members=min_members),
+            stated=stated,
         )
 
     def _chances(self, support: Support) -> tuple[mpq, ...]:
@@ -194,7 +193,8 @@ class Election:
         delegating = sum(c is not None and c != agent for agent, c in enumerate(self.choices))
         return (
             f"<{type(self).__name__}: {len(self.names):,} agents, {delegating:,} delegating, "
-            f"quota {short_text(self.quota)} of {short_text(self.total_weight)}{rules_text(self)}>"
+            f"quota {short_text(self.quota)} of {short_text(self.total_weight)}"
+            f"{self.rule.features_text()}>"
         )
 
 
@@ -205,28 +205,8 @@ def at_quota(election: Election, quota: mpq) -> Election:
     other = copy(election)
     vars(other).pop("integer_form", None)
     shared = {name: getattr(election, name) for name in ("positions", "forest", "holdings")}
-    vars(other).update(shared, quota=quota)
+    vars(other).update(shared, quota=quota, rule=replace(election.rule, quota=quota))
     return other
-
-
-def rules_text(election: Election) -> str:
-    """The rules besides the quota, to follow it in a sentence. Empty in the paper's model."""
-    text = ""
-    if members := election.min_members:
-        text += f", at least {counted(members, 'member')}"
-    if election.support:
-        least, most = min(election.support), max(election.support)
-        text += f", support {short_text(least)}"
-        if least < most:
-            text += f" to {short_text(most)}"
-    return text
-
-
-def require_plain_rules(election: Election, job: str) -> None:
-    """Refuse `min_members` and `support` for a job that has no meaning for them."""
-    for key in ("min_members", "support"):
-        if getattr(election, key) is not None:
-            raise InputError(f"{job} cannot take {key}; leave it out, or use `power`.")
 
 
 def name_text(name: object) -> str:

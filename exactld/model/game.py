@@ -6,7 +6,7 @@ from typing import Literal, TypeAlias, TypeVar
 
 from gmpy2 import mpq
 
-from exactld.model.election import Election, Name, by_name, find, name_text, require_plain_rules
+from exactld.model.election import Election, Name, by_name, find, name_text
 from exactld.model.errors import InputError, LimitError, located, quoted
 from exactld.model.forest import Choices
 from exactld.model.numbers import Number, exact, short_text
@@ -60,7 +60,7 @@ def game_on(
     election: Election, accuracies: Mapping[Name, Number], network: Network, alpha: Number
 ) -> Game:
     """Add accuracies and a network to an election."""
-    require_plain_rules(election, "a game")
+    election.rule.require_only((), "a game")
     names = election.names
     if len(names) > MAX_PLAYERS:
         raise LimitError(f"a game may have {MAX_PLAYERS:,} agents, and this has {len(names):,}.")
@@ -117,7 +117,7 @@ def require_game(game: object) -> None:
             f"this job needs a Game, not {type(game).__name__}. Build one with "
             'Game.from_accuracies, or call load(..., kind="game") to learn what a file lacks.'
         )
-    require_plain_rules(game, "a game")
+    game.rule.require_only((), "a game")
 
 
 def moved(profile: tuple[_Choice, ...], agent: int, to: _Choice) -> tuple[_Choice, ...]:

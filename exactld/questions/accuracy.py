@@ -16,6 +16,7 @@ from exactld.model.notices import election_notices
 from exactld.model.numbers import Number, exact, part_text, short_text
 from exactld.model.progress import announce
 from exactld.model.result import Result
+from exactld.model.rules import SUPPORT
 
 if TYPE_CHECKING:
     from exactld.questions.tally import Tally
@@ -107,8 +108,7 @@ def accuracy(
     """
     require_election(election)
     require_choice("the method", method, METHODS)
-    if election.min_members:
-        raise InputError("accuracy counts weight alone, and has no min_members; leave that out.")
+    election.rule.require_only([SUPPORT], "accuracy")
     if profile is not None:
         election = _with_profile(election, profile)
     chances = _accuracies(election, accuracies)

@@ -14,6 +14,7 @@ from exactld.model.errors import InputError, counted, located, quoted, require_c
 from exactld.model.game import Game, Network
 from exactld.model.notices import election_notices
 from exactld.model.result import Result
+from exactld.model.rules import MIN_MEMBERS, SUPPORT
 from exactld.questions.bribery.problem import Bounds, Problem, without
 
 TIMEOUT = 60
@@ -103,6 +104,7 @@ def optimize(
     (Move(agent='b', to='a'),) 1/2 3/4 True
     """
     require_election(election)
+    election.rule.require_only([SUPPORT, MIN_MEMBERS], "optimize")
     require_count("the number of changes", changes, 0, MAX_AGENTS)
     deadline = Deadline(timeout)
     position, names = election.position(agent), election.names

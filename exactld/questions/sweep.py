@@ -14,7 +14,7 @@ from exactld.indices.power import READABLE, Method, checked_tolerance, power
 from exactld.indices.result import TITLES, Index, Power, exactness
 from exactld.model import progress
 from exactld.model.deadline import Deadline
-from exactld.model.election import Election, at_quota, read_quota, require_election, rules_text
+from exactld.model.election import Election, at_quota, read_quota, require_election
 from exactld.model.errors import counted, located
 from exactld.model.numbers import Number, readable_text
 from exactld.model.result import Result
@@ -42,7 +42,7 @@ class Sweep(Result):
         return (
             f"{TITLES[self.quotas[0].index]} at {counted(count, 'quota')}, "
             f"{exactness(self.quotas)}: {len(election.names):,} agents of total weight "
-            f"{readable_text(election.total_weight)}{rules_text(election)}."
+            f"{readable_text(election.total_weight)}{election.rule.features_text()}."
         )
 
     def rows(self) -> list[dict[str, Any]]:

@@ -184,13 +184,13 @@ def _changed(
                 f"the quota, {short_text(quota)}, is above the total weight, {short_text(total)}. "
                 "Set a lower one, or a share such as 60%, with --new-quota."
             )
+        members = read_min_members(least, len(kept))
+        rule = replace(election.rule.among(kept), quota=quota, min_members=members)
         return Election(
             tuple(election.names[agent] for agent in kept),
             tuple(weights),
             tuple(None if (to := choices[v]) is None else place.get(to, place[v]) for v in kept),
-            quota,
-            support=election.support and tuple(election.support[agent] for agent in kept),
-            min_members=read_min_members(least, len(kept)),
+            **rule.settings(),
             stated=replace(stated, quota=new_quota, min_members=least),
         )
 

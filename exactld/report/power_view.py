@@ -25,7 +25,7 @@ def view(result: Power, top: int | None = None, digits: int = 4) -> View:
             "algorithm": result.algorithm,
             "quota": str(result.election.quota),
             "total_weight": str(result.election.total_weight),
-            **_rules(result),
+            **result.election.rule.document(),
             "gini_lower": _bound_text(result.gini_lower, "down"),
             "gini_upper": _bound_text(result.gini_upper, "up"),
             "nakamoto": result.nakamoto,
@@ -93,11 +93,6 @@ def _nakamoto_text(gurus: int | None) -> str:
     if gurus is None:
         return "none, as all gurus together miss the quota"
     return f"{gurus:,}, the fewest gurus who hold the quota"
-
-
-def _rules(result: Power) -> dict[str, int]:
-    least = result.election.min_members
-    return {"min_members": least} if least else {}
 
 
 def _bound_text(bound: mpq | mpfr, rounding: Rounding) -> str:

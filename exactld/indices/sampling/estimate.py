@@ -10,7 +10,7 @@ from exactld.indices.power import power
 from exactld.indices.reduced import Reduced, members_of
 from exactld.indices.result import AgentPower
 from exactld.indices.sampling import hoeffding
-from exactld.model.election import Election, Name, by_name, require_election, rules_text
+from exactld.model.election import Election, Name, by_name, require_election
 from exactld.model.errors import (
     InputError,
     LimitError,
@@ -143,7 +143,7 @@ def estimate(
         checked,
         tuple(found),
         tuple(notices),
-        rules_text(election),
+        election.rule.features_text(),
     )
 
 
