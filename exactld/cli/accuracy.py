@@ -9,7 +9,7 @@ from exactld.cli.output import emit, progress_bar
 from exactld.cli.questions import read_with_traits
 from exactld.formats.files import label
 from exactld.formats.profiles import parse_profile
-from exactld.indices.power import METHODS, Method
+from exactld.indices.answers import METHODS, Method
 from exactld.model.errors import located
 from exactld.questions import accuracy as jury
 from exactld.report.accuracy_view import view

@@ -9,7 +9,8 @@ from exactld.cli.output import emit, progress_bar
 from exactld.cli.reading import read_election
 from exactld.formats.files import label
 from exactld.indices import power as indices
-from exactld.indices.result import Index
+from exactld.indices.answers import METHODS, Method
+from exactld.indices.index import INDICES, IndexName
 from exactld.model.errors import located
 from exactld.report.power_view import view
 
@@ -17,13 +18,13 @@ from exactld.report.power_view import view
 @click.command()
 @click.option(
     "--index",
-    type=click.Choice(indices.INDICES),
+    type=click.Choice(list(INDICES)),
     default="delegative-banzhaf",
     help="Default: delegative-banzhaf.",
 )
 @click.option(
     "--method",
-    type=click.Choice(indices.METHODS),
+    type=click.Choice(METHODS),
     default="auto",
     help="Default: auto, which is exact where that is affordable and else gives proven bounds.",
 )
@@ -51,8 +52,8 @@ from exactld.report.power_view import view
 @options.rule
 @options.reads_file
 def power(
-    index: Index,
-    method: indices.Method,
+    index: IndexName,
+    method: Method,
     tolerance: str,
     digits: int,
     timeout: float | None,

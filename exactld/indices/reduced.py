@@ -9,7 +9,8 @@ from gmpy2 import mpq
 
 from exactld.model.election import Election
 from exactld.model.forest import Forest
-from exactld.model.rules import FAIR
+from exactld.model.numbers import common_denominator
+from exactld.model.rules import FAIR, MIN_MEMBERS, SUPPORT
 
 _Value = TypeVar("_Value")
 
@@ -30,13 +31,18 @@ class Reduced:
     parents: list[int]
     sizes: list[int]
     weights: list[int]
-    quota: int
+    quotas: Sequence[int]  # from the lowest to the highest; mostly there is one
     chances: tuple[mpq, ...] | None = None
     min_members: int = 0
     heads: Sequence[int] = ()
 
     def __len__(self) -> int:
         return len(self.agents)
+
+    @property
+    def quota(self) -> int:
+        """The highest quota."""
+        return self.quotas[-1]
 
     def spread(self, values: Sequence[_Value], count: int, dummy: _Value) -> list[_Value]:
         """Put the members' values back in the order of the election's `count` agents."""
@@ -52,17 +58,27 @@ class Reduced:
         return replace(fewer, chances=self.chances and tuple(self.chances[v] for v in fewer.agents))
 
 
-def members_of(election: Election, *, gurus_only: bool = False) -> Reduced:
-    """Reduce the delegative simple game, or the game in which gurus hold all they received."""
+def members_of(
+    election: Election, *, gurus_only: bool = False, quotas: Sequence[mpq] = ()
+) -> Reduced:
+    """Reduce the delegative simple game, or the game in which gurus hold all they received.
+
+    Rising `quotas` replace the election's own. Whoever may matter at one of them then stays.
+    """
+    election.rule.require_only([SUPPORT, MIN_MEMBERS], "counting coalitions")
     weights, quota = election.integer_form
-    forest, least = election.forest, election.min_members
+    forest, least = election.forest, election.min_members or 0
     heads = [1] * len(weights) if least else []
     if election.support and not gurus_only and 0 in election.support:
         forest = _without_hopeless(forest, election.support)
     if gurus_only:
         weights, heads = tuple(forest.held(weights)), heads and forest.held(heads)
         forest = forest.of_gurus()
-    if least:
+    if quotas:
+        scale = common_denominator(election.weights)
+        whole = [int(-(-each * scale // 1)) for each in quotas]
+        members = _may_matter(forest, weights, whole, heads, least)
+    elif least:
         members = _reduce_double_majority(forest, weights, quota, heads, least)
     else:
         members = reduce(forest, weights, quota)
@@ -78,15 +94,15 @@ def reduce(forest: Forest, weights: Sequence[int], quota: int) -> Reduced:
     Evident dummies have no guru, or hold no weight, or are distant. If the quota is out of
     reach, that is everybody; beside a dictator, everybody else.
     """
-    members = _numbered(forest, _may_swing(forest, weights, quota), weights, quota)
+    members = _numbered(forest, _may_swing(forest, weights, quota), weights, [quota])
     total = sum(members.weights)
     if total < members.quota:
-        return Reduced([], [], [], [], quota)
+        return Reduced([], [], [], [], [quota])
     if members.quota in members.weights:
         # Its delegators are distant and gone, so a guru with the quota is its whole tree.
         v = members.weights.index(members.quota)
         if members.parents[v] < 0 and total < 2 * members.quota:
-            return Reduced([members.agents[v]], [-1], [1], [1], 1)
+            return Reduced([members.agents[v]], [-1], [1], [1], [1])
     return members
 
 
@@ -113,9 +129,19 @@ def _reduce_double_majority(
         return reduce(forest, weights, quota)
     if _implies(own_heads, least, own_weights, quota):
         return reduce(forest, heads, least)
-    needed = {*_may_swing(forest, weights, quota), *_may_swing(forest, heads, least)}
+    return _may_matter(forest, weights, [quota], heads, least)
+
+
+def _may_matter(
+    forest: Forest, weights: Sequence[int], quotas: Sequence[int], heads: Sequence[int], least: int
+) -> Reduced:
+    """Keep whoever may swing by weight or by heads. Distant at the top quota is distant at all."""
+    agents = _may_swing(forest, weights, quotas[-1])
+    if not least:
+        return _numbered(forest, agents, weights, quotas)
+    needed = {*agents, *_may_swing(forest, heads, least)}
     agents = [agent for agent in forest.order if agent in needed]
-    members = _numbered(forest, agents, weights, quota)
+    members = _numbered(forest, agents, weights, quotas)
     return replace(members, min_members=least, heads=[min(heads[v], least) for v in agents])
 
 
@@ -150,17 +176,20 @@ def _may_swing(forest: Forest, weights: Sequence[int], quota: int) -> list[int]:
     return agents
 
 
-def _numbered(forest: Forest, agents: list[int], weights: Sequence[int], quota: int) -> Reduced:
-    """These agents alone, with their weights capped at the quota and in the largest unit."""
+def _numbered(
+    forest: Forest, agents: list[int], weights: Sequence[int], quotas: Sequence[int]
+) -> Reduced:
+    """These agents alone, with their weights capped at the top quota and in the largest unit."""
+    top = quotas[-1]
     member = [-1] * (len(weights) + 1)  # the last entry answers for a guru's parent, -1
     for v, agent in enumerate(agents):
         member[agent] = v
     parents = [member[forest.parents[agent]] for agent in agents]
-    kept = [weight if (weight := weights[agent]) < quota else quota for agent in agents]
+    kept = [weight if (weight := weights[agent]) < top else top for agent in agents]
     if (unit := gcd(*kept)) > 1:
-        kept, quota = [weight // unit for weight in kept], -(-quota // unit)
+        kept, quotas = [weight // unit for weight in kept], [-(-q // unit) for q in quotas]
     sizes = [1] * len(agents)
     for v in range(len(agents) - 1, 0, -1):
         if (parent := parents[v]) >= 0:
             sizes[parent] += sizes[v]
-    return Reduced(agents, parents, sizes, kept, quota)
+    return Reduced(agents, parents, sizes, kept, quotas)

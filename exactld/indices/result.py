@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from gmpy2 import mpfr, mpq
 
+from exactld.indices.index import INDICES, IndexName
 from exactld.indices.values import Figures, Values
 from exactld.model.election import Election, Name
 from exactld.model.errors import counted
@@ -16,13 +17,6 @@ from exactld.model.result import Result
 
 if TYPE_CHECKING:
     from exactld.page.picture import Picture
-
-Index = Literal["delegative-banzhaf", "guru-banzhaf", "shapley-shubik"]
-TITLES = {
-    "delegative-banzhaf": "Delegative Banzhaf index",
-    "guru-banzhaf": "Guru Banzhaf index",
-    "shapley-shubik": "Delegative Shapley-Shubik index",
-}
 
 
 class AgentPower(NamedTuple):
@@ -49,11 +43,16 @@ class Power(Result):
     """The indices of one election. `result["ann"]` is one agent, `result.agents` all of them."""
 
     election: Election
-    index: Index
+    index: IndexName
     method: Literal["exact", "bounds"]
     algorithm: str
     notices: tuple[str, ...]
     _values: Values = field(repr=False)
+
+    @property
+    def title(self) -> str:
+        """The index's name in words."""
+        return INDICES[self.index].title
 
     @cached_property
     def agents(self) -> tuple[AgentPower, ...]:
@@ -113,7 +112,7 @@ class Power(Result):
     def summary(self) -> str:
         election, count = self.election, len(self.election.names)
         return (
-            f"{TITLES[self.index]}, {exactness([self])}: "
+            f"{self.title}, {exactness([self])}: "
             f"{counted(count, 'agent')}, "
             f"{election.rule.text(election.total_weight)}."
         )

@@ -1,10 +1,11 @@
 """Everybody's index and share, in the election's order."""
 
 from collections.abc import Iterator, Sequence
+from functools import cached_property
 from heapq import nlargest
-from typing import NamedTuple, Protocol, TypeAlias
+from typing import Protocol, TypeAlias
 
-from gmpy2 import mpfr, mpq
+from gmpy2 import mpfr, mpq, mpz
 
 from exactld.indices import concentration
 
@@ -24,20 +25,33 @@ class Values(Protocol):
         """The agents with the highest indices, or the highest upper bounds, in that order."""
 
 
-class ExactValues(NamedTuple):
-    powers: Sequence[mpq]
-    shares: Sequence[mpq]
+class ExactValues:
+    """Counts of swings that become fractions only when asked: reducing them outlasts counting."""
+
+    def __init__(self, numerators: list[mpz], denominator: mpz) -> None:
+        self._numerators, self._denominator = numerators, denominator
+        self._known: dict[mpz, Figures] = {}  # symmetric agents share one long number
 
     def figures(self) -> Iterator[Figures]:
-        return ((p, s, p, p, s, s) for p, s in zip(self.powers, self.shares, strict=True))
+        return map(self._figures, self._numerators)
 
     def figures_of(self, agent: int) -> Figures:
-        power, share = self.powers[agent], self.shares[agent]
-        return power, share, power, power, share, share
+        return self._figures(self._numerators[agent])
 
     def gini(self) -> tuple[mpq, mpq]:
-        value = concentration.gini(self.powers)
+        value = concentration.gini(self._numerators)
         return value, value
 
     def strongest(self, count: int, held: Sequence[mpq]) -> list[int]:
-        return nlargest(count, range(len(self.powers)), key=self.powers.__getitem__)
+        return nlargest(count, range(len(self._numerators)), key=self._numerators.__getitem__)
+
+    def _figures(self, numerator: mpz) -> Figures:
+        if (figures := self._known.get(numerator)) is None:
+            power, share = mpq(numerator, self._denominator), mpq(numerator, self._total)
+            figures = self._known[numerator] = power, share, power, power, share, share
+        return figures
+
+    @cached_property
+    def _total(self) -> mpz:
+        """If nobody ever swings, every share is 0."""
+        return sum(self._numerators, mpz(0)) or mpz(1)

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from gmpy2 import mpq
 
+from exactld.indices.answers import METHODS, Method
 from exactld.indices.cost import LIMIT, LONG, Cost
-from exactld.indices.power import METHODS, Method
 from exactld.model.election import Election, Name, by_name, require_election
 from exactld.model.errors import InputError, LimitError, located, quoted, require_choice
 from exactld.model.forest import Forest

@@ -3,18 +3,16 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from math import inf
 from typing import TYPE_CHECKING, Any
 
 from gmpy2 import mpq
 
-from exactld.indices.cost import AFFORDABLE, LIMIT
-from exactld.indices.exact.many_quotas.results import counted_together
-from exactld.indices.power import READABLE, Method, checked_tolerance, power
-from exactld.indices.result import TITLES, Index, Power, exactness
+from exactld.indices.answers import Method, Request, answer, counted_together
+from exactld.indices.index import IndexName
+from exactld.indices.result import Power, exactness
 from exactld.model import progress
 from exactld.model.deadline import Deadline
-from exactld.model.election import Election, at_quota, read_quota, require_election
+from exactld.model.election import Election, at_quota, read_quota
 from exactld.model.errors import counted, located
 from exactld.model.numbers import Number, readable_text
 from exactld.model.result import Result
@@ -40,7 +38,7 @@ class Sweep(Result):
     def summary(self) -> str:
         election, count = self.quotas[0].election, len(self.quotas)
         return (
-            f"{TITLES[self.quotas[0].index]} at {counted(count, 'quota')}, "
+            f"{self.quotas[0].title} at {counted(count, 'quota')}, "
             f"{exactness(self.quotas)}: {len(election.names):,} agents of total weight "
             f"{readable_text(election.total_weight)}{election.rule.features_text()}."
         )
@@ -64,7 +62,7 @@ def sweep(
     election: Election,
     quotas: Number | Iterable[Number],
     *,
-    index: Index = "delegative-banzhaf",
+    index: IndexName = "delegative-banzhaf",
     method: Method = "auto",
     tolerance: Number = "0.001",
     digits: int = 4,
@@ -79,27 +77,20 @@ def sweep(
     >>> [str(result["a"].power) for result in sweep(vote, [2, 3, "100%"]).quotas]
     ['3/4', '3/4', '1/4']
     """
-    require_election(election)
-    checked_tolerance(index, method, tolerance, digits)
+    request = Request.checked(election, index, method, tolerance, digits)
     with located("the quotas"):
         wanted = [_read_quota(quota, election) for quota in expand(quotas)]
         elections = {quota: at_quota(election, quota) for quota in wanted}
 
     deadline = Deadline(timeout)
-    found = _together(list(elections.values()), index, method, deadline)
+    found = counted_together(list(elections.values()), request, deadline)
     left = [quota for quota in elections if quota not in found]
     for done, quota in enumerate(left):
         progress.advance("Sweeping quotas", done, len(left))
         with located(f"at quota {readable_text(quota)}"):
-            found[quota] = power(
-                elections[quota],
-                index=index,
-                method=method,
-                tolerance=tolerance,
-                digits=digits,
-                # Most end early, so each may take up to twice its part of the time.
-                timeout=2 * deadline.remaining() / (len(left) - done + 1),
-            )
+            # Most end early, so each may take up to twice its part of the time.
+            part = Deadline(2 * deadline.remaining() / (len(left) - done + 1))
+            found[quota] = answer(elections[quota], request, part)
     return Sweep(
         tuple(found[quota] for quota in wanted), _notices([found[quota] for quota in elections])
     )
@@ -108,18 +99,6 @@ def sweep(
 def _read_quota(quota: Number, election: Election) -> mpq:
     """The total stands in for the weights, which need not be added up anew for each quota."""
     return read_quota(quota, election.weights if quota is None else [election.total_weight])
-
-
-def _together(
-    elections: Sequence[Election], index: Index, method: Method, deadline: Deadline
-) -> dict[mpq, Power]:
-    """Count where `power` would."""
-    if method == "bounds":
-        return {}
-    each = LIMIT if method == "exact" or index == "shapley-shubik" else AFFORDABLE
-    most_members = inf if method == "exact" else READABLE
-    with progress.until(deadline):
-        return counted_together(elections, index, each, deadline.remaining() / 2, most_members)
 
 
 def _notices(results: Sequence[Power]) -> tuple[str, ...]:

@@ -7,8 +7,10 @@ from typing import Any, Literal, NamedTuple
 
 from gmpy2 import mpfr, mpq
 
-from exactld.indices.power import Method, power
-from exactld.indices.result import TITLES, AgentPower, Index, Power, exactness
+from exactld.indices.answers import Method
+from exactld.indices.index import IndexName
+from exactld.indices.power import power
+from exactld.indices.result import AgentPower, Power, exactness
 from exactld.model.deadline import Deadline
 from exactld.model.election import Election, Name, by_name, read_quota, require_election
 from exactld.model.errors import InputError, located, quoted
@@ -81,7 +83,7 @@ class Comparison(Result):
         }
         parts = [f"{words} {count:,}" for words, count in counts.items() if count]
         return (
-            f"{TITLES[self.before.index]}, {exactness([self.before, self.after])}. "
+            f"{self.before.title}, {exactness([self.before, self.after])}. "
             f"Of {len(verdicts):,} agents, the share of power {', '.join(parts)}."
         )
 
@@ -106,7 +108,7 @@ def whatif(
     without: Name | Iterable[Name] = (),
     cap: Number | None = None,
     new_quota: Number | None = None,
-    index: Index = "delegative-banzhaf",
+    index: IndexName = "delegative-banzhaf",
     method: Method = "auto",
     tolerance: Number = "0.001",
     digits: int = 4,

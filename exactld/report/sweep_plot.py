@@ -5,7 +5,7 @@ from math import nan
 
 import numpy as np
 
-from exactld.indices.result import TITLES, Power
+from exactld.indices.result import Power
 from exactld.questions.sweep import Sweep
 from exactld.report.figures import BLUE, figure, image
 from exactld.report.sweep_view import leaders
@@ -31,7 +31,7 @@ def plot(result: Sweep, suffix: str, top: int) -> bytes:
             shares.fill_between(quotas, lower, upper, color=lines[-1].get_color(), alpha=0.2, lw=0)
         labels = [",\n".join(map(shortened, names)) for names in curves.values()]
         shares.legend(lines, labels, loc="upper left", bbox_to_anchor=(1, 1), labelspacing=1)
-        shares.set(title=TITLES[results[0].index], ylabel="share of power (%)")
+        shares.set(title=results[0].title, ylabel="share of power (%)")
         shares.set_ylim(bottom=0)
 
         lower = [float(at.gini_lower) for at in results]

@@ -12,6 +12,7 @@ from exactld import dynamics, verify
 from exactld.certificates.outcomes import outcomes
 from exactld.equilibria import payoffs
 from exactld.equilibria.pricing import large, residues
+from exactld.model.forest import Forest
 from exactld.model.game import moved
 from tests.strategies import games_with_profiles
 
@@ -28,7 +29,9 @@ def test_all_at_once_and_move_by_move_match_the_checker(case, seed):
     table, walker = large.LargeGame(game).everyone(profile), large.LargeGame(game)
     assert table == {agent: true_swings(game, profile, agent) for agent in table}
     for agent in rng.choices(range(len(profile)), k=5):
-        assert walker.one(profile, agent) in (None, true_swings(game, profile, agent))
+        swings, has_guru = walker.one(profile, agent), Forest(profile).gurus[agent] is not None
+        if has_guru or swings is not None:  # only an agent without a guru may be left to others
+            assert swings == true_swings(game, profile, agent)
         profile = moved(profile, agent, rng.choice(game.options(agent)))
 
 

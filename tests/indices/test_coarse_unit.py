@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from exactld import Election
-from exactld.indices import methods
+from exactld.indices import planner
 from exactld.indices.coarse_unit import coarsened, in_units
 from exactld.indices.reduced import members_of
 from tests.indices.bounds.tables import table
@@ -33,7 +33,7 @@ def test_a_coarse_unit_keeps_every_coalitions_fate(weights, quota, more):
 def test_weights_near_a_lattice_shrink_and_keep_their_indices(shape, seed, quota):
     members = members_of(table(12, 10**20, "near a lattice", shape, seed, quota))
     smaller = coarsened(members)
-    before, after = (each.spread(methods.exact_banzhaf(each), 12, 0) for each in (members, smaller))
+    before, after = (each.spread(planner.exact_banzhaf(each), 12, 0) for each in (members, smaller))
     assert before == after
     assert sum(smaller.weights) < 10**6 or members.quota in members.weights
 

@@ -12,9 +12,11 @@ from hypothesis import strategies as st
 
 from benchmarks.instances import attachment, token_holders
 from exactld import Election, InputError, power
-from exactld.indices import methods
+from exactld.indices import planner
 from exactld.indices.bounds import disagreement, double_majority, one_condition
-from exactld.indices.bounds.intervals import Intervals
+from exactld.indices.bounds.goal import Goal
+from exactld.indices.cost import UNAFFORDABLE
+from exactld.indices.problem import Problem
 from exactld.indices.reduced import members_of
 from tests.strategies import TOKENS, ruled_elections
 
@@ -43,15 +45,18 @@ def assert_holds(found, values):
 def test_any_grid_holds_the_exact_values(election, columns, gurus_only):
     if members := members_of(election, gurus_only=gurus_only):
         found = double_majority._on_grid(members, double_majority._grid(members, columns))
-        assert_holds(found, methods.exact_banzhaf(members))
+        assert_holds(found, planner.exact_banzhaf(members))
 
 
 def test_the_grid_is_refined_to_the_tolerance(monkeypatch):
-    monkeypatch.setattr("exactld.indices.bounds.methods._MOST_COUNTED", 0)
+    monkeypatch.setattr(planner, "READABLE", 0)
     rng = random.Random(1)
     weights = {agent: rng.randrange(10**18) for agent in range(24)}
     election = attachment(24, weights=weights).with_rules(support=0.75, min_members="55%")
-    bounds, exact = power(election, method="bounds", tolerance="0.0005", digits=1), power(election)
+    bounds, exact = (
+        power(election, method="bounds", tolerance="0.0005", digits=1),
+        power(election, method="exact"),
+    )
     assert (bounds.algorithm, exact.method) == ("forward-backward on a grid", "exact")
     for found, truth in zip(bounds.agents, exact.agents, strict=True):
         assert found.lower <= truth.power <= found.upper <= found.lower + mpq(1, 2000)
@@ -63,15 +68,17 @@ def test_the_grid_is_refined_to_the_tolerance(monkeypatch):
 def test_one_condition_alone_holds_the_exact_values_even_if_none_is_easy(election, gurus_only):
     members = members_of(election, gurus_only=gurus_only)
     assume(members.min_members)
+    problem = Problem(members)
     with patch.object(one_condition, "_RARE", inf):
-        found = one_condition.enclose(members, lambda m: Intervals.around(methods.exact_banzhaf(m)))
-    assert_holds(found, methods.exact_banzhaf(members))
+        found = one_condition.enclose(problem, Goal.of(problem, 1e-3, 4))
+    assume(found is not None)
+    assert_holds(found, planner.exact_banzhaf(members))
 
 
 def by_one_condition_and_exactly(election, monkeypatch):
-    monkeypatch.setattr(double_majority, "is_useful", lambda _: False)
+    monkeypatch.setattr(double_majority, "forecast", lambda *_: UNAFFORDABLE)
     exact = power(election, method="exact")
-    monkeypatch.setattr(methods, "cheapest", lambda *_, **__: None)
+    monkeypatch.setattr(planner, "READABLE", 0)
     bounds = power(election, method="bounds")
     assert bounds.algorithm == "one condition alone"
     return bounds, exact

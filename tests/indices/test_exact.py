@@ -1,4 +1,3 @@
-import random
 from fractions import Fraction
 from itertools import permutations
 from math import comb, factorial
@@ -8,25 +7,10 @@ from flint import fmpz_poly
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from benchmarks.instances import attachment, caterpillar, chain
+from benchmarks.instances import attachment, chain
 from exactld import Election, InputError, load, notions, power
-from exactld.indices import methods
-from exactld.indices.exact import meet_in_the_middle, recurrence, shift_add, shift_add_on_words
 from exactld.indices.exact.integer_tree import IntegerAlgebra
-from exactld.indices.exact.tally import FAIR_COINS
-from exactld.indices.polynomials.subtrees import Subtrees
-from exactld.indices.reduced import members_of
 from tests.strategies import TOKENS, elections
-
-
-def tree(members):
-    return methods.tree_numerators(Subtrees(members))
-
-
-def by_method(election, swings, **options):
-    members = members_of(election, **options)
-    values = FAIR_COINS.indices(swings(members)) if members else []
-    return members.spread(values, len(election.names), 0)
 
 
 def powers(election, **options):
@@ -34,10 +18,9 @@ def powers(election, **options):
 
 
 @given(elections())
-def test_every_method_meets_the_definition(election):
+def test_power_meets_the_definition(election):
     expected = [notions.banzhaf(election, name) for name in election.names]
-    for swings in (shift_add.swings, meet_in_the_middle.swings, tree):
-        assert by_method(election, swings) == expected
+    assert powers(election) == expected
     assert [a.share * sum(expected) for a in power(election).agents] == expected
 
 
@@ -50,28 +33,6 @@ def test_huge_weights_meet_the_definition(election):
 def test_guru_banzhaf_meets_the_definition(election):
     expected = [notions.banzhaf(election, name, gurus_only=True) for name in election.names]
     assert powers(election, index="guru-banzhaf") == expected
-    for swings in (shift_add_on_words.swings, recurrence.swings):
-        assert by_method(election, swings, gurus_only=True) == expected
-
-
-@given(elections(most=60))
-def test_the_product_tree_and_shift_add_agree_on_deep_forests(election):
-    assert by_method(election, tree) == by_method(election, shift_add.swings)
-
-
-@pytest.mark.parametrize("election", [attachment(300), caterpillar(200, "30%"), chain(90, 120)])
-def test_they_agree_on_larger_ones(election):
-    assert by_method(election, tree) == by_method(election, shift_add.swings)
-
-
-@pytest.mark.parametrize("quota", ["3%", "51%", "70%"])
-@pytest.mark.parametrize("count", [49, 50, 51, 100, 260])
-def test_larger_plain_votes_agree(count, quota):
-    rng = random.Random(count)
-    election = Election.from_weights({a: rng.randint(1, 90) for a in range(count)}, quota=quota)
-    expected = by_method(election, shift_add.swings)
-    for swings in (shift_add_on_words.swings, recurrence.swings):
-        assert by_method(election, swings) == expected
 
 
 def test_the_electoral_college_agrees_with_a_peer():

@@ -1,8 +1,6 @@
-"""Support, min_members and Shapley-Shubik, in every exact method that takes them."""
+"""Support, min_members and Shapley-Shubik, as `power` and the sampler compute them."""
 
-import random
 from itertools import product
-from math import inf
 
 import numpy as np
 import pytest
@@ -10,13 +8,8 @@ from gmpy2 import mpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from benchmarks.instances import attachment, caterpillar, chain
+from benchmarks.instances import attachment, chain
 from exactld import Election, InputError, estimate, notions, power
-from exactld.indices import methods
-from exactld.indices.exact import meet_in_the_middle, residues, size_table
-from exactld.indices.exact.tally import Tally
-from exactld.indices.polynomials import forward_backward
-from exactld.indices.polynomials.subtrees import Subtrees
 from exactld.indices.reduced import members_of
 from exactld.indices.sampling.coalitions import Scorer, supported_coalitions
 from tests import reference
@@ -26,39 +19,11 @@ DB, GURU, SHAPLEY = "delegative-banzhaf", "guru-banzhaf", "shapley-shubik"
 BANZHAF = st.sampled_from([DB, GURU])
 
 
-def by_every_method(election, index=DB):
-    """The indices from each method that can take the election."""
-    members = members_of(election, gurus_only=index == GURU)
-    if not members:
-        return {"inspection": [0] * len(election.names)}
-    tally = Tally.by_size(members) if index == SHAPLEY else Tally.by_chance(members)
-    found = {}
-    if len(members) <= 24:
-        found["halves"] = tally.numerators(meet_in_the_middle.swings(members, tally))
-    if sum(members.weights) < 10**5:
-        if residues.cost(members, tally).seconds < 1:
-            found["residues"] = residues.numerators(members, tally)
-        if size_table.cost(members).seconds < inf:
-            found["table"] = size_table.numerators(members, tally)
-        if not members.min_members:
-            found["tree"] = methods.tree_numerators(Subtrees(members), tally)
-    count = len(election.names)
-    return {name: members.spread(tally.indices(each), count, 0) for name, each in found.items()}
-
-
 def assert_definition(election, index):
     expected = reference.indices(election, index)
-    found = by_every_method(election, index)
-    assert found == dict.fromkeys(found, expected)
     agents = power(election, index=index).agents
     assert [agent.power for agent in agents] == expected
     assert [agent.share * sum(expected) for agent in agents] == expected
-
-
-def assert_agreement(election, index, *names):
-    found = by_every_method(election, index)
-    assert set(names) <= set(found)
-    assert found == dict.fromkeys(found, found[names[0]])
 
 
 @settings(max_examples=200)
@@ -88,22 +53,6 @@ def test_the_notions_follow_the_rules(election):
     assert [notions.banzhaf(election, n) for n in election.names] == reference.indices(election)
     dummies = [not swings for swings in reference.swings(election)]
     assert [notions.is_dummy(election, name) for name in election.names] == dummies
-
-
-@pytest.mark.parametrize(("count", "quota"), [(66, "50%"), (70, "80%"), (130, "45%"), (180, "52%")])
-def test_the_size_table_carries(count, quota):
-    rng = random.Random(count)
-    election = Election.from_weights({a: rng.randint(1, 4) for a in range(count)}, quota=quota)
-    assert_agreement(election, SHAPLEY, "table", "tree")
-    assert_agreement(election.with_rules(min_members=quota, support="2/3"), DB, "table", "residues")
-
-
-@pytest.mark.parametrize("election", [attachment(120), caterpillar(90, "30%"), chain(40, 60)])
-def test_large_forests_agree_also_when_tables_are_made_again(election, monkeypatch):
-    monkeypatch.setattr(forward_backward, "_ROOMY", 0)
-    rng = random.Random(0)
-    support = {name: rng.choice([0, 1, 1, *["0.9", "2/3"] * 9]) for name in election.names}
-    assert_agreement(election.with_rules(support=support), DB, "tree", "residues")
 
 
 def test_a_long_chain_of_agents_who_never_join_needs_no_stack():

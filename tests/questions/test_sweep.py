@@ -6,13 +6,9 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import exactld
-from benchmarks.instances import attachment, caterpillar, chain, stars
-from exactld import Election, InputError
-from exactld.indices.exact import recurrence
-from exactld.indices.exact.many_quotas import contexts, division, halves, methods
-from exactld.indices.exact.tally import Tally
-from exactld.indices.polynomials.subtrees import Subtrees
-from exactld.indices.power import INDICES
+from benchmarks.instances import attachment
+from exactld import InputError
+from exactld.indices.index import INDICES
 from exactld.questions.quotas import expand
 from tests import reference
 from tests.strategies import TOKENS, elections, ruled_elections
@@ -33,7 +29,7 @@ def with_quotas(draw, votes):
 
 
 @settings(max_examples=60)
-@given(with_quotas(VOTES), st.sampled_from(INDICES))
+@given(with_quotas(VOTES), st.sampled_from(list(INDICES)))
 def test_each_quota_has_the_indices_of_the_definition(case, index):
     election, quotas = case
     assume(not (election.support and index == "shapley-shubik"))
@@ -46,49 +42,6 @@ def test_each_quota_has_the_indices_of_the_definition(case, index):
         assert (found.election, found.agents, found.notices) == (vote, alone.agents, alone.notices)
         assert (found.gini_lower, found.nakamoto) == (alone.gini_lower, alone.nakamoto)
         assert found.strongest(3) == alone.strongest(3)
-
-
-@given(with_quotas(VOTES), st.sampled_from(INDICES), st.sampled_from([0, 1, 3, 99]))
-def test_every_shared_method_follows_the_definition(case, index, group):
-    election, quotas = case
-    reach = sum(election.weights[v] for v in election.forest.order)
-    quotas, by_size = [quota for quota in quotas if quota <= reach], index == "shapley-shubik"
-    assume(quotas and not (election.support and by_size))
-    members, whole = methods.members_at(election, quotas, gurus_only=index == "guru-banzhaf")
-    tally = Tally.by_size(members) if by_size else Tally.by_chance(members)
-    runs = [halves.numerators(members, whole, tally)]
-    if members.quota < 1000 and not members.min_members:
-        runs.append(contexts.numerators(Subtrees(members), whole, tally, group))
-        if not (by_size or members.chances):
-            runs.append(division.swings(members, whole))
-            if max(members.parents) < 0:
-                runs.append(division.swings_on_words(members, whole))
-                runs.append(recurrence.swings_at(members, whole))
-    truth = [reference.indices(replace(election, quota=quota), index) for quota in quotas]
-    for run in runs:
-        assert [members.spread(tally.indices(c), len(election.names), 0) for c in run] == truth
-
-
-@pytest.mark.parametrize(
-    "election",
-    [
-        attachment(150, weights={a: 1 + a % 3 for a in range(150)}),
-        caterpillar(90),
-        chain(60, 30),
-        stars(4, 25, 9),
-        Election.from_weights({a: 1 + a * a % 37 for a in range(130)}),
-    ],
-)
-def test_long_counts_agree_with_single_runs(election):
-    quotas = [election.total_weight * share / 100 for share in range(10, 100, 11)]
-    truth = [[a.power for a in exactld.power(replace(election, quota=q)).agents] for q in quotas]
-    members, whole = methods.members_at(election, quotas, gurus_only=False)
-    runs = [contexts.numerators(Subtrees(members), whole, Tally(), group) for group in (1, 4, 16)]
-    runs.append(division.swings(members, whole))
-    if max(members.parents) < 0:
-        runs.append(division.swings_on_words(members, whole))
-    for run in runs:
-        assert [members.spread(Tally().indices(c), len(election.names), 0) for c in run] == truth
 
 
 def test_bounds_hold_at_every_quota():

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from gmpy2 import mpq, mpz
 
-from exactld.indices import methods
+from exactld.indices import planner
 from exactld.indices.reduced import reduce
 from exactld.model.forest import Forest
 
@@ -48,7 +48,7 @@ def by_two_indices(
     count = len(weights)
     absent = Forest([None if v == agent else to for v, to in enumerate(forest.choices)])
     voting, abstaining = (
-        members.spread(methods.exact_banzhaf(members), count, mpq(0))
+        members.spread(planner.exact_banzhaf(members), count, mpq(0))
         for members in (reduce(each, weights, quota) for each in (forest, absent))
     )
     powers = {-1: voting[agent]}

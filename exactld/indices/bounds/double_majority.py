@@ -18,8 +18,9 @@ from gmpy2 import mpq
 
 from exactld.indices.bounds.goal import Goal
 from exactld.indices.bounds.intervals import Intervals
-from exactld.indices.cost import Cost, announce_if_long
+from exactld.indices.cost import UNAFFORDABLE, Cost, announce_if_long
 from exactld.indices.polynomials.forward_backward import Table, Walk, overlap
+from exactld.indices.problem import Problem
 from exactld.indices.reduced import Reduced
 from exactld.model.deadline import OutOfTimeError
 from exactld.model.progress import advance
@@ -41,15 +42,19 @@ class _Grid(NamedTuple):
     gap: int  # the lenient budget less the strict one
 
 
-def is_useful(members: Reduced) -> bool:
-    """Is there room for a grid on which the rounding errors are small beside the budget?"""
+def forecast(problem: Problem, goal: Goal) -> Cost:
+    """There must be room for a grid on which the rounding errors are small beside the budget."""
+    members = problem.members
     if len(members) > _MOST_MEMBERS or not (columns := _most_columns(members)):
-        return False
-    return _grid(members, columns).gap <= _WIDEST_GAP * columns
+        return UNAFFORDABLE
+    if _grid(members, columns).gap > _WIDEST_GAP * columns:
+        return UNAFFORDABLE
+    return Cost(_MOST_CELLS * _FOR_DIGITS * _CELL_SECONDS, _MOST_MEMORY)
 
 
-def enclose(members: Reduced, goal: Goal) -> Intervals:
+def enclose(problem: Problem, goal: Goal) -> Intervals:
     """Refine the grid until the goal is met, no finer one is affordable, or time is up."""
+    members = problem.members
     most = _most_columns(members)
     columns = max(int(most * _FIRST_CELLS / _MOST_CELLS), 1)
     found = Intervals.unknown(len(members))

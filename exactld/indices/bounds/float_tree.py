@@ -6,14 +6,14 @@ import numpy as np
 from gmpy2 import mpfr, mul_2exp
 
 from exactld.indices.bounds import tilted_convolution, wide_floats
+from exactld.indices.bounds.goal import Goal
 from exactld.indices.bounds.intervals import Intervals
 from exactld.indices.bounds.wide_floats import Wide
-from exactld.indices.cost import UNAFFORDABLE, Cost
+from exactld.indices.cost import UNAFFORDABLE, Cost, announce_if_long
 from exactld.indices.exact.counts import each_distinct
 from exactld.indices.polynomials import product_tree
 from exactld.indices.polynomials.algebra import Algebra
-from exactld.indices.polynomials.subtrees import Subtrees
-from exactld.indices.reduced import Reduced
+from exactld.indices.problem import Problem
 from exactld.model.numbers import rounded
 
 
@@ -53,8 +53,9 @@ class FloatAlgebra(Algebra[Wide]):
         return mul_2exp(value, run.exponent) if run.exponent >= 0 else value / 2**-run.exponent
 
 
-def cost(members: Reduced) -> Cost:
+def forecast(problem: Problem, goal: Goal) -> Cost:
     """Each coefficient is a sum over a few dozen standard deviations of accrued weight."""
+    members = problem.members
     span = sum(members.weights)
     if span > 10**7:
         return UNAFFORDABLE
@@ -62,11 +63,13 @@ def cost(members: Reduced) -> Cost:
     return Cost(span * (2e-6 + 8e-10 * min(span, 20 * spread)), 400 * span)
 
 
-def enclose(members: Reduced) -> Intervals:
+def enclose(problem: Problem, goal: Goal) -> Intervals:
     """Every member's DB within one relative error."""
+    announce_if_long("Bounding the indices", forecast(problem, goal))
+    members = problem.members
     algebra = FloatAlgebra(members.quota)
     with rounded("nearest"):
-        counts = product_tree.swings(Subtrees(members), algebra)
+        counts = product_tree.swings(problem.subtrees, algebra)
     # One more rounding covers the sums that the tree made in 128 bits.
     with rounded("down"):
         shrink = 1 - mpfr(algebra.roundings + 1) / 2**53

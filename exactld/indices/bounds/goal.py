@@ -9,6 +9,7 @@ import numpy as np
 
 from exactld.indices.bounds.floats import Floats, Positions
 from exactld.indices.bounds.intervals import Intervals
+from exactld.indices.problem import Problem
 
 LEADERS = 100
 BULK = 0.99  # the heaviest agents who hold this share of the weight ...
@@ -41,17 +42,18 @@ class Goal:
     bulk: Positions
     sums_to_one: bool  # then the indices are their own shares
     agents: int  # of the whole election, evident dummies too
+    seconds: float  # that a time-out leaves
 
     @staticmethod
     def of(
-        weights: Floats, tolerance: float, digits: int, sums_to_one: bool = False, agents: int = 0
+        problem: Problem, tolerance: float, digits: int, agents: int = 0, seconds: float = inf
     ) -> "Goal":
+        weights = problem.vote.weights[1:]
         heaviest_first = np.argsort(-weights, kind="stable")
         running = np.cumsum(weights[heaviest_first])
-        enough = np.searchsorted(running, BULK * running[-1]) + 1
-        return Goal(
-            tolerance, digits, heaviest_first[:enough], sums_to_one, max(agents, len(weights))
-        )
+        bulk = heaviest_first[: np.searchsorted(running, BULK * running[-1]) + 1]
+        sums_to_one = problem.index.sums_to_one
+        return Goal(tolerance, digits, bulk, sums_to_one, max(agents, len(weights)), seconds)
 
     @property
     def width(self) -> float:
@@ -78,6 +80,41 @@ class Goal:
             and reached.leaders <= self.width
             and reached.bulk < BULK_WIDTH
         )
+
+    def patience(self, reached: Widths) -> float:
+        """The seconds that another engine may take."""
+        return min(20, self.seconds / 2)
+
+    def shortfalls(self, reached: Widths) -> tuple[str, ...]:
+        """A notice on the most important aim that was missed."""
+
+        def at_most(width: float) -> str:
+            return f"{width * 1.06:.2g}"
+
+        def relatively(width: float) -> str:
+            if np.isinf(width):
+                return "include 0"
+            return f"have a relative width of up to {at_most(width)}"
+
+        if not self.is_tolerated(reached):
+            missed = (
+                f"The tolerance {self.tolerance:.3g} could not be met: the widest interval is "
+                f"{at_most(reached.of_index)} for an index and {at_most(reached.of_share)} for a "
+                "share."
+            )
+        elif reached.leaders > self.width:
+            missed = (
+                f"{self.digits} digits were not reached for all of the {LEADERS} leading agents: "
+                f"some intervals {relatively(reached.leaders)}."
+            )
+        elif reached.bulk >= BULK_WIDTH:
+            missed = (
+                f"Among the holders of {BULK:.0%} of the weight, some intervals "
+                f"{relatively(reached.bulk)}."
+            )
+        else:
+            return ()
+        return (f"{missed} All bounds hold.",)
 
     def misses(self, powers: Intervals, reached: Widths, hopeless: Set[int]) -> list[Miss]:
         """The agents to work on for the most urgent part of the goal that is not out of reach."""

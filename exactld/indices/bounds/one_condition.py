@@ -11,17 +11,20 @@ product of their chances, and each of those has a Chernoff bound. A condition th
 still be easy among the few coalitions that meet the hard one; `disagreement` bounds that.
 """
 
-from collections.abc import Callable
 from math import log
 from typing import NamedTuple
 
+from exactld.indices import planner
 from exactld.indices.bounds import disagreement
 from exactld.indices.bounds.disagreement import Condition
+from exactld.indices.bounds.goal import Goal
 from exactld.indices.bounds.intervals import Intervals
 from exactld.indices.bounds.inversion.cases import Case
 from exactld.indices.bounds.inversion.distinctions import LOSES, WINS
 from exactld.indices.bounds.inversion.effort import Effort
 from exactld.indices.bounds.inversion.vote import Vote
+from exactld.indices.cost import Cost
+from exactld.indices.problem import Problem
 from exactld.indices.reduced import Reduced
 
 _RARE = log(0.01)  # where the hard condition holds, an easy one fails with at most this chance
@@ -41,8 +44,14 @@ class _Alone(NamedTuple):
         return self.holds.upper[0], -self.fails.upper[0]
 
 
-def enclose(members: Reduced, plain: Callable[[Reduced], Intervals]) -> Intervals | None:
-    """Bound the indices through `plain`, or give None if neither condition is easy."""
+def forecast(problem: Problem, goal: Goal) -> Cost:
+    """It soon sees whether a condition is easy, so it is worth trying before a grid."""
+    return Cost(0.5 + 2e-5 * len(problem.members), 0)
+
+
+def enclose(problem: Problem, goal: Goal) -> Intervals | None:
+    """None if neither condition is easy."""
+    members = problem.members
     by_weight = _alone(members, Condition(members.weights, members.quota))
     by_heads = _alone(members, Condition(members.heads, members.min_members))
     hard, easy = sorted((by_weight, by_heads), key=_Alone.ease)
@@ -53,14 +62,26 @@ def enclose(members: Reduced, plain: Callable[[Reduced], Intervals]) -> Interval
             return None
         lost, gained = Intervals.at_most(both.present), Intervals.at_most(both.absent)
 
-    indices = Intervals.zeros(len(members)).replaced(hard.members.agents, plain(hard.members))
+    indices = Intervals.zeros(len(members)).replaced(
+        hard.members.agents, _plain(hard.members, goal)
+    )
     # To fix an agent's choice moves a chance by at most that agent's index.
     holds_with, fails_without = hard.holds + indices, easy.fails + easy.indices
     lost &= Intervals.at_most((holds_with * easy.fails).upper)
     gained &= Intervals.at_most((holds_with * fails_without).upper) & Intervals.at_most(
         easy.indices.upper
     )
-    return Intervals((indices - lost).lower, (indices + gained).upper)
+    found = Intervals((indices - lost).lower, (indices + gained).upper)
+    return found if found.has_lower_bounds() else None
+
+
+def _plain(members: Reduced, goal: Goal) -> Intervals:
+    """The indices under one condition."""
+    problem = Problem(members)
+    own_goal = Goal.of(problem, goal.tolerance, goal.digits, seconds=goal.seconds)
+    bounded = planner.enclose(problem, own_goal)
+    assert bounded is not None  # inversion takes any vote with one condition
+    return bounded.powers
 
 
 def _alone(members: Reduced, condition: Condition) -> _Alone:

@@ -24,12 +24,22 @@ from exactld.indices.bounds.inversion.cases import Case
 from exactld.indices.bounds.inversion.distinctions import LOSES, WINS, narrow_widest
 from exactld.indices.bounds.inversion.effort import Effort
 from exactld.indices.bounds.inversion.transform import Transform
-from exactld.indices.bounds.inversion.vote import Vote
-from exactld.indices.cost import AFFORDABLE, Cost
-from exactld.indices.reduced import Reduced
+from exactld.indices.cost import AFFORDABLE, LIMIT, UNAFFORDABLE, Cost, announce_if_long
+from exactld.indices.problem import Problem
 
 _MOST_WALKED = 3000
 _DECIDED = 7.0  # so many deviations from the quota, a node is forecast to cost nothing
+
+
+def forecast(problem: Problem, goal: Goal) -> Cost:
+    cost = Quadrature(problem, goal).cost()
+    return cost if cost.within(Cost(LIMIT.seconds, LIMIT.memory / 2)) else UNAFFORDABLE
+
+
+def enclose(problem: Problem, goal: Goal) -> Intervals:
+    quadrature = Quadrature(problem, goal)
+    announce_if_long("Bounding the indices", quadrature.cost())
+    return quadrature.enclose()
 
 
 class Node(NamedTuple):
@@ -44,9 +54,9 @@ class Node(NamedTuple):
 class Quadrature:
     """The nodes for one vote, and the ones among them at which the vote is open."""
 
-    def __init__(self, members: Reduced, vote: Vote, goal: Goal) -> None:
-        self._members, self._vote, self._goal = members, vote, goal
-        agents = len(vote) - 1
+    def __init__(self, problem: Problem, goal: Goal) -> None:
+        self._members, self._vote, self._goal = problem.members, problem.vote, goal
+        agents = len(problem.members)
         self._log_negligible = log(min(goal.width, goal.tolerance) / 1000) - 2 * log(agents)
         self.count = min(ceil(sqrt(-agents * self._log_negligible / 2)) + 2, (agents + 1) // 2)
         # The first node at which the mean accrued weight passes the quota.

@@ -1,17 +1,9 @@
-"""From counts of swings to indices."""
+"""Working once on a count that symmetric agents share."""
 
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar
 
-from gmpy2 import mpq, mpz
-
 _Value = TypeVar("_Value")
-
-
-def shares_of(counts: Sequence[mpz]) -> list[mpq]:
-    """Each count over their sum. If nobody ever swings, every share is 0."""
-    total = sum(counts, mpz(0)) or 1
-    return each_distinct(counts, lambda count: mpq(count, total))
 
 
 def each_distinct(values: Sequence[Any], convert: Callable[[Any], _Value]) -> list[_Value]:

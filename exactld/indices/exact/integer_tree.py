@@ -16,8 +16,7 @@ class IntegerAlgebra(Algebra[fmpz_poly]):
     def __init__(self, quota: int, tally: Tally = FAIR_COINS) -> None:
         super().__init__(quota)
         self.tally = tally
-        self.presence = fmpz(1) << tally.slot
-        self.either = self.presence + 1 if tally.slot else fmpz(tally.scale)
+        self.presence, self.either = fmpz(tally.coin(None)[0]), fmpz(tally.either)
 
     def constant(self, present: int, free: int) -> fmpz_poly:
         return fmpz_poly([self.presence**present * self.either**free])
@@ -45,6 +44,10 @@ class IntegerAlgebra(Algebra[fmpz_poly]):
 
     def number(self, run: fmpz_poly) -> mpz:
         return mpz(run[0])
+
+    def by_quota(self, number: mpz) -> list[mpz]:
+        """A member's count at each quota."""
+        return [number]
 
     def power(self, base: Series[fmpz_poly], exponent: int) -> Series[fmpz_poly]:
         low, run = base

@@ -4,16 +4,21 @@ The preorder is cut in two. The *spine* is the chain of first-half agents above 
 the second half accrues depends on the first only through its *level*: how many spine agents are
 present, counted from the guru down to the first absent one. Within a level, sort each half's
 coalitions by weight: those that win with a given one of the other half are then a tail.
+
+Each half is listed and sorted once, for all quotas. Long weights are searched by their leading
+62 bits, and compared in full only where those leave it open.
 """
 
 from collections.abc import Iterator
 from dataclasses import replace
+from operator import add
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 from gmpy2 import mpz
 
 from exactld.indices.cost import UNAFFORDABLE, Cost
-from exactld.indices.exact.tally import FAIR_COINS, Tally
+from exactld.indices.exact.tally import Tally
+from exactld.indices.problem import Problem
 from exactld.indices.reduced import Reduced
 from exactld.model.progress import advance
 
@@ -22,10 +27,12 @@ if TYPE_CHECKING:
 
 _Array: TypeAlias = "NDArray[Any]"
 _MACHINE_WORD = 2**62
+_PER_QUOTA = 0.05  # what a further quota adds, as a part of the first
 
 
-def cost(members: Reduced, tally: Tally = FAIR_COINS) -> Cost:
+def forecast(problem: Problem, limit: Cost) -> Cost:
     """A sort of 2^(n/2) sums for each level, and a running sum for each count of heads."""
+    members, tally = problem.members, problem.tally
     if len(members) > 60:
         return UNAFFORDABLE
     sums = 2.0 ** (len(members) - len(members) // 2)
@@ -39,25 +46,37 @@ def cost(members: Reduced, tally: Tally = FAIR_COINS) -> Cost:
         running, size = 2.5e-7 + length * 1e-9, size + 180 + length * (8 if members.chances else 4)
         seconds += 2e-6 + length * 2e-8 + length**1.6 * 3e-10
     needs = min(members.min_members, sum(members.heads) // 2 + 1, sums) + 1
-    return Cost(0.06 + sums * (seconds + needs * levels * running), sums * size)
+    once = sums * (seconds + needs * levels * running)
+    if (further := len(members.quotas) - 1) and members.min_members:
+        size += 40 * needs  # all groups are kept
+    return Cost(0.06 + once * (1 + _PER_QUOTA * further), sums * size)
 
 
-def swings(members: Reduced, tally: Tally = FAIR_COINS) -> list[mpz]:
-    """Each member's swings, tallied over the other members."""
-    import numpy as np
-
-    halves = Halves(members, tally)
+def count(problem: Problem) -> list[list[mpz]]:
+    members, quotas = problem.members, problem.members.quotas
+    halves = _Halves(members, problem.tally)
+    shift = max(sum(members.weights).bit_length() - 62, 0)
+    swings = [[mpz(0)] * len(members) for _ in quotas]
     wins = halves.no_wins()
-    for sides in halves.levels():
-        for own, other in ((0, 1), (1, 0)):
-            for seekers, partners in enough_heads(sides[own], sides[other], members.min_members):
-                too_light = np.searchsorted(partners.weights, members.quota - seekers.weights)
-                heaviest = np.concatenate(([0], np.cumsum(partners.worths[::-1])))
-                wins[own][seekers.coalitions] += heaviest[len(partners.weights) - too_light]
-    return halves.swings(wins)
+    for first, second in halves.levels():
+        groups = (
+            _Group(*each, shift) for each in _enough_heads(first, second, members.min_members)
+        )
+        if len(quotas) == 1:  # then a group need not be kept, and all levels are summed out at once
+            for group in groups:
+                group.add_wins(quotas[0], wins)
+            continue
+        kept = list(groups)
+        for done, quota in enumerate(quotas):
+            advance("Counting swings", done, len(quotas))
+            wins = halves.no_wins()
+            for group in kept:
+                group.add_wins(quota, wins)
+            swings[done] = list(map(add, swings[done], halves.swings(wins)))
+    return list(map(problem.tally.numerators, swings if len(quotas) > 1 else [halves.swings(wins)]))
 
 
-class Halves:
+class _Halves:
     """The coalitions of the two halves, whatever the quota."""
 
     def __init__(self, members: Reduced, tally: Tally) -> None:
@@ -70,7 +89,7 @@ class Halves:
         self.kind = np.int64 if _fits_words(members, tally) else object
         self.worths = [_worths(half, self.kind) for half in self.coins]
 
-    def levels(self) -> Iterator[tuple["Side", "Side"]]:
+    def levels(self) -> Iterator[tuple["_Side", "_Side"]]:
         """For each level, the first half's coalitions at it, and all of the second half's."""
         import numpy as np
 
@@ -95,7 +114,7 @@ class Halves:
         return [count for half in halves for count in _marginals(*half)]
 
 
-class Side(NamedTuple):
+class _Side(NamedTuple):
     """Coalitions of one half as bit sets, lightest first, with what they accrue and count for."""
 
     coalitions: _Array
@@ -103,11 +122,48 @@ class Side(NamedTuple):
     heads: _Array
     worths: _Array
 
-    def where(self, kept: _Array) -> "Side":
-        return Side(*(column[kept] for column in self))
+    def where(self, kept: _Array) -> "_Side":
+        return _Side(*(column[kept] for column in self))
 
 
-def _sorted(members: Reduced, half: range, connected: set[int], worths: _Array) -> Side:
+class _Group:
+    """Coalitions of the two halves of which any two have enough heads together."""
+
+    def __init__(self, first: _Side, second: _Side, shift: int) -> None:
+        import numpy as np
+
+        self.first, self.second, self.shift = first, second, shift
+        self.leading = [(side.weights >> shift).astype(np.int64) for side in (first, second)]
+        self.tails = np.concatenate((np.cumsum(second.worths[::-1])[::-1], [0]))
+        self.first_tails = np.concatenate(([0], np.cumsum(first.worths[::-1])))
+
+    def add_wins(self, quota: int, wins: list[_Array]) -> None:
+        """One search of the first half in the second tells both sides whom they win with."""
+        import numpy as np
+
+        first, second = self.first, self.second
+        too_light = self._too_light(quota)
+        wins[0][first.coalitions[::-1]] = self.tails[too_light]
+        partners = np.bincount(too_light, minlength=len(second.weights) + 1).cumsum()[:-1]
+        np.add.at(wins[1], second.coalitions, self.first_tails[partners])
+
+    def _too_light(self, quota: int) -> _Array:
+        """For each of the first half, heaviest first, how many of the second fall short."""
+        import numpy as np
+
+        lacking, brought = (quota >> self.shift) - self.leading[0][::-1], self.leading[1]
+        if not self.shift or not len(brought):
+            return np.searchsorted(brought, lacking)
+        # The bits cut off two weights add up to less than two units, and the quota's to under one.
+        too_light = np.searchsorted(brought, lacking - 1)
+        close = np.flatnonzero(brought.take(too_light, mode="clip") <= lacking)
+        close = close[too_light[close] < len(brought)]
+        exactly = quota - self.first.weights[::-1][close]
+        too_light[close] = np.searchsorted(self.second.weights, exactly)
+        return too_light
+
+
+def _sorted(members: Reduced, half: range, connected: set[int], worths: _Array) -> _Side:
     import numpy as np
 
     weights = _accrued(members, half, connected)
@@ -116,10 +172,10 @@ def _sorted(members: Reduced, half: range, connected: set[int], worths: _Array) 
         heads = _accrued(replace(members, weights=list(members.heads)), half, connected)[order]
     else:
         heads = np.zeros(len(order), np.int8)
-    return Side(order, weights[order], heads, worths[order])
+    return _Side(order, weights[order], heads, worths[order])
 
 
-def enough_heads(own: Side, other: Side, least: int) -> Iterator[tuple[Side, Side]]:
+def _enough_heads(own: _Side, other: _Side, least: int) -> Iterator[tuple[_Side, _Side]]:
     """Group one side by the heads it lacks, each group with the partners who bring so many."""
     import numpy as np
 

@@ -7,13 +7,10 @@ from math import log2
 from exactld.indices.reduced import Reduced
 
 
-def is_plain(members: Reduced) -> bool:
-    return max(members.parents) < 0
-
-
-def nearer_quota(members: Reduced, quota: int) -> int:
+def nearer_quotas(members: Reduced) -> list[int]:
     """With fair coins, the weight that blocks has the same swings as the quota, and may be less."""
-    return min(quota, sum(members.weights) - quota + 1)
+    total = sum(members.weights)
+    return [min(quota, total - quota + 1) for quota in members.quotas]
 
 
 def count_bits(members: Reduced, quota: int) -> float:

@@ -11,36 +11,33 @@ A step costs one product for each different weight, however many voters have it.
 """
 
 from collections import Counter, deque
-from collections.abc import Sequence
 from operator import mul
 
 from gmpy2 import mpz
 
 from exactld.indices.cost import UNAFFORDABLE, Cost
-from exactld.indices.exact.plain_vote import count_bits, is_plain, nearer_quota
-from exactld.indices.reduced import Reduced
+from exactld.indices.exact.plain_vote import count_bits, nearer_quotas
+from exactld.indices.problem import Problem
 from exactld.model.progress import advance
 
 
-def cost(members: Reduced) -> Cost:
+def forecast(problem: Problem, limit: Cost) -> Cost:
     """One step for each total below the quota and each different weight."""
-    if not is_plain(members) or (quota := nearer_quota(members, members.quota)) > 2**40:
+    members = problem.members
+    if (quota := max(nearer_quotas(members))) > 2**40:
         return UNAFFORDABLE
     weights, bits = set(members.weights), count_bits(members, quota)
     seconds = quota * (1e-6 + len(weights) * (2.8e-7 + 1e-10 * bits))
     return Cost(seconds, sum(min(weight, quota) for weight in weights) * (60 + bits / 8))
 
 
-def swings(members: Reduced) -> list[mpz]:
-    return swings_at(members, [members.quota])[0]
-
-
-def swings_at(members: Reduced, quotas: Sequence[int]) -> list[list[mpz]]:
-    """For each quota, each voter's swings: the sum of the last w values of its Q below it."""
-    stops = [nearer_quota(members, quota) for quota in quotas]
+def count(problem: Problem) -> list[list[mpz]]:
+    """A voter's swings are the sum of the last w values of its Q below the quota."""
+    members = problem.members
+    stops = nearer_quotas(members)
     wanted, last = set(stops), max(stops)
     voters = Counter(members.weights)
-    held = [mpz(weight * count) for weight, count in voters.items()]
+    held = [mpz(weight * alike) for weight, alike in voters.items()]
     latest = [deque([mpz(0)] * (min(weight, last + 1) - 1) + [mpz(1)]) for weight in voters]
     by_weight = {}
     for total in range(1, last + 1):
@@ -50,6 +47,6 @@ def swings_at(members: Reduced, quotas: Sequence[int]) -> list[list[mpz]]:
             by_weight[total] = dict(zip(voters, map(sum, latest), strict=True))
         with_voter = list(map(deque.popleft, latest))
         coalitions = sum(map(mul, held, with_voter)) // total
-        for without_voter, count in zip(latest, with_voter, strict=True):
-            without_voter.append(coalitions - count)
+        for without_voter, having_it in zip(latest, with_voter, strict=True):
+            without_voter.append(coalitions - having_it)
     return [[by_weight[stop][weight] for weight in members.weights] for stop in stops]

@@ -2,74 +2,62 @@
 
 Modulo a prime, a chance is a machine word. An index times its known denominator is a whole
 number, so enough primes fix it, by the Chinese remainder theorem.
-
-The Shapley-Shubik index is the integral, over p from 0 to 1, of the index when all join with
-chance p (Owen). That is a polynomial of degree below n, so its values at p = 0, 1, ..., n - 1 give
-the integral exactly. As residues, those need not be true chances.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import product
-from math import lcm, prod
+from math import prod
 
 from gmpy2 import mpq, mpz, prev_prime
 
 from exactld.indices.cost import UNAFFORDABLE, Cost
-from exactld.indices.exact.tally import Tally
 from exactld.indices.polynomials.forward_backward import Table, Walk, overlap
+from exactld.indices.problem import Problem
 from exactld.indices.reduced import Reduced
 from exactld.model.progress import advance
-from exactld.model.rules import FAIR
 
 _PRIME_BITS = 31  # a residue plus two products of residues fits a signed word
 
 
-def cost(members: Reduced, tally: Tally) -> Cost:
-    """One walk for each prime, and for Shapley-Shubik n of them."""
-    count = len(members)
-    if count > 10_000 or sum(members.weights) - members.quota > 2**30:
+def forecast(problem: Problem, limit: Cost) -> Cost:
+    """One walk for each prime, and for each term of the tally's mixture."""
+    members, tally, agents = problem.members, problem.tally, len(problem.members)
+    if agents > 10_000 or sum(members.weights) - members.quota > 2**30:
         return UNAFFORDABLE
     walk = _walk(members)
-    primes = _denominator(count, tally).bit_length() // _PRIME_BITS + 1
-    walks = primes * (count if tally.slot else 1)
-    return Cost(0.1 + walks * (count * 4e-5 + walk.cells * 3e-8), walk.memory())
+    primes = tally.short_denominator(agents).bit_length() // _PRIME_BITS + 1
+    walks = primes * tally.mixture_terms(agents)
+    return Cost(0.1 + walks * (agents * 4e-5 + walk.cells * 3e-8), walk.memory())
 
 
-def numerators(members: Reduced, tally: Tally) -> list[mpz]:
-    """Each member's index times the tally's denominator."""
-    count, walk = len(members), _walk(members)
-    denominator = _denominator(count, tally)
-    primes = list(_primes(denominator, tally.scale))
+def count(problem: Problem) -> list[list[mpz]]:
+    members, tally, agents = problem.members, problem.tally, len(problem.members)
+    walk, nodes = _walk(members), tally.mixture(members)
+    denominator = tally.short_denominator(agents)
+    primes = list(_primes(denominator, members.chances or ()))
     modulus = prod(primes)
-    if tally.slot:
-        nodes = [([mpq(p)] * count, worth) for p, worth in enumerate(_quadrature(count))]
-    else:
-        nodes = [(list(members.chances or [FAIR] * count), mpq(1))]
-    totals = [mpz(0)] * count
+    totals = [mpz(0)] * agents
     for done, (prime, (chances, worth)) in enumerate(product(primes, nodes)):
         others = modulus // prime
         factor = others * _residue(worth * denominator / others, prime)  # 0 modulo the others
         for step, (v, index) in enumerate(_indices(walk, chances, prime)):
-            advance("Counting swings", done * count + step, len(primes) * len(nodes) * count)
+            advance("Counting swings", done * agents + step, len(primes) * len(nodes) * agents)
             totals[v] += factor * index
-    return [total % modulus * (tally.denominator(count) // denominator) for total in totals]
+    scale = tally.denominator(agents) // denominator
+    return [[total % modulus * scale for total in totals]]
 
 
 def _walk(members: Reduced) -> Walk:
     return Walk(members, members.weights, sum(members.weights) - members.quota)
 
 
-def _denominator(count: int, tally: Tally) -> mpz:
-    """A common denominator of the indices. Every k! (n-1-k)! / n! has one in lcm(1, ..., n)."""
-    return mpz(lcm(*range(1, count + 1))) if tally.slot else tally.denominator(count)
-
-
-def _primes(largest: mpz, scale: int) -> Iterator[int]:
-    """Primes that do not divide `scale`, with a product above `largest`."""
+def _primes(largest: mpz, chances: Sequence[mpq]) -> Iterator[int]:
+    """Primes modulo which the chances exist, with a product above `largest`."""
+    denominators = {chance.denominator for chance in chances}
     prime, covered = 1 << _PRIME_BITS, 1
     while covered <= largest:
         prime = int(prev_prime(prime))
-        if scale % prime:
+        if all(denominator % prime for denominator in denominators):
             covered *= prime
             yield prime
 
@@ -78,7 +66,7 @@ def _residue(number: mpq, prime: int) -> int:
     return int(number.numerator * pow(number.denominator, -1, prime) % prime)
 
 
-def _indices(walk: Walk, chances: list[mpq], prime: int) -> Iterator[tuple[int, int]]:
+def _indices(walk: Walk, chances: Sequence[mpq], prime: int) -> Iterator[tuple[int, int]]:
     """Each member with a number that is congruent to its index."""
     import numpy as np
 
@@ -96,14 +84,3 @@ def _indices(walk: Walk, chances: list[mpq], prime: int) -> Iterator[tuple[int, 
         gain *= arriving
         tidy(gain)
         yield v, int(gain.sum())
-
-
-def _quadrature(count: int) -> list[mpq]:
-    """The integral from 0 to 1 of each Lagrange polynomial on the nodes 0, 1, ..., count - 1."""
-    from flint import fmpq_poly
-
-    factors = [fmpq_poly([-node, 1]) for node in range(count)]
-    vanishing = prod(factors, start=fmpq_poly([1]))
-    bases = [vanishing // factor for factor in factors]
-    worths = [basis.integral()(1) / basis(node) for node, basis in enumerate(bases)]
-    return [mpq(int(worth.p), int(worth.q)) for worth in worths]

@@ -11,11 +11,12 @@ no counting: they are the mirror image of the others.
 from itertools import pairwise
 from typing import TYPE_CHECKING, TypeAlias
 
-from gmpy2 import mpz
+from gmpy2 import mpz, pack
 
 from exactld.indices.cost import UNAFFORDABLE, Cost
-from exactld.indices.exact.plain_vote import count_bits, is_plain, nearer_quota
-from exactld.indices.reduced import Reduced
+from exactld.indices.exact.plain_vote import count_bits, nearer_quotas
+from exactld.indices.exact.shift_add import terms_of_sums
+from exactld.indices.problem import Problem
 from exactld.model.progress import advance
 
 if TYPE_CHECKING:
@@ -26,33 +27,65 @@ _Limbs: TypeAlias = "NDArray[np.int64]"  # a row for each limb, a column for eac
 _CACHED = 15_000  # words
 
 
-def cost(members: Reduced) -> Cost:
+def forecast(problem: Problem, limit: Cost) -> Cost:
     """One pass over every limb for each voter."""
-    quota = nearer_quota(members, members.quota)
-    if not is_plain(members) or quota > 2**28:
+    members = problem.members
+    if (quota := max(nearer_quotas(members))) > 2**28:
         return UNAFFORDABLE
     limbs = count_bits(members, quota) // limb_widths(quota)[1] + 1
-    seconds = 0.06 + len(members) * (3e-6 + 3e-10 * quota * limbs) + 1e-8 * quota
-    return Cost(seconds, 8 * quota * (limbs + 2))
+    words = quota * limbs + terms_of_sums(members)
+    return Cost(
+        0.06 + len(members) * (3e-6 + 3e-10 * words) + 1e-8 * quota, 8 * quota * (limbs + 2)
+    )
 
 
-def swings(members: Reduced) -> list[mpz]:
-    """Count each voter's swings by dividing it out of the cumulative counts."""
-    counts, width = running_sums(members.weights, nearer_quota(members, members.quota))
-    at_most = counts[:, ::-1]
+def count(problem: Problem) -> list[list[mpz]]:
+    """Divide each voter out of the cumulative counts."""
+    import numpy as np
 
-    def total(part: _Limbs) -> mpz:
-        return sum(mpz(limb) << width * k for k, limb in enumerate(part.sum(axis=1).tolist()))
+    weights, lasts = problem.members.weights, np.array(nearer_quotas(problem.members)) - 1
+    at_most, width = _running_sums(weights, int(lasts.max()) + 1)
+    distinct, losing, limbs = list(set(weights)), at_most[:, lasts], []
+    for done, weight in enumerate(distinct):
+        advance("Dividing voters out", done, len(distinct))
+        limbs.append(2 * _alternating(at_most, weight, lasts) - losing)
+    swings = _joined(np.hstack(limbs), width)
+    by_weight = [
+        dict(zip(distinct, swings[k :: len(lasts)], strict=True)) for k in range(len(lasts))
+    ]
+    return [[at_quota[weight] for weight in weights] for at_quota in by_weight]
 
-    losing = total(at_most[:, :1])
-    by_weight = {
-        w: 2 * (total(at_most[:, :: 2 * w]) - total(at_most[:, w :: 2 * w])) - losing
-        for w in set(members.weights)
-    }
-    return [by_weight[weight] for weight in members.weights]
+
+def _alternating(at_most: _Limbs, step: int, lasts: "NDArray[np.int64]") -> _Limbs:
+    """For each last column, that column less the one a step lower, plus the next, and so on."""
+    import numpy as np
+
+    if len(lasts) == 1:
+        terms = at_most[:, lasts[0] :: -step]
+        difference: _Limbs = terms[:, ::2].sum(axis=1) - terms[:, 1::2].sum(axis=1)
+        return difference[:, None]
+    if step >= len(lasts):
+        places = lasts[:, None] - np.arange(0, at_most.shape[1], step)
+        signs = np.where(places < 0, 0, 1 - np.arange(places.shape[1]) % 2 * 2)
+        return np.array([np.vecdot(limb.take(places, mode="clip"), signs) for limb in at_most])
+    # Fold each limb into rows of two steps. Then an alternating sum is a difference of columns.
+    padded = np.zeros(-(-at_most.shape[1] // (2 * step)) * 2 * step + 2 * step, np.int64)
+    sums = []
+    for limb in at_most:
+        padded[step : step + len(limb)] = limb
+        columns = padded.reshape(-1, 2 * step).cumsum(axis=0).ravel()
+        sums.append(columns[lasts + step] - columns[lasts])
+    return np.array(sums)
 
 
-def running_sums(weights: list[int], quota: int) -> tuple[_Limbs, int]:
+def _joined(limbs: _Limbs, width: int) -> list[mpz]:
+    """Each column as one number."""
+    _carry(limbs, width)
+    top = width * (len(limbs) - 1)
+    return [pack(rest, width) + (mpz(last) << top) for *rest, last in limbs.T.tolist()]
+
+
+def _running_sums(weights: list[int], quota: int) -> tuple[_Limbs, int]:
     """The coalitions of weight at most 0, 1, ..., quota - 1, a row for each limb; and its width."""
     import numpy as np
 
@@ -83,10 +116,10 @@ def _mirror(counts: _Limbs, total: int) -> None:
 
 def _carry_onward(counts: _Limbs, used: int, width: int) -> int:
     """Leave `width` bits in every limb, and say how many limbs are then in use."""
-    carry(counts[:used], width)
+    _carry(counts[:used], width)
     if not counts[used - 1].max() >> width:
         return used
-    carry(counts[used - 1 : used + 1], width)
+    _carry(counts[used - 1 : used + 1], width)
     return used + 1
 
 
@@ -107,7 +140,7 @@ def limb_widths(quota: int) -> tuple[int, int]:
     return spare, 62 - spare
 
 
-def carry(counts: _Limbs, width: int) -> None:
+def _carry(counts: _Limbs, width: int) -> None:
     """Leave `width` bits in each limb but the last."""
     for lower, upper in pairwise(counts):
         upper += lower >> width

@@ -22,9 +22,8 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 from gmpy2 import mpz
 
 from exactld.indices.cost import UNAFFORDABLE, Cost
-from exactld.indices.exact.plain_vote import is_plain
 from exactld.indices.exact.shift_add_on_words import limb_widths
-from exactld.indices.exact.tally import Tally, pivotal_orderings
+from exactld.indices.problem import Problem
 from exactld.indices.reduced import Reduced
 from exactld.model.progress import advance
 
@@ -35,25 +34,18 @@ _Array: TypeAlias = "NDArray[Any]"
 _MOST_VOTERS = 4000  # a sum of one limb from each row must fit the 12 spare bits
 
 
-def cost(members: Reduced) -> Cost:
+def forecast(problem: Problem, limit: Cost) -> Cost:
     """One pass over every row for each voter."""
-    plain = is_plain(members) and max(members.heads, default=1) == 1
-    alike = members.chances is None or len(set(members.chances)) == 1
-    if not (plain and alike) or len(members) > _MOST_VOTERS:
+    if len(problem.members) > _MOST_VOTERS:
         return UNAFFORDABLE
-    return min(table.cost() for table in _tables(members))
+    return min(table.cost() for table in _tables(problem.members))
 
 
-def numerators(members: Reduced, tally: Tally) -> list[mpz]:
-    """Each voter's index times the tally's denominator."""
-    count, least = len(members), members.min_members
-    table = min(_tables(members), key=_Table.cost)
-    if tally.slot:
-        worth = pivotal_orderings(count)
-    else:
-        present, absent = map(mpz, tally.coins(members)[0])
-        worth = [present**k * absent ** (count - 1 - k) for k in range(count)]
-    coalitions = [comb(count - 1, k) for k in range(count)]
+def count(problem: Problem) -> list[list[mpz]]:
+    members = problem.members
+    voters, least = len(members), members.min_members
+    table, worth = min(_tables(members), key=_Table.cost), problem.tally.by_size(members)
+    coalitions = [comb(voters - 1, k) for k in range(voters)]
     by_weight = {}
     for weight, (with_it, without) in table.lighter().items():
         if table.of_absentees:  # a win is few enough absentees, who are light enough
@@ -65,9 +57,9 @@ def numerators(members: Reduced, tally: Tally) -> list[mpz]:
             )
         by_weight[weight] = sum(
             worth[k] * (won_with[k] - (won_without[k] if k >= least else 0))
-            for k in range(max(least - 1, 0), count)
+            for k in range(max(least - 1, 0), voters)
         )
-    return [by_weight[weight] for weight in members.weights]
+    return [[by_weight[min(weight, table.limit)] for weight in members.weights]]
 
 
 def _tables(members: Reduced) -> tuple["_Table", "_Table"]:
@@ -83,6 +75,7 @@ class _Table:
     """The coalitions of at most `largest` voters that are lighter than `limit`."""
 
     def __init__(self, weights: list[int], limit: int, largest: int, of_absentees: bool) -> None:
+        weights = [min(weight, limit) for weight in weights]  # so that they fit a machine word
         self.weights, self.limit, self.of_absentees = weights, limit, of_absentees
         self.lightest = [0, *accumulate(weights)]  # the weight of the k lightest voters
         self.rows = min(bisect_left(self.lightest, limit), largest + 1)

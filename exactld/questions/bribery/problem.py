@@ -6,9 +6,10 @@ from typing import NamedTuple, TypeAlias
 
 from gmpy2 import mpq
 
-from exactld.indices import methods
+from exactld.indices import planner, problem
+from exactld.indices.answers import Method
 from exactld.indices.cost import LIMIT
-from exactld.indices.power import Method, power
+from exactld.indices.power import power
 from exactld.indices.reduced import members_of
 from exactld.model.election import Election
 from exactld.model.forest import Forest
@@ -149,8 +150,9 @@ class Problem:
         alone = self._counter.seconds(self._budget)
         if alone < _QUICK:
             return None
-        counting = methods.cheapest(members_of(self.election), LIMIT.at_most(_SECONDS_EACH))
-        if alone < (counting.cost.seconds if counting else _SECONDS_EACH):
+        everybody = problem.Problem(members_of(self.election))
+        counting = planner.counting_cost(everybody, LIMIT.at_most(_SECONDS_EACH))
+        if alone < (counting.seconds if counting else _SECONDS_EACH):
             return None
         return "auto" if counting else "bounds"
 

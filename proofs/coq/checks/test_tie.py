@@ -16,8 +16,9 @@ from gmpy2 import mpq
 from exactld import Game, load, notions, power, solve, verify
 from exactld.equilibria import payoffs
 from exactld.equilibria.export.coq import game_definition, numbers
-from exactld.indices import methods, reduced
-from exactld.indices.polynomials.subtrees import Subtrees
+from exactld.indices import reduced
+from exactld.indices.exact import tree
+from exactld.indices.problem import Problem
 from exactld.model.game import named_profile
 from proofs.coq.checks.coqc import BUILD, RejectedError, altered, compile_file, coqc
 
@@ -157,7 +158,7 @@ def test_the_reference_of_the_other_tests():
 def test_larger_elections_against_a_proved_recurrence():
     def by_product_tree(election):
         members = reduced.members_of(election)
-        counts = methods.tree_numerators(Subtrees(members)) if members else []
+        counts = tree.count(Problem(members))[0] if members else []
         powers = [count / mpq(2) ** (len(members) - 1) for count in counts]
         return members.spread(powers, len(election.names), 0)
 

@@ -6,7 +6,7 @@ from gmpy2 import mpq
 from hypothesis import strategies as st
 
 from exactld import Election
-from exactld.indices import methods
+from exactld.indices import planner
 from exactld.indices.reduced import members_of
 
 WEIGHTS = {
@@ -58,7 +58,7 @@ def tables(draw, sizes=((8, 10**22), (16, 10**22), (40, 300), (120, 30)), suppor
 def exact_values(election):
     """The members, and their indices."""
     members = members_of(election)
-    return members, methods.exact_banzhaf(members)
+    return members, planner.exact_banzhaf(members)
 
 
 def encloses(intervals, values):

@@ -8,14 +8,21 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from benchmarks.instances import attachment, caterpillar, chain, stars
-from exactld.indices import methods
+from exactld.indices import planner
 from exactld.indices.bounds import float_tree, tilted_convolution, wide_floats
+from exactld.indices.bounds.goal import Goal
+from exactld.indices.problem import Problem
 from exactld.indices.reduced import members_of
 from tests.strategies import elections
 
 
+def on_floats(members):
+    problem = Problem(members)
+    return float_tree.enclose(problem, Goal.of(problem, 1e-3, 4))
+
+
 def encloses(found, members):
-    values = methods.exact_banzhaf(members)
+    values = planner.exact_banzhaf(members)
     total = sum(values)
     return all(
         bound.lower <= value <= bound.upper and share.lower <= value / total <= share.upper
@@ -26,7 +33,7 @@ def encloses(found, members):
 @given(elections(most=80))
 def test_floats_enclose_the_exact_values(election):
     if members := members_of(election):
-        assert encloses(float_tree.enclose(members), members)
+        assert encloses(on_floats(members), members)
 
 
 @pytest.mark.parametrize(
@@ -45,7 +52,7 @@ def test_floats_enclose_the_exact_values(election):
 )
 def test_floats_stay_tight_far_outside_their_range(election):
     members = members_of(election)
-    found = float_tree.enclose(members)
+    found = on_floats(members)
     assert encloses(found, members)
     assert all(bound.upper - bound.lower <= bound.lower * 1e-10 for bound in found)
 
@@ -60,7 +67,7 @@ def test_bounds_that_ignore_rounding_are_caught(monkeypatch):
 
     monkeypatch.setattr(float_tree.FloatAlgebra, "number", careless)
     members = members_of(attachment(300))
-    assert not encloses(float_tree.enclose(members), members)
+    assert not encloses(on_floats(members), members)
 
 
 @settings(max_examples=40)

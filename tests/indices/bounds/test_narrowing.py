@@ -14,9 +14,10 @@ from exactld.indices.bounds.float_walk import FloatWalk
 from exactld.indices.bounds.goal import Goal
 from exactld.indices.bounds.inversion import cases, narrowing
 from exactld.indices.bounds.inversion.effort import Effort
-from exactld.indices.bounds.inversion.vote import Vote
 from exactld.indices.bounds.shapley import Quadrature
 from exactld.indices.bounds.winning import winning_chance
+from exactld.indices.index import SHAPLEY_SHUBIK
+from exactld.indices.problem import Problem
 from exactld.indices.reduced import members_of
 from tests.indices.bounds.tables import encloses, exact_values, table, tables
 
@@ -34,8 +35,8 @@ def _hurry():
 
 
 def narrowed(members):
-    vote = Vote.of(members)
-    return narrowing.enclose(vote, Goal.of(vote.weights[1:], 1e-3, 4))
+    problem = Problem(members)
+    return narrowing.enclose(problem, Goal.of(problem, 1e-3, 4))
 
 
 @settings(max_examples=60)
@@ -69,8 +70,8 @@ def test_each_case_distinction_is_used_and_sound(monkeypatch, election, distinct
 def shapley_shubik(election):
     members = members_of(election)
     exact = power(election, index="shapley-shubik", method="exact").agents
-    vote = Vote.of(members)
-    quadrature = Quadrature(members, vote, Goal.of(vote.weights[1:], 1e-3, 4, sums_to_one=True))
+    problem = Problem(members, SHAPLEY_SHUBIK)
+    quadrature = Quadrature(problem, Goal.of(problem, 1e-3, 4))
     return quadrature, [exact[agent].power for agent in members.agents]
 
 

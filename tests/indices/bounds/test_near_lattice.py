@@ -4,7 +4,7 @@ from dataclasses import replace
 import pytest
 
 from exactld import Election
-from exactld.indices import methods
+from exactld.indices import planner
 from exactld.indices.bounds.intervals import Intervals
 from exactld.indices.bounds.inversion import near_lattice, tuning
 from exactld.indices.bounds.inversion.vote import Vote
@@ -17,9 +17,9 @@ def squeezed_values(members):
     if not (found := near_lattice.squeezed(tuning.centred(Vote.of(members)))):
         return None
     smaller = replace(
-        members, weights=found.vote.whole_weights[1:].tolist(), quota=found.vote.quota
+        members, weights=found.vote.whole_weights[1:].tolist(), quotas=[found.vote.quota]
     )
-    return methods.exact_banzhaf(smaller), found.errors.at(slice(1, -1))
+    return planner.exact_banzhaf(smaller), found.errors.at(slice(1, -1))
 
 
 def tied(seed, shape):

@@ -7,7 +7,8 @@ from exactld.indices.bounds.goal import BULK_WIDTH, Goal, Widths
 from exactld.indices.bounds.intervals import Intervals
 from exactld.indices.bounds.inversion.cases import Case
 from exactld.indices.bounds.inversion.effort import Effort
-from exactld.indices.bounds.inversion.vote import Vote
+from exactld.indices.cost import Cost
+from exactld.indices.problem import Problem
 from exactld.model.deadline import OutOfTimeError
 
 _LONG = 25  # seconds, for what the user asked for in so many words
@@ -24,8 +25,14 @@ def patience(goal: Goal) -> float:
     return max(seconds, _LONG) if goal.digits > _DEFAULT_DIGITS else seconds
 
 
-def enclose(vote: Vote, goal: Goal) -> Intervals:
+def forecast(problem: Problem, goal: Goal) -> Cost:
+    seconds = 20 if goal.digits > 6 else 1 + 2e-5 * len(problem.members)
+    return Cost(seconds, 0)
+
+
+def enclose(problem: Problem, goal: Goal) -> Intervals:
     """Every member's chance of being a swing."""
+    vote = problem.vote
     effort = Effort(min(goal.width, goal.tolerance), patience(goal))
     case = Case(vote, effort)
     return pursue(
@@ -47,7 +54,7 @@ def pursue(
     steps: Counter[int] = Counter()
     hopeless: set[int] = set()
     while not goal.is_met(reached := goal.reached(powers)):
-        effort.allowed = max(usual, _warranted(goal, reached, effort.spent))
+        effort.allowed = min(max(usual, _warranted(goal, reached, effort.spent)), goal.seconds)
         misses = goal.misses(powers, reached, hopeless)
         if not misses or effort.is_used_up or len(hopeless) >= _MOST_HOPELESS:
             break

@@ -1,4 +1,4 @@
-"""The product tree at many quotas.
+"""The product tree at several quotas.
 
 The pass up is the same. On the way down, a context keeps the degrees just under any of the quotas:
 all from a little below the lowest, up to the highest. That would be dear at the many small nodes
@@ -20,38 +20,14 @@ from typing import Any
 from flint import fmpz_poly
 from gmpy2 import mpz, pack, unpack
 
-from exactld.indices.exact.counts import each_distinct
 from exactld.indices.exact.integer_tree import IntegerAlgebra
 from exactld.indices.exact.tally import Tally
-from exactld.indices.polynomials import product_tree
 from exactld.indices.polynomials.algebra import Series
-from exactld.indices.polynomials.subtrees import Subtrees
+from exactld.indices.reduced import Reduced
 
 _Series = Series[fmpz_poly]
 _ONE: _Series = 0, fmpz_poly([1])
-
-
-def numerators(
-    shapes: Subtrees, quotas: Sequence[int], tally: Tally, group: float | None = None
-) -> list[list[mpz]]:
-    """`group` scales the span at which contexts begin to share a base."""
-    members = shapes.members
-    if group is None:
-        group = 16 / tally.bits**0.25  # as measured: long factors call for smaller groups
-    # A base costs a long product, and each agent under it a term for each quota and degree.
-    mean_weight = sum(members.weights) / len(members)
-    reach = max(quotas) - min(quotas)
-    short = int(group * sqrt(reach * mean_weight / len(quotas))) + 1
-    algebra = _ManyQuotas(quotas, tally, short, len(members))
-    counts = product_tree.swings(shapes, algebra)
-    own = {id(n): present for n, (present, _) in zip(counts, tally.coins(members), strict=True)}
-
-    def at_each_quota(packed: mpz) -> list[mpz]:
-        values: list[mpz] = unpack(packed // (own[id(packed)] or 1), algebra.slot)
-        return values + [mpz(0)] * (len(quotas) - len(values))
-
-    divided = each_distinct(counts, at_each_quota)
-    return [tally.numerators(list(at_quota)) for at_quota in zip(*divided, strict=True)]
+_GROUP = 16  # scales the span at which contexts begin to share a base
 
 
 class _Base:
@@ -78,13 +54,21 @@ class _Context(dict[_Base, _Series]):
     """The sum of these bases, each times its factor. Down a heavy path there are two."""
 
 
-class _ManyQuotas(IntegerAlgebra):
+class SeveralQuotas(IntegerAlgebra):
     """The pass hands back to it whatever it gave for a context, or for a count: one in a list."""
 
-    def __init__(self, quotas: Sequence[int], tally: Tally, short: int, members: int) -> None:
-        super().__init__(max(quotas), tally)
-        self.quotas, self.short = quotas, short
-        self.slot = (self.either**members).bit_length()  # no count is longer
+    def __init__(self, members: Reduced, tally: Tally) -> None:
+        super().__init__(members.quota, tally)
+        self.quotas = quotas = members.quotas
+        self.slot = (self.either ** len(members)).bit_length()  # no count is longer
+        # A base costs a long product, and each agent under it a term for each quota and degree.
+        group = _GROUP / tally.bits**0.25  # as measured: long factors call for smaller groups
+        mean_weight = sum(members.weights) / len(members)
+        self.short = int(group * sqrt((quotas[-1] - quotas[0]) * mean_weight / len(quotas))) + 1
+
+    def by_quota(self, number: mpz) -> list[mpz]:
+        counts: list[mpz] = unpack(number, self.slot)
+        return counts + [mpz(0)] * (len(self.quotas) - len(counts))
 
     def window(self, context: Any, part: _Series, span: int) -> Any:
         terms = []

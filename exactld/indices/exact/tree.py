@@ -1,32 +1,56 @@
-"""The cost of the exact product tree, from a rehearsal that tracks only sizes."""
+"""The product tree on exact integers. Its forecast is a rehearsal that tracks only sizes."""
 
 from dataclasses import dataclass
 from math import log2
 
-from gmpy2 import mpq
+from gmpy2 import mpq, mpz
 
 from exactld.indices.cost import UNAFFORDABLE, Cost
+from exactld.indices.exact.counts import each_distinct
 from exactld.indices.exact.tally import Tally
 from exactld.indices.polynomials import product_tree
 from exactld.indices.polynomials.algebra import Algebra, Series
-from exactld.indices.polynomials.subtrees import Subtrees
+from exactld.indices.problem import Problem
 from exactld.model.progress import listening
 
-LEAST = 0.05  # seconds, to load FLINT
+_LOADING = 0.05  # seconds, for FLINT
+_PER_QUOTA = 0.015  # what a further quota adds, as a part of the run at the highest
 _LONGEST = 2**40
 
 
-def cost(shapes: Subtrees, tally: Tally, limit: Cost) -> Cost:
-    """Forecast the run, giving up as soon as it passes `limit`."""
-    if shapes.members.quota > _LONGEST:
+def forecast(problem: Problem, limit: Cost) -> Cost:
+    members = problem.members
+    if members.quota > _LONGEST:
         return UNAFFORDABLE
-    rehearsal = _Rehearsal(shapes.members.quota, tally, limit)
+    further = len(members.quotas) - 1
+    slower, larger = 1 + _PER_QUOTA * further, 1.5 if further else 1
+    once = Cost(limit.seconds / slower, limit.memory / larger)
+    rehearsal = _Rehearsal(members.quota, problem.tally, once)
     try:
         with listening(None):
-            product_tree.swings(shapes, rehearsal)
+            product_tree.swings(problem.subtrees, rehearsal)
     except _OverLimitError:
         return UNAFFORDABLE
-    return Cost(rehearsal.seconds, rehearsal.memory)
+    return Cost(rehearsal.seconds * slower, rehearsal.memory * larger)
+
+
+def count(problem: Problem) -> list[list[mpz]]:
+    from exactld.indices.exact.integer_tree import IntegerAlgebra
+    from exactld.indices.exact.tree_at_quotas import SeveralQuotas
+
+    members, tally = problem.members, problem.tally
+    algebra: IntegerAlgebra
+    if len(members.quotas) == 1:
+        algebra = IntegerAlgebra(members.quota, tally)
+    else:
+        algebra = SeveralQuotas(members, tally)
+    swings = product_tree.swings(problem.subtrees, algebra)
+    # The tree counts a swing with the member's own factor for being present.
+    own = {id(n): present for n, (present, _) in zip(swings, tally.coins(members), strict=True)}
+    each = each_distinct(
+        swings, lambda n: algebra.by_quota(n // own[id(n)] if own[id(n)] > 1 else n)
+    )
+    return [tally.numerators(list(at_quota)) for at_quota in zip(*each, strict=True)]
 
 
 class _OverLimitError(Exception):
@@ -46,7 +70,7 @@ class _Rehearsal(Algebra[_Size]):
     def __init__(self, quota: int, tally: Tally, limit: Cost) -> None:
         super().__init__(quota)
         self.bits_each, self.limit = tally.bits, limit
-        self.seconds, self.memory = LEAST, 0.0
+        self.seconds, self.memory = _LOADING, 0.0
 
     def constant(self, present: int, free: int) -> _Size:
         return _Size(1, (present + free) * self.bits_each)

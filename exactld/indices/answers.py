@@ -1,0 +1,160 @@
+"""From an election to its result: cut it down, then count it if that is affordable, or bound it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Literal, get_args
+
+from gmpy2 import mpq, mpz
+
+from exactld.indices import planner
+from exactld.indices.coarse_unit import coarsened
+from exactld.indices.cost import LIMIT, Cost
+from exactld.indices.index import INDICES, ORDERINGS, Index, IndexName
+from exactld.indices.problem import Problem
+from exactld.indices.reduced import Reduced, members_of
+from exactld.indices.result import Power
+from exactld.indices.values import ExactValues
+from exactld.model import numbers, progress
+from exactld.model.deadline import Deadline
+from exactld.model.election import Election, require_election
+from exactld.model.errors import InputError, LimitError, require_choice, require_count
+from exactld.model.notices import election_notices
+from exactld.model.numbers import Number, short_text
+
+Method = Literal["auto", "exact", "bounds"]
+METHODS: tuple[str, ...] = get_args(Method)
+
+_SETUP = 0.001  # seconds that a single run takes besides its counting
+
+
+@dataclass(frozen=True)
+class Request:
+    """The options of `power`."""
+
+    index: Index
+    method: Method
+    tolerance: float
+    digits: int
+
+    @staticmethod
+    def checked(
+        election: Election, index: IndexName, method: Method, tolerance: Number, digits: int
+    ) -> "Request":
+        require_election(election)
+        require_choice("the index", index, INDICES)
+        require_choice("the method", method, METHODS)
+        width = numbers.exact(tolerance, "the tolerance")
+        if width <= 0:
+            raise InputError("the tolerance must be above 0; use --method exact for exact values.")
+        require_count("the number of digits", digits, 1, 12)
+        INDICES[index].require_meaning(election.rule)
+        return Request(INDICES[index], method, float(max(min(width, 1), 1e-300)), digits)
+
+    def counting_limit(self, members: Reduced, deadline: Deadline) -> Cost | None:
+        """What an exact answer may cost, or None if none is wanted."""
+        if self.method == "exact":
+            return LIMIT
+        if self.method == "bounds" or len(members) > planner.READABLE:
+            return None
+        # Counting has nothing to show until it ends, so it must fit well within a time-out.
+        return self.index.worth_counting.at_most(deadline.remaining() / 2)
+
+
+def answer(election: Election, request: Request, deadline: Deadline) -> Power:
+    """The result at the election's own quota."""
+    with progress.until(deadline):
+        members = coarsened(members_of(election, gurus_only=request.index.gurus_only))
+        problem, limit = Problem(members, request.index), request.counting_limit(members, deadline)
+        if limit and (counted := planner.count(problem, limit)):
+            return _exact(election, problem, counted.algorithm, counted.numerators[0])
+        if request.method == "exact":
+            raise LimitError(
+                f"exact counting for {len(members):,} agents whose weights add up to "
+                f"{short_text(mpq(sum(members.weights)))} units would pass the limit of "
+                f"{LIMIT.seconds:.0f} s or 2 GB. Try --method bounds, or weights rounded to fewer "
+                "digits."
+            )
+        return _bounded(election, problem, request, deadline)
+
+
+def counted_together(
+    elections: Sequence[Election], request: Request, deadline: Deadline
+) -> dict[mpq, Power]:
+    """Exact results by quota, for elections that differ in nothing else, if sharing work pays."""
+    first = elections[0]
+    reach = sum(first.weights[agent] for agent in first.forest.order)
+    elections = sorted((each for each in elections if each.quota <= reach), key=lambda e: e.quota)
+    if len(elections) < 2 or request.method == "bounds":
+        return {}
+    with progress.until(deadline):
+        quotas = [election.quota for election in elections]
+        members = members_of(first, gurus_only=request.index.gurus_only, quotas=quotas)
+        in_units, distinct = members.quotas, sorted(set(members.quotas))
+        if sum(members.weights) < members.quota:
+            return {}
+        limit = request.counting_limit(members, deadline)
+        middle = Problem(replace(members, quotas=[distinct[len(distinct) // 2]]), request.index)
+        if not limit or not (single := planner.counting_cost(middle, limit)):
+            return {}
+        one_by_one = Cost((single.seconds + _SETUP) * len(elections), limit.memory)
+        problem = Problem(replace(members, quotas=distinct), request.index)
+        if not (counted := planner.count(problem, one_by_one.at_most(deadline.remaining() / 2))):
+            return {}
+    numerators = dict(zip(distinct, counted.numerators, strict=True))
+    return {
+        election.quota: _exact(election, problem, counted.algorithm, numerators[quota])
+        for election, quota in zip(elections, in_units, strict=True)
+    }
+
+
+def _exact(election: Election, problem: Problem, algorithm: str, numerators: list[mpz]) -> Power:
+    members = problem.members
+    values = ExactValues(
+        members.spread(numerators, len(election.names), mpz(0)),
+        problem.tally.denominator(len(members)),
+    )
+    return Power(
+        election, problem.index.name, "exact", algorithm, election_notices(election), values
+    )
+
+
+def _bounded(election: Election, problem: Problem, request: Request, deadline: Deadline) -> Power:
+    from threadpoolctl import threadpool_limits
+
+    from exactld.indices.bounds.goal import Goal
+    from exactld.indices.bounds.intervals import Intervals
+    from exactld.indices.bounds.values import BoundedValues
+
+    members, index, agents = problem.members, problem.index, len(election.names)
+    notices, algorithm = election_notices(election), "inspection"
+    powers = shares = Intervals.zeros(agents)
+    if request.method == "auto":
+        notices += ("Exact values would take too long, so these are proven bounds.",)
+    if members:
+        goal = Goal.of(problem, request.tolerance, request.digits, agents, deadline.remaining())
+        # The products here are small, and on a busy machine threads spend their time waiting.
+        with threadpool_limits(1, "blas"):
+            bounded = planner.enclose(problem, goal, may_count=request.method == "bounds")
+        if bounded is None:
+            raise LimitError(_why_refused(problem))
+        algorithm, found = bounded
+        powers, shares = (powers.replaced(members.agents, x) for x in (found, goal.shares(found)))
+        notices += goal.shortfalls(goal.reached(found))
+    return Power(election, index.name, "bounds", algorithm, notices, BoundedValues(powers, shares))
+
+
+def _why_refused(problem: Problem) -> str:
+    members = problem.members
+    too_many = f"{len(members):,} agents with these weights are too many to count or bound"
+    if problem.index.weighing == ORDERINGS:
+        rule = " under --min-members" if members.min_members else ""
+        return f"for {problem.index.name}{rule}, {too_many}. The Banzhaf indices reach further."
+    accrued = {-1: 1.0}
+    for v, chance in enumerate(members.chances or [0.5] * len(members)):
+        accrued[v] = accrued[members.parents[v]] * float(chance)
+    usual = sum(accrued[v] * heads for v, heads in enumerate(members.heads))
+    return (
+        f"under --min-members, {too_many}. What would work: `exactld estimate`, for indices above "
+        f"about 0.01; or a --min-members well below the {usual:,.0f} that a coalition accrues on "
+        "average."
+    )

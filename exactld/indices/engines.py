@@ -1,0 +1,115 @@
+"""The table of engines. What an engine does not list here, it is never given.
+
+An engine is a module with a `forecast` of its cost, and a run. The run of an exact engine is
+`count`, and that of the others is `enclose`. Either may give up, and return None.
+"""
+
+from collections.abc import Set
+from dataclasses import dataclass
+from importlib import import_module
+from typing import TYPE_CHECKING, Generic, Protocol, TypeVar, cast
+
+from gmpy2 import mpz
+
+from exactld.indices.cost import Cost
+from exactld.indices.index import COINS, ORDERINGS
+from exactld.indices.problem import (
+    DELEGATION,
+    SEVERAL_HEADS,
+    SEVERAL_QUOTAS,
+    SURE_SUPPORT,
+    UNEQUAL_SUPPORT,
+    Problem,
+)
+from exactld.model.rules import MIN_MEMBERS, SUPPORT
+
+if TYPE_CHECKING:
+    from exactld.indices.bounds.goal import Goal
+    from exactld.indices.bounds.intervals import Intervals
+
+
+class Counts(Protocol):
+    def forecast(self, problem: Problem, limit: Cost) -> Cost:
+        """Any cost past `limit` will do, once that is known to be passed."""
+
+    def count(self, problem: Problem) -> list[list[mpz]] | None:
+        """For each quota, each member's index times the tally's denominator."""
+
+
+class Encloses(Protocol):
+    def forecast(self, problem: Problem, goal: "Goal") -> Cost:
+        """What it would take to meet the goal, even if the engine would stop sooner."""
+
+    def enclose(self, problem: Problem, goal: "Goal") -> "Intervals | None":
+        """Bounds on each member's index."""
+
+
+_Code = TypeVar("_Code")
+
+
+@dataclass(frozen=True, eq=False)
+class Engine(Generic[_Code]):
+    name: str  # as the JSON key `algorithm` has it
+    module: str
+    supports: Set[str]
+    least: float = 0  # seconds. If another engine is quicker still, this one is not even loaded.
+    needs: Set[str] = frozenset()
+
+    def applies_to(self, problem: Problem) -> bool:
+        return self.needs <= problem.features <= self.supports
+
+    @property
+    def code(self) -> _Code:
+        return cast(_Code, import_module(f"exactld.indices.{self.module}"))
+
+
+_ANY_SUPPORT = {SUPPORT, UNEQUAL_SUPPORT, SURE_SUPPORT}
+_DOUBLE_MAJORITY = {MIN_MEMBERS, SEVERAL_HEADS}
+
+EXACT: tuple[Engine[Counts], ...] = (
+    Engine("shift-add", "exact.shift_add", {COINS, DELEGATION, SEVERAL_QUOTAS}),
+    Engine("recurrence", "exact.recurrence", {COINS, SEVERAL_QUOTAS}, least=0.001),
+    Engine("shift-add", "exact.shift_add_on_words", {COINS, SEVERAL_QUOTAS}, least=0.06),
+    Engine(
+        "meet in the middle",
+        "exact.meet_in_the_middle",
+        {COINS, ORDERINGS, DELEGATION, SEVERAL_QUOTAS, *_ANY_SUPPORT, *_DOUBLE_MAJORITY},
+        least=0.06,
+    ),
+    Engine(
+        "product tree",
+        "exact.tree",
+        {COINS, ORDERINGS, DELEGATION, SEVERAL_QUOTAS, *_ANY_SUPPORT},
+        least=0.05,
+    ),
+    Engine(
+        "size table",
+        "exact.size_table",
+        {COINS, ORDERINGS, SUPPORT, SURE_SUPPORT, MIN_MEMBERS},
+        least=0.1,
+    ),
+    Engine(
+        "forward-backward",
+        "exact.residues",
+        {COINS, ORDERINGS, DELEGATION, *_ANY_SUPPORT, *_DOUBLE_MAJORITY},
+        least=0.1,
+    ),
+)
+
+BOUNDS: tuple[Engine[Encloses], ...] = (
+    Engine("Fourier inversion", "bounds.inversion.narrowing", {COINS, DELEGATION, *_ANY_SUPPORT}),
+    Engine("product tree on floats", "bounds.float_tree", {COINS, DELEGATION}),
+    Engine("quadrature", "bounds.shapley", {ORDERINGS, DELEGATION}),
+    Engine(
+        "one condition alone",
+        "bounds.one_condition",
+        {COINS, DELEGATION, *_ANY_SUPPORT, *_DOUBLE_MAJORITY},
+        needs={MIN_MEMBERS},
+    ),
+    Engine(
+        "forward-backward on a grid",
+        "bounds.double_majority",
+        {COINS, DELEGATION, *_ANY_SUPPORT, *_DOUBLE_MAJORITY},
+        needs={MIN_MEMBERS},
+    ),
+)
