@@ -7,6 +7,8 @@ GROUPS = (
     "reading",
     "exact",
     "epic",
+    "engines",
+    "release",
     "bounds",
     "questions",
     "equilibria",

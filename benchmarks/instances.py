@@ -46,6 +46,30 @@ def token_holders(count: int, seed: int = 0) -> Election:
     return attachment(count, seed, weights=balances)
 
 
+def whales_and_dust(
+    count: int,
+    whales: int,
+    held: float,
+    quota: Number = "50%",
+    seed: int = 0,
+    delegating: float = 0,
+) -> Election:
+    """A few lognormal whales who hold this part of all tokens, among many tiny holders.
+
+    Those of the tiny ones who delegate follow a whale.
+    """
+    rng = random.Random(seed)
+    large = [rng.lognormvariate(0, 0.8) for _ in range(whales)]
+    small = [rng.lognormvariate(0, 2) for _ in range(count - whales)]
+    parts = [held / sum(large) * part for part in large]
+    parts += [(1 - held) / sum(small) * part for part in small]
+    balances = {a: int(part * 1e26) + rng.randrange(10**9) for a, part in enumerate(parts)}
+    choices = {a: rng.randrange(whales) for a in range(whales, count) if rng.random() < delegating}
+    return Election.from_delegations(
+        dict.fromkeys(balances) | choices, weights=balances, quota=quota
+    )
+
+
 def write_stake_table(path: Path, count: int, delegating: float, seed: int = 0) -> None:
     """Lognormal balances around 24 digits. Some holders follow one of 300, by Zipf's law."""
     rng = random.Random(seed)

@@ -1,5 +1,6 @@
 """`exactld sweep`."""
 
+import sys
 from pathlib import Path
 from typing import Any
 
@@ -54,3 +55,4 @@ def sweep(quotas: str, top: int, plot: str | None, output: str, **reading: Any) 
 
         write_atomically({Path(plot): sweep_plot.plot(result, suffix, top)})
     emit(view(result, top, computing["digits"]), output, result.notices)
+    sys.exit(3 if result.undecided else 0)

@@ -1,7 +1,8 @@
 """From an election to its result: cut it down, then count it if that is affordable, or bound it."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from math import inf
 from typing import Literal, get_args
 
 from gmpy2 import mpq, mpz
@@ -9,16 +10,17 @@ from gmpy2 import mpq, mpz
 from exactld.indices import planner
 from exactld.indices.coarse_unit import coarsened
 from exactld.indices.cost import LIMIT, Cost
+from exactld.indices.dust import without_dust
 from exactld.indices.index import INDICES, ORDERINGS, Index, IndexName
 from exactld.indices.problem import Problem
 from exactld.indices.reduced import Reduced, members_of
-from exactld.indices.result import Power
+from exactld.indices.result import UNDECIDED, Power
 from exactld.indices.values import ExactValues
 from exactld.model import numbers, progress
 from exactld.model.deadline import Deadline
 from exactld.model.election import Election, require_election
 from exactld.model.errors import InputError, LimitError, require_choice, require_count
-from exactld.model.notices import election_notices
+from exactld.model.notices import deciding_alone, election_notices
 from exactld.model.numbers import Number, short_text
 
 Method = Literal["auto", "exact", "bounds"]
@@ -35,6 +37,8 @@ class Request:
     method: Method
     tolerance: float
     digits: int
+    seconds: float = inf  # past this forecast, bounds are left as they are
+    watched: Mapping[str, float] = field(default_factory=dict)  # agents, with widths of shares
 
     @staticmethod
     def checked(
@@ -57,13 +61,14 @@ class Request:
         if self.method == "bounds" or len(members) > planner.READABLE:
             return None
         # Counting has nothing to show until it ends, so it must fit well within a time-out.
-        return self.index.worth_counting.at_most(deadline.remaining() / 2)
+        return self.index.worth_counting.at_most(min(deadline.remaining() / 2, self.seconds))
 
 
 def answer(election: Election, request: Request, deadline: Deadline) -> Power:
     """The result at the election's own quota."""
     with progress.until(deadline):
-        members = coarsened(members_of(election, gurus_only=request.index.gurus_only))
+        members = members_of(election, gurus_only=request.index.gurus_only)
+        members = coarsened(without_dust(members))
         problem, limit = Problem(members, request.index), request.counting_limit(members, deadline)
         if limit and (counted := planner.count(problem, limit)):
             return _exact(election, problem, counted.algorithm, counted.numerators[0])
@@ -75,6 +80,17 @@ def answer(election: Election, request: Request, deadline: Deadline) -> Power:
                 "digits."
             )
         return _bounded(election, problem, request, deadline)
+
+
+def unknown(election: Election, request: Request) -> Power:
+    """The result that stands for one which time did not allow: every interval is from 0 to 1."""
+    from exactld.indices.bounds.intervals import Intervals
+    from exactld.indices.bounds.values import BoundedValues
+
+    anything = Intervals.unknown(len(election.names))
+    notices = ("Undecided: time ran out before any bounds.",)
+    values = BoundedValues(anything, anything)
+    return Power(election, request.index.name, "bounds", UNDECIDED, notices, values)
 
 
 def counted_together(
@@ -113,9 +129,9 @@ def _exact(election: Election, problem: Problem, algorithm: str, numerators: lis
         members.spread(numerators, len(election.names), mpz(0)),
         problem.tally.denominator(len(members)),
     )
-    return Power(
-        election, problem.index.name, "exact", algorithm, election_notices(election), values
-    )
+    powerful = [agent for agent, swings in zip(members.agents, numerators, strict=True) if swings]
+    notices = (*election_notices(election), *deciding_alone(election, powerful))
+    return Power(election, problem.index.name, "exact", algorithm, notices, values)
 
 
 def _bounded(election: Election, problem: Problem, request: Request, deadline: Deadline) -> Power:
@@ -131,15 +147,26 @@ def _bounded(election: Election, problem: Problem, request: Request, deadline: D
     if request.method == "auto":
         notices += ("Exact values would take too long, so these are proven bounds.",)
     if members:
-        goal = Goal.of(problem, request.tolerance, request.digits, agents, deadline.remaining())
+        seconds = min(request.seconds, deadline.remaining())
+        goal = Goal.of(problem, request.tolerance, request.digits, agents, seconds)
+        if wanted := {election.positions[name]: w for name, w in request.watched.items()}:
+            watched = {
+                v: wanted[agent] for v, agent in enumerate(members.agents) if agent in wanted
+            }
+            goal = replace(goal, watched=watched)
         # The products here are small, and on a busy machine threads spend their time waiting.
         with threadpool_limits(1, "blas"):
             bounded = planner.enclose(problem, goal, may_count=request.method == "bounds")
         if bounded is None:
             raise LimitError(_why_refused(problem))
         algorithm, found = bounded
-        powers, shares = (powers.replaced(members.agents, x) for x in (found, goal.shares(found)))
-        notices += goal.shortfalls(goal.reached(found))
+        powers, shares = (
+            powers.replaced(members.agents, x) for x in (found.powers, goal.shares(found))
+        )
+        notices += (
+            *deciding_alone(election, members.agents),
+            *goal.shortfalls(goal.reached(found)),
+        )
     return Power(election, index.name, "bounds", algorithm, notices, BoundedValues(powers, shares))
 
 

@@ -9,7 +9,6 @@ just above their spread. Either way, every coalition's fate is proved unchanged 
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from fractions import Fraction
 
 from exactld.indices.reduced import Reduced
@@ -27,8 +26,7 @@ def coarsened(members: Reduced) -> Reduced:
         scaled = [unit.denominator * weight for weight in members.weights]
         found = in_units(scaled, unit.denominator * members.quota, unit.numerator)
         if found and 4 * sum(found[0]) < total:
-            fewer = members.with_weights(*found)
-            return replace(fewer, agents=[members.agents[v] for v in fewer.agents])
+            return members.reweighed(*found)
     return members
 
 

@@ -25,7 +25,7 @@ from exactld.model.rules import MIN_MEMBERS, SUPPORT
 
 if TYPE_CHECKING:
     from exactld.indices.bounds.goal import Goal
-    from exactld.indices.bounds.intervals import Intervals
+    from exactld.indices.bounds.intervals import Enclosure
 
 
 class Counts(Protocol):
@@ -40,7 +40,7 @@ class Encloses(Protocol):
     def forecast(self, problem: Problem, goal: "Goal") -> Cost:
         """What it would take to meet the goal, even if the engine would stop sooner."""
 
-    def enclose(self, problem: Problem, goal: "Goal") -> "Intervals | None":
+    def enclose(self, problem: Problem, goal: "Goal") -> "Enclosure | None":
         """Bounds on each member's index."""
 
 
@@ -83,6 +83,12 @@ EXACT: tuple[Engine[Counts], ...] = (
         least=0.05,
     ),
     Engine(
+        "undecided sums",
+        "exact.undecided_sums",
+        {COINS, ORDERINGS, DELEGATION, *_ANY_SUPPORT},
+        least=0.06,
+    ),
+    Engine(
         "size table",
         "exact.size_table",
         {COINS, ORDERINGS, SUPPORT, SURE_SUPPORT, MIN_MEMBERS},
@@ -98,6 +104,11 @@ EXACT: tuple[Engine[Counts], ...] = (
 
 BOUNDS: tuple[Engine[Encloses], ...] = (
     Engine("Fourier inversion", "bounds.inversion.narrowing", {COINS, DELEGATION, *_ANY_SUPPORT}),
+    Engine(
+        "head and tail",
+        "bounds.head_and_tail.refining",
+        {COINS, DELEGATION, SUPPORT, UNEQUAL_SUPPORT},
+    ),
     Engine("product tree on floats", "bounds.float_tree", {COINS, DELEGATION}),
     Engine("quadrature", "bounds.shapley", {ORDERINGS, DELEGATION}),
     Engine(

@@ -1,7 +1,9 @@
 """Choosing among the engines by their forecasts. A forecast never touches an answer."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
+from itertools import zip_longest
 from typing import TYPE_CHECKING, NamedTuple
 
 from gmpy2 import mpq, mpz
@@ -17,10 +19,12 @@ from exactld.model.errors import LimitError
 
 if TYPE_CHECKING:
     from exactld.indices.bounds.goal import Goal
-    from exactld.indices.bounds.intervals import Intervals
+    from exactld.indices.bounds.intervals import Enclosure
 
 # Past this many agents an exact index has over 7,000 digits.
 READABLE = 25_000
+_HOPE = 2  # an engine that would meet the goal in so many times its time is still worth running
+_WORTH_TRYING = 2.5  # seconds
 _AT_ONCE = 0.1  # seconds of counting that approximating could not improve on
 
 
@@ -31,13 +35,13 @@ class Counted(NamedTuple):
 
 class Bounded(NamedTuple):
     algorithm: str
-    powers: "Intervals"
+    found: "Enclosure"
 
 
 class _Option(NamedTuple):
     cost: Cost
     name: str
-    enclose: Callable[[], "Intervals | None"]
+    enclose: Callable[["Goal"], "Enclosure | None"]
 
 
 def exact_engines(problem: Problem, limit: Cost) -> list[tuple[Cost, Engine[Counts]]]:
@@ -91,21 +95,28 @@ def enclose(problem: Problem, goal: "Goal", *, may_count: bool = True) -> Bounde
 
     All that they prove is kept. None if no engine can take the problem.
     """
-    found = None
-    for cost, name, run in _options(problem, goal, may_count):
-        if found and goal.is_met(reached := goal.reached(found.powers)):
-            break
-        if found and cost.seconds > goal.patience(reached):
-            break
+    best, options = None, _options(problem, goal, may_count)
+    for (cost, name, run), rival in zip_longest(options, options[1:]):
+        seconds = goal.seconds
+        if best:
+            reached = goal.reached(best.found)
+            seconds = goal.patience(reached, cost.seconds / max(goal.excess(reached), 1))
+            if goal.is_met(reached) or cost.seconds > _HOPE * seconds:
+                break
+        elif rival and rival.cost.seconds <= max(goal.usual_seconds, _WORTH_TRYING):
+            # If it is far slower than forecast, let the next one take over.
+            seconds = min(seconds, max(3 * cost.seconds, rival.cost.seconds / 4))
         try:
-            powers = run()
+            found = run(replace(goal, seconds=seconds, known=best and best.found))
         except OutOfTimeError:
-            if found:
+            if best:
                 break
             raise
-        if powers is not None:
-            found = Bounded(name, found.powers & powers if found else powers)
-    return found
+        if found is not None:
+            both = best.found & found if best else found
+            if not best or goal.reached(both) != reached:
+                best = Bounded(name, both)
+    return best
 
 
 def _options(problem: Problem, goal: "Goal", may_count: bool) -> list[_Option]:
@@ -115,9 +126,7 @@ def _options(problem: Problem, goal: "Goal", may_count: bool) -> list[_Option]:
         if engine.applies_to(problem):
             cost = engine.code.forecast(problem, goal)
             if cost.memory <= LIMIT.memory:
-                options.append(
-                    _Option(cost, engine.name, partial(engine.code.enclose, problem, goal))
-                )
+                options.append(_Option(cost, engine.name, partial(engine.code.enclose, problem)))
     if may_count and len(problem.members) <= READABLE:
         quickest = min((option.cost.seconds for option in options), default=LIMIT.seconds)
         for cost, counter in exact_engines(problem, LIMIT.at_most(max(quickest, 3 * _AT_ONCE)))[:1]:
@@ -126,8 +135,9 @@ def _options(problem: Problem, goal: "Goal", may_count: bool) -> list[_Option]:
     return sorted(options, key=lambda option: option.cost)
 
 
-def _around_count(problem: Problem, engine: Engine[Counts]) -> "Intervals | None":
-    from exactld.indices.bounds.intervals import Intervals
+def _around_count(problem: Problem, engine: Engine[Counts], goal: "Goal") -> "Enclosure | None":
+    from exactld.indices.bounds.intervals import Enclosure, Intervals
 
-    numerators = engine.code.count(problem)
-    return None if numerators is None else Intervals.around(exact_indices(problem, numerators[0]))
+    if (numerators := engine.code.count(problem)) is None:
+        return None
+    return Enclosure(Intervals.around(exact_indices(problem, numerators[0])))

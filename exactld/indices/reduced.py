@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from itertools import accumulate
 from math import gcd
 from typing import TypeVar
 
@@ -50,6 +51,18 @@ class Reduced:
         for agent, value in zip(self.agents, values, strict=True):
             spread[agent] = value
         return spread
+
+    def held(self) -> list[int]:
+        """The weight of each member's subtree."""
+        if max(self.parents, default=-1) < 0:
+            return self.weights
+        running = [0, *accumulate(self.weights)]
+        return [running[v + size] - running[v] for v, size in enumerate(self.sizes)]
+
+    def reweighed(self, weights: Sequence[int], quota: int) -> "Reduced":
+        """The same election, given other weights that are known to have the same winners."""
+        fewer = self.with_weights(weights, quota)
+        return replace(fewer, agents=[self.agents[v] for v in fewer.agents])
 
     def with_weights(self, weights: Sequence[int], quota: int) -> "Reduced":
         """The same forest and chances under one other condition. Its `agents` are members here."""

@@ -1,9 +1,9 @@
 """The indices of one election, exact or between bounds."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
-from itertools import starmap
+from itertools import accumulate, starmap
 from operator import itemgetter
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
@@ -17,6 +17,9 @@ from exactld.model.result import Result
 
 if TYPE_CHECKING:
     from exactld.page.picture import Picture
+
+
+UNDECIDED = "none"  # the algorithm of a result for which there was no time
 
 
 class AgentPower(NamedTuple):
@@ -36,6 +39,13 @@ class AgentPower(NamedTuple):
     upper: mpq | mpfr
     share_lower: mpq | mpfr
     share_upper: mpq | mpfr
+
+
+class Ranking(NamedTuple):
+    """What is proved of a list of agents."""
+
+    are_strongest: bool  # nobody outside it is stronger than any of them
+    in_order: int  # so many of the first are no weaker than anyone after them
 
 
 @dataclass(frozen=True, repr=False)
@@ -67,6 +77,14 @@ class Power(Result):
         """The agents with the highest indices first. With bounds: the highest upper bounds."""
         positions = self._values.strongest(count, self.election.holdings.held)
         return [self._agent_at(position) for position in positions]
+
+    def ranking(self, leaders: Sequence[AgentPower]) -> Ranking:
+        """How much of this order the intervals prove."""
+        rest = self._values.highest_besides([self.election.positions[a.name] for a in leaders])
+        later = [*accumulate([rest, *(agent.upper for agent in reversed(leaders))], max)][-2::-1]
+        is_ahead = [agent.lower >= upper for agent, upper in zip(leaders, later, strict=True)]
+        are_strongest = all(agent.lower >= rest for agent in leaders)
+        return Ranking(are_strongest, [*is_ahead, False].index(False))
 
     @property
     def gini_lower(self) -> mpq | mpfr:

@@ -24,6 +24,9 @@ class Values(Protocol):
     def strongest(self, count: int, held: Sequence[mpq]) -> list[int]:
         """The agents with the highest indices, or the highest upper bounds, in that order."""
 
+    def highest_besides(self, agents: Sequence[int]) -> Bound:
+        """The highest upper bound of any other agent, or 0."""
+
 
 class ExactValues:
     """Counts of swings that become fractions only when asked: reducing them outlasts counting."""
@@ -44,6 +47,11 @@ class ExactValues:
 
     def strongest(self, count: int, held: Sequence[mpq]) -> list[int]:
         return nlargest(count, range(len(self._numerators)), key=self._numerators.__getitem__)
+
+    def highest_besides(self, agents: Sequence[int]) -> mpq:
+        left_out = set(agents)
+        others = (n for agent, n in enumerate(self._numerators) if agent not in left_out)
+        return mpq(max(others, default=0), self._denominator)
 
     def _figures(self, numerator: mpz) -> Figures:
         if (figures := self._known.get(numerator)) is None:

@@ -1,5 +1,7 @@
 """What a reader should know about an election or game before trusting its numbers."""
 
+from collections.abc import Sequence
+
 from gmpy2 import mpq
 
 from exactld.model.election import Election
@@ -8,6 +10,7 @@ from exactld.model.game import Game
 from exactld.model.numbers import plain_text, readable_text
 
 _SHOWN = 5
+_MANY = 10
 
 
 def election_notices(election: Election) -> tuple[str, ...]:
@@ -23,6 +26,21 @@ def game_notices(game: Game) -> tuple[str, ...]:
     if len(game.names) > 1 and not any(game.neighbors):
         notices.append("Nobody has a neighbor, so all must vote. --network adds edges.")
     return tuple(notices)
+
+
+def deciding_alone(election: Election, powerful: Sequence[int]) -> list[str]:
+    """Say so if these agents, who alone may have power, are a few large holders among many."""
+    agents, count = len(election.names), len(powerful)
+    if not count or agents - count < max(count, _MANY) or {0, 1} & set(election.support or ()):
+        return []
+    held, chosen = election.holdings.held, set(powerful)
+    heaviest_other = max(held[agent] for agent in range(agents) if agent not in chosen)
+    if not 0 < heaviest_other <= min(held[agent] for agent in powerful):
+        return []
+    who = f"The {count:,} largest holders decide"
+    if count == 1:
+        who = f"{quoted(election.names[powerful[0]])} decides"
+    return [f"{who} alone: the other {agents - count:,} agents have no power."]
 
 
 def low_quota(election: Election) -> list[str]:

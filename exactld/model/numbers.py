@@ -130,8 +130,8 @@ def readable_text(number: mpq) -> str:
         return short_text(number, 11)
     if number < 10**12:
         return f"{'~' * (number.denominator > 1)}{int(number + mpq(1, 2)):,}"
-    with rounded("nearest"):
-        digits, _, exponent = format(mpfr(number), ".4e").partition("e")
+    # By way of Decimal, as gmpy2 2.3.0 and 2.3.1 cannot write this format.
+    digits, _, exponent = f"{Decimal(int(number)):.4e}".partition("e")
     is_exact = mpq(digits) * 10 ** int(exponent) == number
     return f"{'' if is_exact else '~'}{digits.rstrip('0').rstrip('.')}e{int(exponent)}"
 

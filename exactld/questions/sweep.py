@@ -1,17 +1,19 @@
 """Power at each of many quotas."""
 
 import re
+from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from gmpy2 import mpq
 
-from exactld.indices.answers import Method, Request, answer, counted_together
+from exactld.indices.answers import Method, Request, answer, counted_together, unknown
 from exactld.indices.index import IndexName
-from exactld.indices.result import Power, exactness
+from exactld.indices.result import UNDECIDED, Power, exactness
 from exactld.model import progress
-from exactld.model.deadline import Deadline
+from exactld.model.deadline import Deadline, OutOfTimeError
 from exactld.model.election import Election, at_quota, read_quota
 from exactld.model.errors import counted, located
 from exactld.model.numbers import Number, readable_text
@@ -24,10 +26,21 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, repr=False)
 class Sweep(Result):
-    """`quotas` has the result of `power` at each quota, in the order given."""
+    """`quotas` has the result of `power` at each quota, in the order given.
+
+    Where a time-out left none, every interval is from 0 to 1, and the quota is in `undecided`.
+    """
 
     quotas: tuple[Power, ...]
     notices: tuple[str, ...]
+
+    @property
+    def decided(self) -> list[Power]:
+        return [result for result in self.quotas if result.algorithm != UNDECIDED]
+
+    @property
+    def undecided(self) -> tuple[mpq, ...]:
+        return tuple(r.election.quota for r in self.quotas if r.algorithm == UNDECIDED)
 
     def plot(self) -> "Picture":
         """The picture. A notebook shows it, and `.save("sweep.png")` writes it."""
@@ -36,10 +49,12 @@ class Sweep(Result):
         return Picture(self)
 
     def summary(self) -> str:
-        election, count = self.quotas[0].election, len(self.quotas)
+        election, count = self.quotas[0].election, counted(len(self.quotas), "quota")
+        if self.undecided:
+            count = f"{len(self.decided):,} of {count}"
         return (
-            f"{self.quotas[0].title} at {counted(count, 'quota')}, "
-            f"{exactness(self.quotas)}: {len(election.names):,} agents of total weight "
+            f"{self.quotas[0].title} at {count}, "
+            f"{exactness(self.decided)}: {len(election.names):,} agents of total weight "
             f"{readable_text(election.total_weight)}{election.rule.features_text()}."
         )
 
@@ -71,7 +86,8 @@ def sweep(
     """Compute every agent's power at each quota. The other options are those of `power`.
 
     `quotas` holds weights and shares, or is text such as "50%:80%:5%" or "50%,60%".
-    `timeout` is for all of them together.
+    `timeout` is for all of them together. After it, the result has the quotas that were reached,
+    spread over the whole range. Without any, it raises TimeoutError.
 
     >>> vote = Election.from_weights({"a": 2, "b": 1, "c": 1})
     >>> [str(result["a"].power) for result in sweep(vote, [2, 3, "100%"]).quotas]
@@ -84,16 +100,45 @@ def sweep(
 
     deadline = Deadline(timeout)
     found = counted_together(list(elections.values()), request, deadline)
-    left = [quota for quota in elections if quota not in found]
-    for done, quota in enumerate(left):
+    with suppress(OutOfTimeError):
+        left = [elections[quota] for quota in _spread(sorted(elections.keys() - found))]
+        for result in _one_by_one(left, request, deadline):
+            found[result.election.quota] = result
+    if not found:
+        raise OutOfTimeError
+    notices = _notices([found[quota] for quota in elections if quota in found])
+    if missing := elections.keys() - found:
+        notices += (
+            f"Time ran out, so {len(missing):,} of {len(elections):,} quotas are undecided. "
+            "--timeout allows more.",
+        )
+        found |= {quota: unknown(elections[quota], request) for quota in missing}
+    return Sweep(tuple(found[quota] for quota in wanted), notices)
+
+
+def _one_by_one(left: list[Election], request: Request, deadline: Deadline) -> Iterator[Power]:
+    """Each quota is narrowed only within its part of the time, but always gets first bounds."""
+    for done, election in enumerate(left):
         progress.advance("Sweeping quotas", done, len(left))
-        with located(f"at quota {readable_text(quota)}"):
-            # Most end early, so each may take up to twice its part of the time.
-            part = Deadline(2 * deadline.remaining() / (len(left) - done + 1))
-            found[quota] = answer(elections[quota], request, part)
-    return Sweep(
-        tuple(found[quota] for quota in wanted), _notices([found[quota] for quota in elections])
-    )
+        # Most end early, so each may take up to twice its part.
+        seconds = 2 * deadline.remaining() / (len(left) - done + 1)
+        with located(f"at quota {readable_text(election.quota)}"):
+            yield answer(election, replace(request, seconds=seconds), deadline)
+
+
+def _spread(quotas: list[mpq]) -> list[mpq]:
+    """The two ends, the middle, the quarters, and so on. Any start of this covers the range.
+
+    >>> _spread(list(range(9)))
+    [0, 8, 4, 2, 6, 1, 3, 5, 7]
+    """
+    order, spans = [*quotas[:1], *quotas[1:][-1:]], deque([(0, len(quotas) - 1)])
+    while spans:
+        low, high = spans.popleft()
+        if high - low > 1:
+            order.append(quotas[middle := (low + high) // 2])
+            spans += (low, middle), (middle, high)
+    return order
 
 
 def _read_quota(quota: Number, election: Election) -> mpq:

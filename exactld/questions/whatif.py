@@ -7,17 +7,18 @@ from typing import Any, Literal, NamedTuple
 
 from gmpy2 import mpfr, mpq
 
-from exactld.indices.answers import Method
+from exactld.indices.answers import Method, Request, answer
 from exactld.indices.index import IndexName
-from exactld.indices.power import power
 from exactld.indices.result import AgentPower, Power, exactness
-from exactld.model.deadline import Deadline
-from exactld.model.election import Election, Name, by_name, read_quota, require_election
-from exactld.model.errors import InputError, located, quoted
+from exactld.model.deadline import Deadline, OutOfTimeError
+from exactld.model.election import Election, Name, by_name, read_quota
+from exactld.model.errors import InputError, listed, located, quoted
 from exactld.model.game import Game
 from exactld.model.numbers import Number, exact, percentage, rounded, short_text
 from exactld.model.result import Result
 from exactld.model.rules import read_min_members
+
+_MOST_WATCHED, _MOST_ROUNDS = 30, 3
 
 Verdict = Literal["gain", "loss", "same", "unproved"]
 _Bounds = tuple[mpq | mpfr, mpq | mpfr]
@@ -53,6 +54,7 @@ class Comparison(Result):
     before: Power
     after: Power
     notices: tuple[str, ...]
+    moved: tuple[str, ...] = ()  # who has another choice, and their old and new delegates
 
     @cached_property
     def changes(self) -> tuple[Change, ...]:
@@ -124,7 +126,7 @@ def whatif(
     >>> [str(agent.power) for agent in whatif(vote, move={"b": "a"}).after.agents]
     ['3/4', '1/4', '1/4']
     """
-    require_election(election)
+    request = Request.checked(election, index, method, tolerance, digits)
     several = isinstance(without, Iterable) and not isinstance(without, str)
     with located("the removal"):
         removed = {election.position(name) for name in (without if several else [without])}
@@ -133,21 +135,73 @@ def whatif(
     changed = _changed(election, move or {}, removed, cap, new_quota)
 
     deadline = Deadline(timeout)
-
-    def power_in(vote: Election, seconds: float) -> Power:
-        return power(
-            vote, index=index, method=method, tolerance=tolerance, digits=digits, timeout=seconds
-        )
-
-    before = power_in(election, deadline.remaining() / 2)
+    before = answer(election, replace(request, seconds=deadline.remaining() / 3), deadline)
     if changed == _changed(election, {}, (), None, election.quota):
         return Comparison(before, before, (*before.notices, "The election stays as it was."))
     with located("after the change"):
-        after = power_in(changed, deadline.remaining())
+        after = answer(changed, request, deadline)
+    moved = _moved_agents(election, changed)
+    before, after = _narrowed(before, after, moved, request, deadline)
     notices = [text for text in before.notices if text in (*after.notices, *election.notices)]
     notices += [f"Before: {text}" for text in before.notices if text not in notices]
     notices += [f"After: {text}" for text in after.notices if text not in notices]
-    return Comparison(before, after, tuple(notices))
+    if unproved := list(_overlaps(before, after, moved)):
+        notices.append(
+            f"The bounds could not be made narrow enough to tell whether the share rises or falls "
+            f"for {listed(unproved)}."
+        )
+    return Comparison(before, after, tuple(notices), tuple(moved))
+
+
+def _moved_agents(election: Election, changed: Election) -> list[str]:
+    """Who has another choice, and the delegates whom they leave and join."""
+
+    def delegate(vote: Election, name: str) -> str:
+        choice = vote.choices[vote.positions[name]]
+        return name if choice is None else vote.names[choice]
+
+    if changed.choices == election.choices:
+        return []
+    moves = ((name, delegate(election, name), delegate(changed, name)) for name in changed.names)
+    named = (name for move in moves if move[1] != move[2] for name in move)
+    return [name for name in dict.fromkeys(named) if name in changed.positions][:_MOST_WATCHED]
+
+
+def _narrowed(
+    before: Power, after: Power, names: list[str], request: Request, deadline: Deadline
+) -> tuple[Power, Power]:
+    """Narrow these agents' shares until each has a verdict, or that stops getting anywhere."""
+    overlaps = _overlaps(before, after, names)
+    for _ in range(_MOST_ROUNDS):
+        if not overlaps:
+            break
+        finer = replace(request, watched={name: width / 30 for name, width in overlaps.items()})
+        try:
+            again = [
+                result if result.method == "exact" else answer(result.election, finer, deadline)
+                for result in (before, after)
+            ]
+            deadline.remaining()  # bounds that were cut short may be wider than the earlier ones
+        except OutOfTimeError:
+            break
+        before, after = again
+        earlier, overlaps = overlaps, _overlaps(before, after, names)
+        if all(width > earlier.get(name, 0) / 10 for name, width in overlaps.items()):
+            break
+    return before, after
+
+
+def _overlaps(before: Power, after: Power, names: list[str]) -> dict[str, float]:
+    """Those whose share has no verdict, each with the wider of its two intervals."""
+    shares = {
+        name: [(a.share_lower, a.share_upper) for a in (before[name], after[name])]
+        for name in names
+    }
+    return {
+        name: max(float(upper - lower) for lower, upper in both) + 1e-300
+        for name, both in shares.items()
+        if _verdict(*both) == "unproved"
+    }
 
 
 def _changed(

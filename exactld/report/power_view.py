@@ -77,9 +77,8 @@ def _blocks(result: Power, top: int | None, digits: int) -> Iterator[str | Table
 def _ranking(result: Power, shown: list[AgentPower]) -> Iterator[str]:
     """Say what the rows are, and claim no more order than the intervals prove."""
     count, more = len(result.election.names), "--top N shows more; --format csv or json has all."
+    proved = result.ranking(shown).are_strongest
     if len(shown) < count:
-        next_best = result.strongest(len(shown) + 1)[-1]
-        proved = min(agent.lower for agent in shown) >= next_best.upper
         if len(shown) == 1:
             rows = "most powerful" if proved else "highest upper bound"
         else:

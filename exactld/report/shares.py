@@ -46,16 +46,10 @@ def lorenz(result: Power, steps: int = 1000) -> Lorenz:
 
 def leaders_title(result: Power, leaders: list[AgentPower]) -> str:
     """What to call these agents: a ranking only as far as the intervals bear it out."""
-    names = {agent.name for agent in leaders}
-    rest = max((a.upper for a in result.agents if a.name not in names), default=0)
-    ahead = 0  # how many of the first are proved to be no weaker than anyone after them
-    while ahead < len(leaders):
-        if leaders[ahead].lower < max([rest, *(agent.upper for agent in leaders[ahead + 1 :])]):
-            break
-        ahead += 1
+    are_strongest, ahead = result.ranking(leaders)
     if ahead == len(leaders):
         return "The most powerful agents"
-    if all(agent.lower >= rest for agent in leaders):
+    if are_strongest:
         return "The most powerful agents\n(the bounds leave some of their order open)"
     if ahead:
         first = "the first" if ahead == 1 else f"the first {ahead}"

@@ -17,7 +17,7 @@ _DASHES = ("-", "--", "-.", ":")  # so that lines which meet do not hide each ot
 
 def plot(result: Sweep, suffix: str, top: int) -> bytes:
     """Three panels over one axis. Bounds are drawn as bands."""
-    results = sorted(result.quotas, key=lambda at: at.election.quota)
+    results = sorted(result.decided, key=lambda at: at.election.quota)
     quotas = [float(100 * at.election.quota / at.election.total_weight) for at in results]
     dots = "." if len(quotas) <= 60 else ""
     with figure(7.5, 7) as drawn:

@@ -18,7 +18,8 @@ def view(result: Sweep, top: int = LEADERS, digits: int = 4) -> View:
     """The table follows the `top` leaders; JSON and CSV have everyone."""
 
     def document() -> dict[str, Any]:
-        return {"notices": list(result.notices), "quotas": map(nested, result.quotas)}
+        undecided = {"undecided": list(map(str, result.undecided))} if result.undecided else {}
+        return {"notices": list(result.notices), **undecided, "quotas": map(nested, result.quotas)}
 
     return View(lambda: _blocks(result, top, max(digits, 4)), document, result.each_row)
 
@@ -31,10 +32,10 @@ def nested(result: Power) -> dict[str, Any]:
 
 def leaders(result: Sweep, count: int) -> list[str]:
     """Of those who lead at some quota, the agents with the largest mean share."""
-    names = dict.fromkeys(agent.name for at in result.quotas for agent in at.strongest(count))
+    names = dict.fromkeys(agent.name for at in result.decided for agent in at.strongest(count))
 
     def total_share(name: str) -> float:
-        return sum(float(at[name].share_upper) for at in result.quotas)
+        return sum(float(at[name].share_upper) for at in result.decided)
 
     return nlargest(count, names, key=total_share)
 
@@ -63,7 +64,7 @@ def _blocks(result: Sweep, top: int, digits: int) -> Iterator[str | Table]:
             nakamoto_text(at),
             *(power_view.share_text(at[name], digits) for name in names),
         ]
-        for at in result.quotas
+        for at in result.decided
     ]
     yield result.summary()
     yield Table(headers, rows, words=0, optional=("weight", *headers[:4:-1]))

@@ -1,7 +1,6 @@
 """The output of `whatif`."""
 
 from collections.abc import Iterator
-from heapq import nlargest
 from typing import Any
 
 from gmpy2 import mpq
@@ -35,7 +34,7 @@ def view(result: Comparison, top: int = SHOWN, digits: int = 4) -> View:
 
 def _blocks(result: Comparison, top: int, digits: int) -> Iterator[str | Table]:
     exact = result.before.method == result.after.method == "exact"
-    shown = _most_changed(result.changes, top)
+    shown = _most_changed(result, top)
     rows = [
         (
             shortened(change.name, 16) + " (removed)" * change.removed,
@@ -53,21 +52,44 @@ def _blocks(result: Comparison, top: int, digits: int) -> Iterator[str | Table]:
     legend = "The change is that of the share, in percentage points"
     yield legend + ("." if exact else ", as far as the bounds prove it.")
     if len(shown) < len(result.changes):
-        yield "These gain and lose most. --top N shows more; --format csv or json has all."
+        yield f"{_caption(result, shown)} --top N shows more; --format csv or json has all."
     yield ""
     before, after = _overall(result.before), _overall(result.after)
     overall = [(key, before[key], after[key]) for key in before]
     yield Table(("overall", "before", "after"), overall)
 
 
-def _most_changed(changes: tuple[Change, ...], top: int) -> list[Change]:
-    """From the greatest gain to the greatest loss. The leaders, if nothing is known to change."""
-    ranked = sorted(changes, key=Change.share_shift, reverse=True)
+def _most_changed(result: Comparison, top: int) -> list[Change]:
+    """From the greatest proved gain to the greatest proved loss, with the agents who were moved.
+
+    The leaders, if there are none of those.
+    """
+    ranked = sorted(result.changes, key=Change.share_shift, reverse=True)
     if len(ranked) <= 2 * top:
         return ranked
-    gains = [change for change in ranked[:top] if change.share == "gain"]
-    losses = [change for change in ranked[-top:] if change.share == "loss"]
-    return gains + losses or nlargest(top, changes, key=lambda change: change.before.share_upper)
+    names = {change.name for change in ranked[:top] if change.share == "gain"}
+    names |= {change.name for change in ranked[-top:] if change.share == "loss"}
+    names = names.union(result.moved[:top]) or {a.name for a in result.before.strongest(top)}
+    return [change for change in ranked if change.name in names]
+
+
+def _caption(result: Comparison, shown: list[Change]) -> str:
+    """What the rows are. They gain and lose most only if nobody left out might do more."""
+    names = {change.name for change in shown}
+    ranked = [change for change in shown if change.name not in result.moved]
+    shifts = [change.share_shift() for change in ranked or shown]
+    least_gain = min((shift for shift in shifts if shift > 0), default=None)
+    least_loss = max((shift for shift in shifts if shift < 0), default=None)
+    if least_gain is None and least_loss is None and not any(map(Change.share_shift, shown)):
+        return "No share is proved to change. These are some of the agents."
+    is_proved = all(
+        mpq(change.after.share_upper) - mpq(change.before.share_lower) <= (least_gain or 0)
+        and mpq(change.after.share_lower) - mpq(change.before.share_upper) >= (least_loss or 0)
+        for change in result.changes
+        if change.name not in names
+    )
+    claim = "gain and lose most" if is_proved else "have the largest proved changes"
+    return f"These take part in a move, or {claim}." if result.moved else f"These {claim}."
 
 
 def _shift_text(change: Change, exact: bool) -> str:

@@ -72,7 +72,7 @@ def test_one_condition_alone_holds_the_exact_values_even_if_none_is_easy(electio
     with patch.object(one_condition, "_RARE", inf):
         found = one_condition.enclose(problem, Goal.of(problem, 1e-3, 4))
     assume(found is not None)
-    assert_holds(found, planner.exact_banzhaf(members))
+    assert_holds(found.powers, planner.exact_banzhaf(members))
 
 
 def by_one_condition_and_exactly(election, monkeypatch):

@@ -9,7 +9,14 @@ from gmpy2 import mpq
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from benchmarks.instances import attachment, caterpillar, chain, stars, token_holders
+from benchmarks.instances import (
+    attachment,
+    caterpillar,
+    chain,
+    stars,
+    token_holders,
+    whales_and_dust,
+)
 from exactld import Election, InputError, load, power, sweep
 from exactld.indices import engines, planner
 from exactld.indices.bounds import one_condition
@@ -122,7 +129,7 @@ def test_bounds_hold_the_definition(engine, feature, seed):
         found = engine.code.enclose(problem, goal)
     assume(found is not None)
     values = by_definition(election, quota, problem)
-    assert encloses(found, values)
+    assert encloses(found.powers, values)
     assert not any(values) or encloses(goal.shares(found), [v / sum(values) for v in values])
 
 
@@ -143,7 +150,7 @@ def assert_agreement(problem):
         for engine in engines.EXACT
         if engine.applies_to(problem) and engine.code.forecast(problem, QUICK).within(QUICK)
     ]
-    first, *others = (engine.code.count(problem) for engine in usable)
+    first, *others = filter(None, (engine.code.count(problem) for engine in usable))
     assert others
     assert all(other == first for other in others)
     return first
@@ -208,6 +215,9 @@ def test_several_quotas_agree_with_single_runs(election, group, monkeypatch):
         (load("example:eu-council"), {}, "meet in the middle"),
         (voters(150, 500), {"index": "shapley-shubik"}, "size table"),
         (attachment(60, weights={0: 9}).with_rules(min_members=28), {}, "forward-backward"),
+        (whales_and_dust(41, 18, 0.9999), {}, "undecided sums"),
+        (whales_and_dust(900, 12, 0.9997), {}, "head and tail"),
+        (attachment(30_000), {}, "Fourier inversion"),
         (token_holders(3000), {}, "Fourier inversion"),
         (attachment(3000), {"method": "bounds", "digits": 9}, "product tree on floats"),
         (attachment(1500), {"index": "shapley-shubik", "method": "bounds"}, "quadrature"),

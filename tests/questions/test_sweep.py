@@ -6,9 +6,11 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import exactld
-from benchmarks.instances import attachment
+from benchmarks.instances import attachment, token_holders
 from exactld import InputError
 from exactld.indices.index import INDICES
+from exactld.model import progress
+from exactld.model.deadline import OutOfTimeError
 from exactld.questions.quotas import expand
 from tests import reference
 from tests.strategies import TOKENS, elections, ruled_elections
@@ -79,3 +81,25 @@ def test_a_range_is_exact_and_ends_within_its_last():
 def test_bad_quotas(quotas, message):
     with pytest.raises(InputError, match=message):
         exactld.sweep(attachment(5), quotas)
+
+
+def swept_until(step):
+    """Time runs out before the quota with this number, so that no clock is involved."""
+
+    def clock(task, done, total):
+        if task == "Sweeping quotas" and done == step:
+            raise OutOfTimeError
+
+    with progress.listening(clock):
+        return exactld.sweep(token_holders(2000), "30%:70%:10%")
+
+
+def test_a_time_out_keeps_the_quotas_that_were_reached():
+    result = swept_until(3)
+    assert [at.strongest(1)[0].lower > 0 for at in result.quotas] == [True, False] * 2 + [True]
+    assert result.undecided == tuple(at.election.quota for at in result.quotas[1::2])
+    assert (result.quotas[1][0].lower, result.quotas[1][0].upper) == (0, 1)
+    assert "at 3 of 5 quotas" in result.summary()
+    assert "2 of 5 quotas are undecided" in result.notices[-1]
+    with pytest.raises(TimeoutError):
+        swept_until(0)

@@ -6,8 +6,9 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import exactld
-from benchmarks.instances import attachment
+from benchmarks.instances import attachment, token_holders, whales_and_dust
 from exactld import Election, Game, InputError
+from exactld.report import whatif_view
 from tests import reference
 from tests.strategies import elections
 
@@ -111,3 +112,30 @@ def test_a_games_accuracies_outlast_the_change():
 def test_bad_changes(change, message):
     with pytest.raises(InputError, match=message):
         exactld.whatif(Election.from_weights({"ann": 3, "bo": 2}, quota=3), **change)
+
+
+def test_the_agents_in_a_move_are_narrowed_until_they_have_a_verdict():
+    election = whales_and_dust(100, 14, 0.999)
+    light = min(range(14, 100), key=lambda agent: abs(election.weights[agent] - 10**21))
+    result = exactld.whatif(election, move={light: 0})
+    verdicts = {change.name: change.share for change in result.changes}
+    assert (result.before.method, result.moved) == ("bounds", (str(light), "0"))
+    assert (verdicts["0"], verdicts[str(light)]) == ("gain", "loss")
+
+
+def test_a_move_that_no_bounds_can_judge_says_so():
+    weights = dict(enumerate(token_holders(3000).weights)) | {"mote": 1}
+    result = exactld.whatif(Election.from_weights(weights), move={"mote": 0}, timeout=2)
+    assert result.notices[-1].endswith("rises or falls for 'mote', '0'.")
+    caption = list(whatif_view.view(result, top=3).blocks())[3]
+    assert caption.startswith("No share is proved to change.")
+
+
+def test_rows_gain_and_lose_most_only_if_that_is_proved():
+    def caption(**options):
+        result = exactld.whatif(election, new_quota="60%", **options)
+        return list(whatif_view.view(result, top=2).blocks())[3]
+
+    election = Election.from_weights({agent: 1 + agent // 8 for agent in range(40)})
+    assert caption().startswith("These gain and lose most.")
+    assert caption(method="bounds").startswith("These have the largest proved changes.")

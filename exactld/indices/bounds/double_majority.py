@@ -17,7 +17,7 @@ import numpy as np
 from gmpy2 import mpq
 
 from exactld.indices.bounds.goal import Goal
-from exactld.indices.bounds.intervals import Intervals
+from exactld.indices.bounds.intervals import Enclosure, Intervals
 from exactld.indices.cost import UNAFFORDABLE, Cost, announce_if_long
 from exactld.indices.polynomials.forward_backward import Table, Walk, overlap
 from exactld.indices.problem import Problem
@@ -52,19 +52,19 @@ def forecast(problem: Problem, goal: Goal) -> Cost:
     return Cost(_MOST_CELLS * _FOR_DIGITS * _CELL_SECONDS, _MOST_MEMORY)
 
 
-def enclose(problem: Problem, goal: Goal) -> Intervals:
+def enclose(problem: Problem, goal: Goal) -> Enclosure:
     """Refine the grid until the goal is met, no finer one is affordable, or time is up."""
     members = problem.members
     most = _most_columns(members)
     columns = max(int(most * _FIRST_CELLS / _MOST_CELLS), 1)
-    found = Intervals.unknown(len(members))
+    found = Enclosure(Intervals.unknown(len(members)))
     while True:
         grid = _grid(members, columns)
         announce_if_long("Bounding on a finer grid", Cost(grid.walk.cells * _CELL_SECONDS, 0))
         try:
-            found &= _on_grid(members, grid)
+            found &= Enclosure(_on_grid(members, grid))
         except OutOfTimeError:
-            if found.has_lower_bounds():
+            if found.powers.has_lower_bounds():
                 return found
             raise
         reached = goal.reached(found)
@@ -72,7 +72,8 @@ def enclose(problem: Problem, goal: Goal) -> Intervals:
             excess, finest = reached.leaders / goal.width, int(most * _FOR_DIGITS)
         else:
             excess, finest = max(reached.of_index, reached.of_share) / goal.tolerance, most
-        if excess <= 1 or columns >= finest or not grid.gap:
+        is_late = 2 * grid.walk.cells * _CELL_SECONDS > goal.seconds
+        if excess <= 1 or columns >= finest or not grid.gap or is_late:
             return found
         columns = int(columns * min(max(1.3 * excess, 2), _MOST_GROWTH))
         columns = finest if 2 * columns > finest else columns

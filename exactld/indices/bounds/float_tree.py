@@ -7,7 +7,7 @@ from gmpy2 import mpfr, mul_2exp
 
 from exactld.indices.bounds import tilted_convolution, wide_floats
 from exactld.indices.bounds.goal import Goal
-from exactld.indices.bounds.intervals import Intervals
+from exactld.indices.bounds.intervals import Enclosure, Intervals
 from exactld.indices.bounds.wide_floats import Wide
 from exactld.indices.cost import UNAFFORDABLE, Cost, announce_if_long
 from exactld.indices.exact.counts import each_distinct
@@ -63,7 +63,7 @@ def forecast(problem: Problem, goal: Goal) -> Cost:
     return Cost(span * (2e-6 + 8e-10 * min(span, 20 * spread)), 400 * span)
 
 
-def enclose(problem: Problem, goal: Goal) -> Intervals:
+def enclose(problem: Problem, goal: Goal) -> Enclosure:
     """Every member's DB within one relative error."""
     announce_if_long("Bounding the indices", forecast(problem, goal))
     members = problem.members
@@ -76,7 +76,6 @@ def enclose(problem: Problem, goal: Goal) -> Intervals:
     coalitions = mul_2exp(mpfr(1), len(members) - 1)
     down, up = rounded("down", 64), rounded("up", 64)
     low, high = down.div(shrink, coalitions), up.div(up.div(1, shrink), coalitions)
-    return Intervals.between(
-        each_distinct(counts, lambda count: down.mul(count, low)),
-        each_distinct(counts, lambda count: min(up.mul(count, high), mpfr(1))),
-    )
+    lowers = each_distinct(counts, lambda count: down.mul(count, low))
+    uppers = each_distinct(counts, lambda count: min(up.mul(count, high), mpfr(1)))
+    return Enclosure(Intervals.between(lowers, uppers))

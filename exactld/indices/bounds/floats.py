@@ -2,7 +2,9 @@
 
 The basic operations round correctly, with a relative error of at most ROUNDING. NumPy's exp,
 expm1, log, log1p, sin and cos are taken to be within LIBRARY of the truth, relatively, and each
-output of its FFT within FFT_ERROR times the sum of the inputs' moduli. Tests check both.
+output of its FFT within FFT_ERROR times the sum of the inputs' moduli. As a whole, its
+output is taken to be within FFT_NORM_ERROR, relatively, in the Euclidean norm. Tests check
+all three.
 """
 
 from math import frexp, ldexp
@@ -17,7 +19,7 @@ Positions: TypeAlias = NDArray[np.intp]
 
 ROUNDING = 2.0**-53
 LIBRARY = 8 * ROUNDING
-FFT_ERROR = 1e-9
+FFT_ERROR, FFT_NORM_ERROR = 1e-9, 1e-13
 LOG_ADD_ERROR = 2 * LIBRARY  # absolute, on top of one rounding of the result
 
 

@@ -1,19 +1,27 @@
-"""How narrow the bounds should be, and which agents keep them from it."""
+"""How narrow the bounds should be, which agents keep them from it, and how long to try."""
 
-from collections.abc import Iterator, Set
-from dataclasses import dataclass
-from math import inf
+from collections.abc import Iterator, Mapping, Set
+from dataclasses import dataclass, field
+from math import inf, log
 from typing import NamedTuple
 
 import numpy as np
 
 from exactld.indices.bounds.floats import Floats, Positions
-from exactld.indices.bounds.intervals import Intervals
+from exactld.indices.bounds.intervals import Enclosure, Intervals
 from exactld.indices.problem import Problem
 
-LEADERS = 100
-BULK = 0.99  # the heaviest agents who hold this share of the weight ...
-BULK_WIDTH = 0.01  # ... should have this relative width
+# The *leaders* are the strongest agents: at most so many, and no more than hold this much power.
+LEADERS, LEADING_POWER = 100, 0.9
+# The *bulk* are the heaviest who hold this much weight. They should have this relative width.
+BULK, BULK_WIDTH = 0.99, 0.01
+NEGLIGIBLE = 0.1  # of an equal share. An agent with less is neither.
+
+_DEFAULT_DIGITS = 4
+_VAGUE = 0.005  # a relative width that the strongest agent should beat in any table
+# Seconds: for what the user asked for in so many words, for a vague answer, and for the last digit.
+_LONG, _SOON, _BRIEF = 25.0, 2.4, 0.6
+_IN_SIGHT = 2.5  # seconds, by a rough guess
 
 
 class Miss(NamedTuple):
@@ -24,13 +32,14 @@ class Miss(NamedTuple):
 
 
 class Widths(NamedTuple):
-    """What some bounds reached. The first two are absolute, and the others relative."""
+    """What some bounds reached. The first two are absolute, and the next three relative."""
 
     of_index: float
     of_share: float
     strongest: float
     leaders: float
     bulk: float
+    watched: float  # how many times too wide
 
 
 @dataclass(frozen=True)
@@ -39,10 +48,12 @@ class Goal:
 
     tolerance: float
     digits: int
-    bulk: Positions
+    heaviest: Positions  # who hold the bulk of the weight
     sums_to_one: bool  # then the indices are their own shares
     agents: int  # of the whole election, evident dummies too
-    seconds: float  # that a time-out leaves
+    seconds: float = inf  # past this forecast, give what there is
+    watched: Mapping[int, float] = field(default_factory=dict)  # members, with widths of shares
+    known: Enclosure | None = None  # what other engines have proved
 
     @staticmethod
     def of(
@@ -51,39 +62,61 @@ class Goal:
         weights = problem.vote.weights[1:]
         heaviest_first = np.argsort(-weights, kind="stable")
         running = np.cumsum(weights[heaviest_first])
-        bulk = heaviest_first[: np.searchsorted(running, BULK * running[-1]) + 1]
+        heaviest = heaviest_first[: np.searchsorted(running, BULK * running[-1]) + 1]
         sums_to_one = problem.index.sums_to_one
-        return Goal(tolerance, digits, bulk, sums_to_one, max(agents, len(weights)), seconds)
+        return Goal(tolerance, digits, heaviest, sums_to_one, max(agents, len(weights)), seconds)
 
     @property
     def width(self) -> float:
         return 10.0**-self.digits
 
-    def shares(self, powers: Intervals) -> Intervals:
-        return powers if self.sums_to_one else powers.shares()
+    def shares(self, found: Enclosure) -> Intervals:
+        return found.powers if self.sums_to_one else found.shares
 
-    def reached(self, powers: Intervals) -> Widths:
-        leaders, shares = powers.highest(LEADERS), self.shares(powers)
+    def reached(self, found: Enclosure) -> Widths:
+        found = self._with_known(found)
+        powers, shares = found.powers, self.shares(found)
         relative = np.maximum(powers.relative_widths(), shares.relative_widths())
+        leaders, bulk = self._who_matter(powers, shares)
         return Widths(
             powers.widest(),
             shares.widest(),
-            *(float(relative[agents].max()) for agents in (leaders[:1], leaders, self.bulk)),
+            float(relative[leaders[:1]].max(initial=0)),
+            float(relative[leaders].max(initial=0)),
+            float(relative[bulk].max(initial=0)),
+            max((miss.factor for miss in self._watched(shares)), default=0),
         )
 
     def is_tolerated(self, reached: Widths) -> bool:
         return max(reached.of_index, reached.of_share) <= self.tolerance
 
-    def is_met(self, reached: Widths) -> bool:
-        return (
-            self.is_tolerated(reached)
-            and reached.leaders <= self.width
-            and reached.bulk < BULK_WIDTH
-        )
+    def excess(self, reached: Widths) -> float:
+        """How many times too wide the worst interval is."""
+        of_any = max(reached.of_index, reached.of_share) / self.tolerance
+        return max(of_any, reached.leaders / self.width, reached.bulk / BULK_WIDTH, reached.watched)
 
-    def patience(self, reached: Widths) -> float:
-        """The seconds that another engine may take."""
-        return min(20, self.seconds / 2)
+    def is_met(self, reached: Widths) -> bool:
+        return self.excess(reached) <= 1
+
+    def is_insistent(self, reached: Widths) -> bool:
+        """Is something missing that the user asked for in so many words?"""
+        wants_digits = self.digits > _DEFAULT_DIGITS and reached.leaders > self.width
+        return wants_digits or not self.is_tolerated(reached)
+
+    def patience(self, reached: Widths, spent: float = 0) -> float:
+        """The seconds that are worth spending on what is missing, if so many have led this far."""
+        if self.is_insistent(reached):
+            seconds = _LONG
+        elif reached.watched > 1 or reached.strongest > _VAGUE:
+            seconds = _SOON
+        else:  # time grows about in step with precision, so is the goal in sight?
+            seconds = _BRIEF if spent * self.excess(reached) < _IN_SIGHT else 0
+        return min(max(seconds, self.usual_seconds), self.seconds)
+
+    @property
+    def usual_seconds(self) -> float:
+        """What any aim is worth. A small table should not keep anybody waiting for digits."""
+        return min(0.1 + (self.agents / 1000) ** 3, _LONG) + 2e-5 * self.agents
 
     def shortfalls(self, reached: Widths) -> tuple[str, ...]:
         """A notice on the most important aim that was missed."""
@@ -104,10 +137,10 @@ class Goal:
             )
         elif reached.leaders > self.width:
             missed = (
-                f"{self.digits} digits were not reached for all of the {LEADERS} leading agents: "
+                f"{self.digits} digits were not reached for all of the leading agents: "
                 f"some intervals {relatively(reached.leaders)}."
             )
-        elif reached.bulk >= BULK_WIDTH:
+        elif reached.bulk > BULK_WIDTH:
             missed = (
                 f"Among the holders of {BULK:.0%} of the weight, some intervals "
                 f"{relatively(reached.bulk)}."
@@ -116,27 +149,46 @@ class Goal:
             return ()
         return (f"{missed} All bounds hold.",)
 
-    def misses(self, powers: Intervals, reached: Widths, hopeless: Set[int]) -> list[Miss]:
+    def misses(self, found: Enclosure, reached: Widths, hopeless: Set[int]) -> list[Miss]:
         """The agents to work on for the most urgent part of the goal that is not out of reach."""
-        for part in self._parts_missed(powers, reached, list(hopeless)):
+        for part in self._parts_missed(self._with_known(found), reached, list(hopeless)):
             if misses := [miss for miss in part if miss.agent not in hopeless]:
                 return misses
         return []
 
+    def _with_known(self, found: Enclosure) -> Enclosure:
+        return found if self.known is None else found & self.known
+
+    def _who_matter(self, powers: Intervals, shares: Intervals) -> tuple[Positions, Positions]:
+        """The leaders, the strongest first, and the bulk."""
+        matters = shares.upper >= log(NEGLIGIBLE / self.agents)
+        strongest = powers.highest(LEADERS)
+        enough = np.searchsorted(np.cumsum(np.exp(shares.lower[strongest])), LEADING_POWER) + 1
+        leaders = strongest[:enough]
+        return leaders[matters[leaders]], self.heaviest[matters[self.heaviest]]
+
+    def _watched(self, shares: Intervals) -> list[Miss]:
+        widths = np.exp(shares.at(list(self.watched)).log_widths())
+        wanted = zip(self.watched.items(), widths.tolist(), strict=True)
+        return [Miss(agent, width / most) for (agent, most), width in wanted if width > most]
+
     def _parts_missed(
-        self, powers: Intervals, reached: Widths, hopeless: list[int]
+        self, found: Enclosure, reached: Widths, hopeless: list[int]
     ) -> Iterator[list[Miss]]:
+        powers, shares = found.powers, self.shares(found)
         widest, relative = int(powers.log_widths().argmax()), powers.relative_widths()
         relative[hopeless] = 0
+        leaders, bulk = self._who_matter(powers, shares)
         if not self.is_tolerated(reached):
             yield [Miss(widest, max(reached.of_index, reached.of_share) / self.tolerance)]
+        yield self._watched(shares)
         if reached.leaders > self.width:
             # Every share carries the width of the sum of all indices.
-            if (of_sum := powers.relative_width_of_sum()) > self.width / 3:
+            if (of_sum := found.relative_width_of_sum()) > self.width / 3:
                 yield [Miss(widest, 3 * of_sum / self.width)]
-            yield _too_wide(powers.highest(LEADERS), relative, self.width / 2)
-        if reached.bulk >= BULK_WIDTH:
-            yield _too_wide(self.bulk, relative, BULK_WIDTH / 2)
+            yield _too_wide(leaders, relative, self.width / 2)
+        if reached.bulk > BULK_WIDTH:
+            yield _too_wide(bulk, relative, BULK_WIDTH / 2)
 
 
 def _too_wide(agents: Positions, relative_widths: Floats, width: float) -> list[Miss]:

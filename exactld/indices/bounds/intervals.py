@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property, reduce
+from operator import and_
 from typing import NamedTuple
 
 import numpy as np
@@ -141,9 +143,6 @@ class Intervals:
         with np.errstate(invalid="ignore", over="ignore"):
             return np.fmax(np.expm1(self.upper - self.lower), 0)
 
-    def relative_width_of_sum(self) -> float:
-        return float(self.sum().relative_widths()[0])
-
     def sum(self) -> "Intervals":
         """The sum of all, which unlike a chance may pass 1."""
         lower, upper = (np.append(logs, -np.inf) for logs in (self.lower, self.upper))
@@ -166,6 +165,29 @@ class Intervals:
         slack = 2 * len(self) * ROUNDING + 1000 * LIBRARY
         lower = down(_log_sums_of_others(self.lower, 0) - slack)
         return Intervals(lower, up(_log_sums_of_others(self.upper, 1e-299) + slack))
+
+
+@dataclass(frozen=True, eq=False)
+class Enclosure:
+    """Bounds on all indices. Their `total` may be known better than they add up to."""
+
+    powers: Intervals
+    total: Intervals | None = None
+
+    def __and__(self, other: "Enclosure") -> "Enclosure":
+        totals = [each.total for each in (self, other) if each.total is not None]
+        return Enclosure(self.powers & other.powers, reduce(and_, totals) if totals else None)
+
+    @cached_property
+    def shares(self) -> Intervals:
+        shares = self.powers.shares()
+        if self.total is None or not self.total.has_lower_bounds():
+            return shares
+        return shares & (self.powers / self.total)
+
+    def relative_width_of_sum(self) -> float:
+        total = self.powers.sum()
+        return float((total if self.total is None else total & self.total).relative_widths()[0])
 
 
 def _log_difference(a: Floats, b: Floats) -> Floats:

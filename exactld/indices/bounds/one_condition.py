@@ -18,7 +18,7 @@ from exactld.indices import planner
 from exactld.indices.bounds import disagreement
 from exactld.indices.bounds.disagreement import Condition
 from exactld.indices.bounds.goal import Goal
-from exactld.indices.bounds.intervals import Intervals
+from exactld.indices.bounds.intervals import Enclosure, Intervals
 from exactld.indices.bounds.inversion.cases import Case
 from exactld.indices.bounds.inversion.distinctions import LOSES, WINS
 from exactld.indices.bounds.inversion.effort import Effort
@@ -49,7 +49,7 @@ def forecast(problem: Problem, goal: Goal) -> Cost:
     return Cost(0.5 + 2e-5 * len(problem.members), 0)
 
 
-def enclose(problem: Problem, goal: Goal) -> Intervals | None:
+def enclose(problem: Problem, goal: Goal) -> Enclosure | None:
     """None if neither condition is easy."""
     members = problem.members
     by_weight = _alone(members, Condition(members.weights, members.quota))
@@ -72,7 +72,7 @@ def enclose(problem: Problem, goal: Goal) -> Intervals | None:
         easy.indices.upper
     )
     found = Intervals((indices - lost).lower, (indices + gained).upper)
-    return found if found.has_lower_bounds() else None
+    return Enclosure(found) if found.has_lower_bounds() else None
 
 
 def _plain(members: Reduced, goal: Goal) -> Intervals:
@@ -81,7 +81,7 @@ def _plain(members: Reduced, goal: Goal) -> Intervals:
     own_goal = Goal.of(problem, goal.tolerance, goal.digits, seconds=goal.seconds)
     bounded = planner.enclose(problem, own_goal)
     assert bounded is not None  # inversion takes any vote with one condition
-    return bounded.powers
+    return bounded.found.powers
 
 
 def _alone(members: Reduced, condition: Condition) -> _Alone:

@@ -18,7 +18,7 @@ from flint import arb, ctx
 
 from exactld.indices.bounds.float_walk import FloatWalk
 from exactld.indices.bounds.goal import Goal
-from exactld.indices.bounds.intervals import Intervals, up
+from exactld.indices.bounds.intervals import Enclosure, Intervals, up
 from exactld.indices.bounds.inversion import narrowing
 from exactld.indices.bounds.inversion.cases import Case
 from exactld.indices.bounds.inversion.distinctions import LOSES, WINS, narrow_widest
@@ -36,7 +36,7 @@ def forecast(problem: Problem, goal: Goal) -> Cost:
     return cost if cost.within(Cost(LIMIT.seconds, LIMIT.memory / 2)) else UNAFFORDABLE
 
 
-def enclose(problem: Problem, goal: Goal) -> Intervals:
+def enclose(problem: Problem, goal: Goal) -> Enclosure:
     quadrature = Quadrature(problem, goal)
     announce_if_long("Bounding the indices", quadrature.cost())
     return quadrature.enclose()
@@ -74,9 +74,9 @@ class Quadrature:
         each = effort.of_opening(self._vote) + 2 * effort.of_pass(self._vote)
         return Cost(nodes * each, nodes * 24 * len(self._vote))
 
-    def enclose(self) -> Intervals:
+    def enclose(self) -> Enclosure:
         vote, goal = self._vote, self._goal
-        allowed = 3 * self.cost().seconds + narrowing.patience(goal)
+        allowed = 3 * self.cost().seconds + goal.usual_seconds
         effort = Effort(min(goal.width, goal.tolerance), allowed, has_many_votes=True)
         cases: list[tuple[Node, Case]] = []
         log_error = self._log_quadrature_error()

@@ -1,7 +1,7 @@
 """Everybody's bounds. A million of them stay in arrays until somebody asks for each."""
 
 from collections.abc import Iterator, Sequence
-from heapq import nlargest
+from heapq import nsmallest
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +11,7 @@ from exactld.indices.bounds.floats import LIBRARY, ROUNDING, Floats
 from exactld.indices.bounds.intervals import Intervals
 from exactld.indices.values import Figures
 
-_TIE_DECIMALS = 9  # upper bounds whose logarithms agree this far are told apart by weight held
+_TIE = 1e-9  # between logarithms
 
 
 class BoundedValues(NamedTuple):
@@ -39,7 +39,20 @@ class BoundedValues(NamedTuple):
         return mpfr(max(least, 0)), mpfr(min(most, 1))
 
     def strongest(self, count: int, held: Sequence[mpq]) -> list[int]:
-        uppers = self.powers.upper.round(_TIE_DECIMALS)
+        """Where upper bounds all but agree and the intervals overlap, weight held decides."""
+        lowers, uppers = self.powers.lower, self.powers.upper
         last = uppers[self.powers.highest(count)[-1]]
-        candidates = np.flatnonzero(uppers >= last).tolist()
-        return nlargest(count, candidates, key=lambda agent: (uppers[agent], held[agent]))
+        candidates = np.flatnonzero(uppers >= last - _TIE)
+        ties: dict[int, int] = {}
+        tie, floor = 0, np.inf
+        for agent in candidates[np.argsort(-uppers[candidates], kind="stable")].tolist():
+            if uppers[agent] < floor:
+                tie, floor = tie + 1, uppers[agent] - _TIE
+            ties[agent], floor = tie, max(floor, lowers[agent])
+        return nsmallest(count, sorted(ties), key=lambda agent: (ties[agent], -held[agent]))
+
+    def highest_besides(self, agents: Sequence[int]) -> mpfr:
+        others = np.delete(np.arange(len(self.powers)), agents)
+        if not len(others):
+            return mpfr(0)
+        return self.powers[int(others[self.powers.upper[others].argmax()])].upper

@@ -18,7 +18,7 @@ from tests.strategies import elections
 
 def on_floats(members):
     problem = Problem(members)
-    return float_tree.enclose(problem, Goal.of(problem, 1e-3, 4))
+    return float_tree.enclose(problem, Goal.of(problem, 1e-3, 4)).powers
 
 
 def encloses(found, members):

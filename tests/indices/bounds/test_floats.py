@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from exactld.indices.bounds.floats import (
     FFT_ERROR,
+    FFT_NORM_ERROR,
     LIBRARY,
     LOG_ADD_ERROR,
     ROUNDING,
@@ -63,6 +64,16 @@ def test_the_fft_is_as_accurate_as_assumed(length):
     by_definition = np.exp(-2j * np.pi * (np.outer(outputs, bins) % length) / length) @ values
     error = np.abs(np.fft.fft(histogram)[outputs] - by_definition).max()
     assert error <= FFT_ERROR / 1000 * np.abs(values).sum()
+
+
+@pytest.mark.parametrize("length", [18, 15 << 8, 9 << 17])
+def test_so_is_a_whole_convolution(length):
+    rng = np.random.default_rng(0)
+    first, second = rng.integers(0, 1000, length - 3), rng.integers(0, 1000, 4)
+    spectrum = np.fft.rfft(first, length) * np.fft.rfft(second, length)
+    truth = np.convolve(first, second)
+    error = np.linalg.norm(np.fft.irfft(spectrum, length) - truth)
+    assert 0 < error <= FFT_NORM_ERROR / 30 * np.linalg.norm(truth)
 
 
 @given(st.floats(-1e6, 1e6), st.floats(-50, 50))

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from gmpy2 import mpq
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 from exactld.indices.bounds.inversion import integral, one_pass, tuning
-from exactld.indices.bounds.inversion.decay import LOST_TO_A_CHAIN, Witnesses
+from exactld.indices.bounds.inversion.decay import LOST_TO_A_CHAIN, Cells, Witnesses
 from exactld.indices.bounds.inversion.frequencies import Planner
 from exactld.indices.bounds.inversion.kernels import Kernel
 from exactld.indices.bounds.inversion.transform import Transform
@@ -152,3 +153,19 @@ def test_witnesses_never_claim_more_than_the_true_decay(shape, seed, tilt):
     witnesses = Witnesses(centre)
     claimed = witnesses.strengths @ (1 - np.cos(np.outer(witnesses.weights, frequencies)))
     assert all(moduli(centre, frequencies)[0][0] <= np.exp(-claimed) + 1e-12)
+
+
+def test_a_decay_that_is_no_number_proves_nothing():
+    vote = Vote.of(members_of(table(30, 1000)))
+    planner = Planner(vote, Witnesses(tuning.centred(vote)), spacing=1.0, decay=2)
+    cells = Cells(np.array([0.5, 10.5, 20.5, 30.5]), np.array([9, np.nan, 1]))
+    assert [part.tolist() for part in planner._stretches(cells, 2, 0, 30)] == [[10, 20], [10, 10]]
+
+
+@pytest.mark.parametrize("blur", [0.1, 1e-4])
+def test_weights_too_light_for_a_float(blur):
+    heavy = table(12, 10**400, "nearly equal")
+    weights = (*heavy.weights[:8], *(mpq(10) ** digits for digits in (95, 85, 77, 10)))
+    members, values = exact_values(replace(heavy, weights=weights, quota=sum(weights[2:7]) + 1))
+    assert Vote.of(members).weights[1:].min() == 0
+    assert encloses(one_inversion(members, blur).at(AGENTS), values)

@@ -26,8 +26,6 @@ from tests.indices.bounds.tables import encloses, exact_values, table, tables
 def _hurry():
     """With little time for each pass, even small tables need cases."""
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(narrowing, "_LONG", 0.15)
-        patch.setattr(narrowing, "_SOON", 0.15)
         patch.setattr(cases, "_ALL_FREQUENCIES", 0)
         patch.setattr(Effort, "first_budget", lambda *_: 0.002)
         patch.setattr(Effort, "next_budget", lambda *_: None)
@@ -36,7 +34,7 @@ def _hurry():
 
 def narrowed(members):
     problem = Problem(members)
-    return narrowing.enclose(problem, Goal.of(problem, 1e-3, 4))
+    return narrowing.enclose(problem, Goal.of(problem, 1e-3, 4, seconds=0.15)).powers
 
 
 @settings(max_examples=60)
@@ -71,7 +69,7 @@ def shapley_shubik(election):
     members = members_of(election)
     exact = power(election, index="shapley-shubik", method="exact").agents
     problem = Problem(members, SHAPLEY_SHUBIK)
-    quadrature = Quadrature(problem, Goal.of(problem, 1e-3, 4))
+    quadrature = Quadrature(problem, Goal.of(problem, 1e-3, 4, seconds=1))
     return quadrature, [exact[agent].power for agent in members.agents]
 
 
@@ -79,7 +77,7 @@ def shapley_shubik(election):
 @given(tables(sizes=((3, 10**22), (12, 10**22), (60, 10)), support=False))
 def test_shapley_shubik_is_enclosed(election):
     quadrature, values = shapley_shubik(election)
-    assert encloses(quadrature.enclose(), values)
+    assert encloses(quadrature.enclose().powers, values)
 
 
 @given(tables(sizes=((5, 3), (14, 100)), support=False), st.sampled_from([1, 30, 99]))
@@ -93,9 +91,9 @@ def test_the_walk_on_floats_encloses_the_chances_of_a_swing(election, percent):
 def test_too_few_nodes_are_sound_only_with_their_error(monkeypatch):
     quadrature, values = shapley_shubik(table(60, 3))
     quadrature.count, quadrature._middle = 8, 4
-    assert encloses(quadrature.enclose(), values)
+    assert encloses(quadrature.enclose().powers, values)
     monkeypatch.setattr(Quadrature, "_log_quadrature_error", lambda _: -1000.0)
-    assert not encloses(quadrature.enclose(), values)
+    assert not encloses(quadrature.enclose().powers, values)
 
 
 @settings(max_examples=25)

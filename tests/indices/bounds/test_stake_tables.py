@@ -21,13 +21,15 @@ def relative_width(lower, upper):
 
 def assert_narrow(result, width=1e-4):
     assert result.method == "bounds"
-    for agent in result.strongest(100):
+    negligible = 0.1 / len(result.agents)
+    for agent in (agent for agent in result.strongest(100) if agent.share_upper > negligible):
         assert relative_width(agent.lower, agent.upper) <= width
         assert relative_width(agent.share_lower, agent.share_upper) <= width
     assert result.gini_upper - result.gini_lower <= 0.001
     left = result.election.total_weight * Fraction(99, 100)
     for agent in sorted(result.agents, key=lambda agent: -agent.weight):
-        assert left <= 0 or relative_width(agent.lower, agent.upper) < 0.01
+        if left > 0 and agent.share_upper > negligible:
+            assert relative_width(agent.lower, agent.upper) < 0.01
         left -= agent.weight
 
 
@@ -82,7 +84,7 @@ def test_token_weights_get_bounds_and_say_so():
 
 
 def test_a_tolerance_out_of_reach_is_reported(monkeypatch):
-    monkeypatch.setattr("exactld.indices.bounds.inversion.narrowing._LONG", 0.1)
+    monkeypatch.setattr("exactld.indices.bounds.goal._LONG", 0.1)
     result = power(token_holders(70), tolerance="1e-15")
     assert "could not be met: the widest interval is" in result.notices[-1]
 
@@ -135,3 +137,12 @@ def test_whole_tokens_under_a_fractional_cap():
     assert_narrow(
         power(Election.from_weights({k: min(w, cap) for k, w in enumerate(whole.weights)}))
     )
+
+
+def test_the_strongest_is_the_one_that_the_intervals_prove():
+    support = {"A": "0.60000000001", "B": "0.6", "C": "0.60000000002"}
+    election = Election.from_weights({"A": 102, "B": 101, "C": 100}, support=support)
+    result = power(election, method="bounds")
+    assert [agent.name for agent in result.strongest(3)] == ["C", "A", "B"]
+    assert result.ranking(result.strongest(2)) == (True, 2)
+    assert result.ranking([result["A"]]) == (False, 0)

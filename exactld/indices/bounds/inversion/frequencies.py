@@ -15,8 +15,8 @@ _RUNG = 1.5  # the frequencies are examined in rungs, each this much longer than
 _LONGEST_FFT = 1 << 21
 
 # Rough seconds. They decide where to stop, and never touch a bound's truth.
-_PER_FREQUENCY = 3e-6
-_PER_AGENT_AND_FREQUENCY = 6e-8
+PER_FREQUENCY = 3e-6
+PER_AGENT_AND_FREQUENCY = 6e-8
 _PER_FFT, _PER_FFT_POINT = 1.5e-4, 8e-8
 _PER_AGENT_RELAYING = 4e-8
 
@@ -78,9 +78,7 @@ class Planner:
     def computing(self, count: int, highest: int) -> float:
         """The seconds for so many frequencies, up to the one with the `highest` number."""
         light = np.searchsorted(self._leaf_weights, WIDEST_ANGLE / (highest * self._spacing))
-        return float(
-            count * (_PER_FREQUENCY + _PER_AGENT_AND_FREQUENCY * (len(self._vote) - light))
-        )
+        return float(count * (PER_FREQUENCY + PER_AGENT_AND_FREQUENCY * (len(self._vote) - light)))
 
     def _decays_throughout(self, start: int, stop: int, budget: float) -> bool:
         """Try the two cheap proofs for a whole rung."""
@@ -160,7 +158,7 @@ class Planner:
         bounds = np.ceil(cells.edges / self._spacing - 0.5).astype(np.intp).clip(start, stop)
         bounds[0], bounds[-1] = start, stop
         lengths = np.diff(bounds)
-        short = (cells.decays < decay) & (lengths > 0)
+        short = ~(cells.decays >= decay) & (lengths > 0)  # a NaN proves nothing
         return bounds[:-1][short], lengths[short]
 
 

@@ -24,6 +24,7 @@ from exactld.model.progress import advance
 
 LARGEST_ERROR, _LARGEST_ANGLE_ERROR = 1e-5, 1e-3  # below these, MARGIN covers all their products
 MARGIN = 1.01
+_UNDERFLOW = 1e-200  # above the effect of all weights that are too light for a relative error
 _BLOCK = 1 << 17  # gates times frequencies that are computed together
 
 
@@ -145,7 +146,7 @@ def enclosed(sums: Sums, errors: Floats, kernel: Kernel, straddles: bool) -> Int
     transform, values = sums.transform, sums.values.copy()
     if kernel.tilt < 0:
         values[ROOT] *= -1
-    errors = errors + 4 * transform.error * np.abs(values)
+    errors = errors + 4 * transform.error * np.abs(values) + _UNDERFLOW
     if straddles:
         exponent = np.array([abs(kernel.tilt) * kernel.period])
         far_periods = exp(min(-log_add(np.zeros(1), exponent)[0] - transform.whole, 700))
