@@ -53,10 +53,17 @@ class Engine(Generic[_Code]):
     module: str
     supports: Set[str]
     least: float = 0  # seconds. If another engine is quicker still, this one is not even loaded.
+    pace: float = 1  # the part of its forecast that it usually takes. Limits go by the whole.
     needs: Set[str] = frozenset()
 
     def applies_to(self, problem: Problem) -> bool:
         return self.needs <= problem.features <= self.supports
+
+    def likely_seconds(self, forecast: Cost) -> float:
+        return self.least + self.pace * (forecast.seconds - self.least)
+
+    def forecast_to_beat(self, seconds: float) -> float:
+        return self.least + (seconds - self.least) / self.pace
 
     @property
     def code(self) -> _Code:
@@ -67,20 +74,22 @@ _ANY_SUPPORT = {SUPPORT, UNEQUAL_SUPPORT, SURE_SUPPORT}
 _DOUBLE_MAJORITY = {MIN_MEMBERS, SEVERAL_HEADS}
 
 EXACT: tuple[Engine[Counts], ...] = (
-    Engine("shift-add", "exact.shift_add", {COINS, DELEGATION, SEVERAL_QUOTAS}),
+    Engine("shift-add", "exact.shift_add", {COINS, DELEGATION, SEVERAL_QUOTAS}, pace=0.7),
     Engine("recurrence", "exact.recurrence", {COINS, SEVERAL_QUOTAS}, least=0.001),
-    Engine("shift-add", "exact.shift_add_on_words", {COINS, SEVERAL_QUOTAS}, least=0.06),
+    Engine("shift-add", "exact.shift_add_on_words", {COINS, SEVERAL_QUOTAS}, least=0.06, pace=0.6),
     Engine(
         "meet in the middle",
         "exact.meet_in_the_middle",
         {COINS, ORDERINGS, DELEGATION, SEVERAL_QUOTAS, *_ANY_SUPPORT, *_DOUBLE_MAJORITY},
         least=0.06,
+        pace=0.5,
     ),
     Engine(
         "product tree",
         "exact.tree",
         {COINS, ORDERINGS, DELEGATION, SEVERAL_QUOTAS, *_ANY_SUPPORT},
         least=0.05,
+        pace=0.25,
     ),
     Engine(
         "undecided sums",
@@ -93,12 +102,14 @@ EXACT: tuple[Engine[Counts], ...] = (
         "exact.size_table",
         {COINS, ORDERINGS, SUPPORT, SURE_SUPPORT, MIN_MEMBERS},
         least=0.1,
+        pace=0.35,
     ),
     Engine(
         "forward-backward",
         "exact.residues",
         {COINS, ORDERINGS, DELEGATION, *_ANY_SUPPORT, *_DOUBLE_MAJORITY},
         least=0.1,
+        pace=0.35,
     ),
 )
 

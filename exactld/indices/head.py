@@ -199,4 +199,4 @@ def guesses(members: Reduced) -> Iterator[Guess]:
             near = rest / spread * exp(-(min(abs(quota - mean) / spread, 20) ** 2)) / sqrt(pi)
         else:
             near = (erf((quota - mean) / spread) - erf((quota - rest - mean) / spread)) / 2
-        yield Guess(min(ways * near, min(left, 2**100) * 2.0**hosts) + 1, hosts, rest)
+        yield Guess(ways * near + 1, hosts, rest)

@@ -1,9 +1,10 @@
 """Choosing among the engines by their forecasts. A forecast never touches an answer."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import partial
 from itertools import zip_longest
+from math import inf
 from typing import TYPE_CHECKING, NamedTuple
 
 from gmpy2 import mpq, mpz
@@ -44,33 +45,43 @@ class _Option(NamedTuple):
     enclose: Callable[["Goal"], "Enclosure | None"]
 
 
-def exact_engines(problem: Problem, limit: Cost) -> list[tuple[Cost, Engine[Counts]]]:
-    """Exact engines within the limit, the cheapest first. Some that cannot win are left out."""
-    found = []
+def quickest_exact(
+    problem: Problem, limit: Cost, besides: Collection[Engine[Counts]] = ()
+) -> tuple[Cost, Engine[Counts]] | None:
+    """The exact engine that is likely to be done first, with its forecast."""
+    best, to_beat = None, inf
     for engine in engines.EXACT if problem.can_be_counted else ():
-        if engine.least < limit.seconds and engine.applies_to(problem):
-            cost = engine.code.forecast(problem, limit)
-            if cost.within(limit):
-                found.append((cost, engine))
-                limit = limit.at_most(cost.seconds)
-    return sorted(found, key=lambda each: each[0])
+        own_limit = limit.at_most(engine.forecast_to_beat(to_beat))
+        if (
+            engine.least < own_limit.seconds
+            and engine.applies_to(problem)
+            and engine not in besides
+        ):
+            cost = engine.code.forecast(problem, own_limit)
+            if cost.within(own_limit):
+                best, to_beat = (cost, engine), engine.likely_seconds(cost)
+    return best
 
 
 def counting_cost(problem: Problem, limit: Cost) -> Cost | None:
     """What `count` would take, or None if that passes the limit."""
     if not problem.members:
         return Cost(0, 0)
-    return next((cost for cost, _ in exact_engines(problem, limit)), None)
+    chosen = quickest_exact(problem, limit)
+    return chosen[0] if chosen else None
 
 
 def count(problem: Problem, limit: Cost) -> Counted | None:
-    """Run the cheapest exact engine, if one is within the limit."""
+    """Run the quickest exact engine within the limit and, if that gives up, the next."""
     if not problem.members:
         return Counted("inspection", [[] for _ in problem.members.quotas])
-    for cost, engine in exact_engines(problem, limit):
+    gave_up: list[Engine[Counts]] = []
+    while chosen := quickest_exact(problem, limit, gave_up):
+        cost, engine = chosen
         announce_if_long("Counting exactly", cost)
         if (numerators := engine.code.count(problem)) is not None:
             return Counted(engine.name, numerators)
+        gave_up.append(engine)
     return None
 
 
@@ -105,7 +116,7 @@ def enclose(problem: Problem, goal: "Goal", *, may_count: bool = True) -> Bounde
                 break
         elif rival and rival.cost.seconds <= max(goal.usual_seconds, _WORTH_TRYING):
             # If it is far slower than forecast, let the next one take over.
-            seconds = min(seconds, max(3 * cost.seconds, rival.cost.seconds / 4))
+            seconds = min(seconds, max(3 * cost.seconds, rival.cost.seconds))
         try:
             found = run(replace(goal, seconds=seconds, known=best and best.found))
         except OutOfTimeError:
@@ -129,7 +140,8 @@ def _options(problem: Problem, goal: "Goal", may_count: bool) -> list[_Option]:
                 options.append(_Option(cost, engine.name, partial(engine.code.enclose, problem)))
     if may_count and len(problem.members) <= READABLE:
         quickest = min((option.cost.seconds for option in options), default=LIMIT.seconds)
-        for cost, counter in exact_engines(problem, LIMIT.at_most(max(quickest, 3 * _AT_ONCE)))[:1]:
+        if chosen := quickest_exact(problem, LIMIT.at_most(max(quickest, 3 * _AT_ONCE))):
+            cost, counter = chosen
             ranked = cost.at_most(0) if cost.seconds <= _AT_ONCE else cost
             options.append(_Option(ranked, counter.name, partial(_around_count, problem, counter)))
     return sorted(options, key=lambda option: option.cost)

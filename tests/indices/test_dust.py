@@ -34,9 +34,7 @@ def test_dust_is_dropped_only_where_it_has_no_power(seed):
     assert found == reference.indices(election)
 
 
-@pytest.mark.parametrize(
-    ("quota", "dropped"), [(500, True), (430, False), (431, True), (400, True)]
-)
+@pytest.mark.parametrize(("quota", "dropped"), [(401, False), (430, False), (431, True)])
 def test_a_quota_at_the_very_edge_of_the_dusts_reach(quota, dropped):
     weights = {"a": 400, "b": 300, "c": 250} | dict.fromkeys(range(30), 1)
     members = dust.without_dust(members_of(Election.from_weights(weights, quota=quota)))

@@ -60,7 +60,8 @@ def forecast(problem: Problem, goal: Goal) -> Cost:
     if span > 10**7:
         return UNAFFORDABLE
     spread = sqrt(sum(weight * weight for weight in members.weights))
-    return Cost(span * (2e-6 + 8e-10 * min(span, 20 * spread)), 400 * span)
+    delegates = len(set(members.parents))
+    return Cost(span * (2e-6 + 8e-10 * min(span, 20 * spread)) + 6e-5 * delegates, 400 * span)
 
 
 def enclose(problem: Problem, goal: Goal) -> Enclosure:
