@@ -27,7 +27,7 @@ def released() -> Iterator[Path]:
     packed = subprocess.check_output(["git", "archive", RELEASE, "exactld"], cwd=root)
     with TemporaryDirectory() as folder, tarfile.open(fileobj=BytesIO(packed)) as archive:
         archive.extractall(folder, filter="data")
-        subprocess.check_call([sys.executable, "-m", "compileall", "-q", folder])
+        subprocess.check_call([sys.executable, "-m", "compileall", "-q", folder, root / "exactld"])
         yield Path(folder)
 
 

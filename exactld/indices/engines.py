@@ -75,7 +75,7 @@ _DOUBLE_MAJORITY = {MIN_MEMBERS, SEVERAL_HEADS}
 
 EXACT: tuple[Engine[Counts], ...] = (
     Engine("shift-add", "exact.shift_add", {COINS, DELEGATION, SEVERAL_QUOTAS}, pace=0.7),
-    Engine("recurrence", "exact.recurrence", {COINS, SEVERAL_QUOTAS}, least=0.001),
+    Engine("recurrence", "exact.recurrence", {COINS, SEVERAL_QUOTAS}, least=0.001, pace=0.6),
     Engine("shift-add", "exact.shift_add_on_words", {COINS, SEVERAL_QUOTAS}, least=0.06, pace=0.6),
     Engine(
         "meet in the middle",

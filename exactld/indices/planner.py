@@ -3,7 +3,6 @@
 from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import partial
-from itertools import zip_longest
 from math import inf
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -24,8 +23,6 @@ if TYPE_CHECKING:
 
 # Past this many agents an exact index has over 7,000 digits.
 READABLE = 25_000
-_HOPE = 2  # an engine that would meet the goal in so many times its time is still worth running
-_WORTH_TRYING = 2.5  # seconds
 _AT_ONCE = 0.1  # seconds of counting that approximating could not improve on
 
 
@@ -106,19 +103,15 @@ def enclose(problem: Problem, goal: "Goal", *, may_count: bool = True) -> Bounde
 
     All that they prove is kept. None if no engine can take the problem.
     """
-    best, options = None, _options(problem, goal, may_count)
-    for (cost, name, run), rival in zip_longest(options, options[1:]):
-        seconds = goal.seconds
+    best = None
+    for cost, name, run in _options(problem, goal, may_count):
         if best:
             reached = goal.reached(best.found)
-            seconds = goal.patience(reached, cost.seconds / max(goal.excess(reached), 1))
-            if goal.is_met(reached) or cost.seconds > _HOPE * seconds:
+            if not goal.is_worth(cost.seconds, reached):
                 break
-        elif rival and rival.cost.seconds <= max(goal.usual_seconds, _WORTH_TRYING):
-            # If it is far slower than forecast, let the next one take over.
-            seconds = min(seconds, max(3 * cost.seconds, rival.cost.seconds))
+            goal = replace(goal, known=best.found, seconds=min(goal.seconds, 2 * cost.seconds + 1))
         try:
-            found = run(replace(goal, seconds=seconds, known=best and best.found))
+            found = run(goal)
         except OutOfTimeError:
             if best:
                 break

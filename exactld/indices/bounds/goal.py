@@ -18,10 +18,11 @@ BULK, BULK_WIDTH = 0.99, 0.01
 NEGLIGIBLE = 0.1  # of an equal share. An agent with less is neither.
 
 _DEFAULT_DIGITS = 4
-_VAGUE = 0.005  # a relative width that the strongest agent should beat in any table
-# Seconds: for what the user asked for in so many words, for a vague answer, and for the last digit.
-_LONG, _SOON, _BRIEF = 25.0, 2.4, 0.6
-_IN_SIGHT = 2.5  # seconds, by a rough guess
+# Relative widths of the strongest agent: to beat in any table, and to beat if that is quick.
+_VAGUE, _ROUGH = 5e-3, 5e-4
+# Seconds: for what the user asked for in so many words, for a vague answer, and for a rough one.
+_LONG, _SOON, _BRIEF = 25.0, 5.0, 1.0
+_IN_SIGHT = 2  # seconds, by a rough guess
 
 
 class Miss(NamedTuple):
@@ -32,12 +33,13 @@ class Miss(NamedTuple):
 
 
 class Widths(NamedTuple):
-    """What some bounds reached. The first two are absolute, and the next three relative."""
+    """What some bounds reached. The first two are absolute, and the next four relative."""
 
     of_index: float
     of_share: float
     strongest: float
     leaders: float
+    hundred: float  # of the strongest, be they leaders or not
     bulk: float
     watched: float  # how many times too wide
 
@@ -83,6 +85,7 @@ class Goal:
             shares.widest(),
             float(relative[leaders[:1]].max(initial=0)),
             float(relative[leaders].max(initial=0)),
+            float(relative[powers.highest(LEADERS)].max()),
             float(relative[bulk].max(initial=0)),
             max((miss.factor for miss in self._watched(shares)), default=0),
         )
@@ -103,15 +106,30 @@ class Goal:
         wants_digits = self.digits > _DEFAULT_DIGITS and reached.leaders > self.width
         return wants_digits or not self.is_tolerated(reached)
 
-    def patience(self, reached: Widths, spent: float = 0) -> float:
+    def is_pressing(self, reached: Widths) -> bool:
+        """Is more than the last digits missing?"""
+        return self.is_insistent(reached) or reached.watched > 1 or reached.strongest > _VAGUE
+
+    def patience(self, reached: Widths, spent: float) -> float:
         """The seconds that are worth spending on what is missing, if so many have led this far."""
+        # Time grows about in step with precision. A few leaders say too little to judge by.
+        is_in_sight = spent * max(self.excess(reached), reached.hundred / self.width) < _IN_SIGHT
         if self.is_insistent(reached):
             seconds = _LONG
-        elif reached.watched > 1 or reached.strongest > _VAGUE:
+        elif self.is_pressing(reached) or is_in_sight:
             seconds = _SOON
-        else:  # time grows about in step with precision, so is the goal in sight?
-            seconds = _BRIEF if spent * self.excess(reached) < _IN_SIGHT else 0
+        else:
+            seconds = 0
         return min(max(seconds, self.usual_seconds), self.seconds)
+
+    def is_worth(self, seconds: float, reached: Widths) -> bool:
+        """Should another engine run, if it would take so long to meet the goal?"""
+        if self.is_met(reached):
+            return False
+        if self.is_pressing(reached):  # even a part of the way will help
+            return seconds <= 4 * self.patience(reached, seconds)
+        worth = max(_BRIEF * (reached.strongest > _ROUGH), self.usual_seconds - _BRIEF)
+        return seconds <= min(worth, self.seconds)
 
     @property
     def usual_seconds(self) -> float:

@@ -22,7 +22,7 @@ _PER_MIX, _PER_MIXED_CELL = 4e-4, 1e-7  # a mix is one set of hosts
 _HEAD = 0.3  # its part of the time
 _HEADLINE = 1.8  # times the width wanted: near enough, if the whole goal is out of sight
 _MOST_CELLS = 8e6
-_FARTHEST = 5  # deviations from the mean; further out, the indices drown in the errors
+_FARTHEST = 3.5  # deviations from the mean; further out, the indices drown in the errors
 _RAREST = 1e-3  # support
 
 
@@ -67,12 +67,14 @@ def enclose(problem: Problem, goal: Goal) -> Enclosure:
 def _next_seconds(goal: Goal, reached: Widths, seconds: float) -> float:
     """Widths fall in step with the time, or at once when the head has room for all whales."""
     ceiling = next((step for step in _STEPS if step >= 2 * seconds), 0)
-    for_all = min(seconds * max(1.3 * goal.excess(reached), 3), goal.patience(reached, seconds))
-    # As the first engine, it takes one of the usual steps for the strongest agent in any case.
-    excess, for_strongest = reached.strongest / (_HEADLINE * goal.width), 0.0
-    if excess > 1 and goal.known is None:
-        for_strongest = min(seconds * max(excess, 2), _STEPS[-2])
-    return min(max(for_all, for_strongest), ceiling, goal.seconds)
+    if not goal.is_insistent(reached):
+        ceiling = min(ceiling, _STEPS[2])
+    for_all = seconds * max(1.3 * goal.excess(reached), 3)
+    if not (goal.is_pressing(reached) or seconds < _STEPS[1] or for_all <= 1.5 * _STEPS[2]):
+        # The whole goal is out of sight, but the strongest agent is still worth a step.
+        excess = reached.strongest / (_HEADLINE * goal.width)
+        for_all = min(seconds * max(excess, 2), _STEPS[2]) if excess > 1 else 0
+    return min(for_all, ceiling, goal.seconds)
 
 
 def _head(problem: Problem, chances: list[float], seconds: float) -> Head:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from exactld.indices.bounds.goal import BULK, BULK_WIDTH, LEADERS, LEADING_POWER, NEGLIGIBLE
+from exactld.indices.bounds.goal import BULK, BULK_WIDTH, LEADERS
 from exactld.indices.bounds.intervals import Intervals
 from exactld.indices.bounds.inversion import integral, tuning
 from exactld.indices.bounds.inversion.decay import Witnesses
@@ -31,10 +31,8 @@ def blur_for(centre: Transform, width: float) -> float:
     """A guess at the blur that gives the leaders this relative width, and serves the bulk too."""
     heaviest_first = np.sort(centre.vote.weights[centre.vote.weights > 0])[::-1]
     running = np.cumsum(heaviest_first)
-    negligible = NEGLIGIBLE * running[-1] / len(running)
-    leaders = min(LEADERS, int(np.searchsorted(running, LEADING_POWER * running[-1])) + 1)
-    last_leader = heaviest_first[:leaders][-1]
-    last_of_bulk = max(heaviest_first[np.searchsorted(running, BULK * running[-1])], negligible)
+    last_leader = heaviest_first[:LEADERS][-1]
+    last_of_bulk = heaviest_first[np.searchsorted(running, BULK * running[-1])]
     # Past this weight, more weight gives hardly more power.
     saturation = centre.deviation / max(abs(centre.tilt) * centre.deviation, 1)
     mean = np.minimum(heaviest_first, saturation).mean()
