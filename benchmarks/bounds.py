@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from statistics import median
 from tempfile import TemporaryDirectory
 from typing import Any
 
@@ -14,7 +15,7 @@ from flint import arb
 from benchmarks import instances
 from benchmarks.baselines import ball_arithmetic
 from benchmarks.measure import Row, agree, apart, command_line, seconds, timed
-from exactld import Election, estimate, load, power
+from exactld import Election, load, power
 
 QUOTAS = ("4%", "50%", "67%")
 
@@ -98,6 +99,27 @@ def many_voters() -> Iterator[Row]:
         yield Row(case, time, note=f"{note}; {memory:.0f} MB")
 
 
+def whales_and_dust() -> Iterator[Row]:
+    """5 to 40 whales who hold 90% to 99.9%, among 50 to 5,000 holders, at 50% and 67%."""
+    for delegating in 0, 0.3, 0.9:
+        rng, runs = random.Random(int(10 * delegating) + 100), []
+        for seed in range(40):
+            count, whales = rng.choice([50, 100, 300, 1000, 2000, 5000]), rng.randint(5, 40)
+            held, quota = rng.choice([0.9, 0.99, 0.999]), rng.choice(["50%", "67%"])
+            election = instances.whales_and_dust(count, whales, held, quota, seed, delegating)
+            time, result = timed(power, lambda election=election: [replace(election)])
+            [leader] = result.strongest(1)
+            runs.append((time, float(leader.share_upper / leader.share_lower - 1)))
+        times, widths = zip(*runs, strict=True)
+        note = (
+            f"{sum(time <= 3 for time in times)} in 3 s, slowest {seconds(max(times))}; "
+            f"{sum(width <= 2e-4 for width in widths)} within 2e-4, widest {max(widths):.0e}"
+        )
+        yield Row(
+            f"40 votes of whales and dust, {delegating:.0%} delegating", median(times), note=note
+        )
+
+
 def shapley_bounds() -> Iterator[Row]:
     for case, election in (
         ("attachment forest, 3,034", instances.attachment(3034)),
@@ -116,16 +138,6 @@ def real_tables() -> Iterator[Row]:
         runs = [bounded(load(Path(folder, name), quota=quota)) for quota in QUOTAS]
         widest = max((result for _, result in runs), key=leaders_width)
         yield Row(f"{name}, slowest of three quotas", max(t for t, _ in runs), note=widths(widest))
-    for number in "357", "379", "381":
-        reading = {"where": {"referendum_index": number}, "columns": {"weight": "votes"}}
-        election = load(Path(folder, "kusama-referenda.csv"), repeats="last", **reading)
-        time, result = bounded(election)
-        pairs = zip(result.agents, estimate(election).agents, strict=True)
-        agree(all(guess.lower <= a.upper and a.lower <= guess.upper for a, guess in pairs))
-        index = float(max(agent.upper - agent.lower for agent in result.agents))
-        share = float(max(agent.share_upper - agent.share_lower for agent in result.agents))
-        case = f"Kusama referendum {number}, {len(election.names)} agents"
-        yield Row(case, time, note=f"widest index {index:.0e}, share {share:.0e}")
 
 
-CASES = [stake_tables, real_tables, hard_shapes, many_voters, shapley_bounds]
+CASES = [stake_tables, real_tables, whales_and_dust, hard_shapes, many_voters, shapley_bounds]

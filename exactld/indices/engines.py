@@ -38,7 +38,7 @@ class Counts(Protocol):
 
 class Encloses(Protocol):
     def forecast(self, problem: Problem, goal: "Goal") -> Cost:
-        """What it would take to meet the goal, even if the engine would stop sooner."""
+        """What it would take to meet the goal."""
 
     def enclose(self, problem: Problem, goal: "Goal") -> "Enclosure | None":
         """Bounds on each member's index."""
@@ -54,6 +54,7 @@ class Engine(Generic[_Code]):
     supports: Set[str]
     least: float = 0  # seconds. If another engine is quicker still, this one is not even loaded.
     pace: float = 1  # the part of its forecast that it usually takes. Limits go by the whole.
+    is_unsure: bool = False  # it may take far longer than forecast
     needs: Set[str] = frozenset()
 
     def applies_to(self, problem: Problem) -> bool:
@@ -114,7 +115,12 @@ EXACT: tuple[Engine[Counts], ...] = (
 )
 
 BOUNDS: tuple[Engine[Encloses], ...] = (
-    Engine("Fourier inversion", "bounds.inversion.narrowing", {COINS, DELEGATION, *_ANY_SUPPORT}),
+    Engine(
+        "Fourier inversion",
+        "bounds.inversion.narrowing",
+        {COINS, DELEGATION, *_ANY_SUPPORT},
+        is_unsure=True,
+    ),
     Engine(
         "head and tail",
         "bounds.head_and_tail.refining",

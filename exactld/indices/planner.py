@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 
 # Past this many agents an exact index has over 7,000 digits.
 READABLE = 25_000
+_TURN, _TURN_PER_AGENT = 1.0, 5e-5  # seconds
 _AT_ONCE = 0.1  # seconds of counting that approximating could not improve on
 
 
@@ -40,6 +41,8 @@ class _Option(NamedTuple):
     cost: Cost
     name: str
     enclose: Callable[["Goal"], "Enclosure | None"]
+    is_unsure: bool = False
+    seconds: float = inf  # that it is given
 
 
 def quickest_exact(
@@ -104,14 +107,12 @@ def enclose(problem: Problem, goal: "Goal", *, may_count: bool = True) -> Bounde
     All that they prove is kept. None if no engine can take the problem.
     """
     best = None
-    for cost, name, run in _options(problem, goal, may_count):
-        if best:
-            reached = goal.reached(best.found)
-            if not goal.is_worth(cost.seconds, reached):
-                break
-            goal = replace(goal, known=best.found, seconds=min(goal.seconds, 2 * cost.seconds + 1))
+    for option in _in_turns(_options(problem, goal, may_count), len(problem.members)):
+        seconds = min(goal.seconds, option.seconds)
+        if best and not goal.is_worth(option.cost.seconds, reached := goal.reached(best.found)):
+            continue
         try:
-            found = run(goal)
+            found = option.enclose(replace(goal, seconds=seconds, known=best and best.found))
         except OutOfTimeError:
             if best:
                 break
@@ -119,8 +120,18 @@ def enclose(problem: Problem, goal: "Goal", *, may_count: bool = True) -> Bounde
         if found is not None:
             both = best.found & found if best else found
             if not best or goal.reached(both) != reached:
-                best = Bounded(name, both)
+                best = Bounded(option.name, both)
     return best
+
+
+def _in_turns(options: list[_Option], agents: int) -> list[_Option]:
+    """An engine with an unsure forecast gets a short turn, and a long one only after the next."""
+    turn = _TURN + _TURN_PER_AGENT * agents
+    if len(options) > 1 and options[0].is_unsure and options[1].cost.seconds <= 5 * turn:
+        unsure, following, *others = options
+        again = unsure._replace(cost=Cost(max(unsure.cost.seconds, 5 * _TURN), 0))
+        return [unsure._replace(seconds=turn), following._replace(seconds=2 * turn), again, *others]
+    return options
 
 
 def _options(problem: Problem, goal: "Goal", may_count: bool) -> list[_Option]:
@@ -130,7 +141,8 @@ def _options(problem: Problem, goal: "Goal", may_count: bool) -> list[_Option]:
         if engine.applies_to(problem):
             cost = engine.code.forecast(problem, goal)
             if cost.memory <= LIMIT.memory:
-                options.append(_Option(cost, engine.name, partial(engine.code.enclose, problem)))
+                run = partial(engine.code.enclose, problem)
+                options.append(_Option(cost, engine.name, run, engine.is_unsure))
     if may_count and len(problem.members) <= READABLE:
         quickest = min((option.cost.seconds for option in options), default=LIMIT.seconds)
         if chosen := quickest_exact(problem, LIMIT.at_most(max(quickest, 3 * _AT_ONCE))):

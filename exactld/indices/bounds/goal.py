@@ -127,7 +127,7 @@ class Goal:
         if self.is_met(reached):
             return False
         if self.is_pressing(reached):  # even a part of the way will help
-            return seconds <= 4 * self.patience(reached, seconds)
+            return seconds <= self.patience(reached, seconds)
         worth = max(_BRIEF * (reached.strongest > _ROUGH), self.usual_seconds - _BRIEF)
         return seconds <= min(worth, self.seconds)
 

@@ -17,8 +17,8 @@ from exactld.model.deadline import OutOfTimeError
 
 # Forecasts in seconds, so that the same input always gives the same bounds.
 _STEPS = (0.01, 0.1, 1.8, 8)  # no grid takes longer than the next of these
-_PER_AGENT, _PER_SUM, _PER_TABLE_CELL, _PER_CELL = 2e-5, 2.5e-7, 6e-9, 1.5e-7
-_PER_MIX, _PER_MIXED_CELL = 4e-4, 1e-7  # a mix is one set of hosts
+_PER_AGENT, _PER_SUM, _PER_TABLE_CELL, _PER_CELL = 2e-5, 2.5e-7, 6e-9, 2e-7
+_PER_MIX, _PER_MIXED_CELL = 4e-4, 2e-7  # a mix is one set of hosts
 _HEAD = 0.3  # its part of the time
 _HEADLINE = 1.8  # times the width wanted: near enough, if the whole goal is out of sight
 _MOST_CELLS = 8e6
@@ -41,7 +41,9 @@ def forecast(problem: Problem, goal: Goal) -> Cost:
         sums, mixes = sums + guess.sums, min(2 * mixes, guess.sums, 2.0**guess.hosts)
         grid = cells * _seconds_a_cell(tables[size], guess.rest, mixes, guess.hosts)
         least = min(least, max(grid + _PER_MIX * mixes, _PER_SUM * sums / _HEAD))
-    return Cost(_STEPS[0] + 3 * _PER_AGENT * agents + 1.5 * least, 0)
+    seconds = _STEPS[0] + 3 * _PER_AGENT * agents + 1.5 * least
+    # It stops after one long step. Past that, the forecast only says how far from the goal.
+    return Cost(min(seconds, _STEPS[2] + seconds / 20), 0)
 
 
 def enclose(problem: Problem, goal: Goal) -> Enclosure:
@@ -70,10 +72,10 @@ def _next_seconds(goal: Goal, reached: Widths, seconds: float) -> float:
     if not goal.is_insistent(reached):
         ceiling = min(ceiling, _STEPS[2])
     for_all = seconds * max(1.3 * goal.excess(reached), 3)
-    if not (goal.is_pressing(reached) or seconds < _STEPS[1] or for_all <= 1.5 * _STEPS[2]):
-        # The whole goal is out of sight, but the strongest agent is still worth a step.
+    if not (goal.is_pressing(reached) or seconds < _STEPS[1] or for_all <= _STEPS[2]):
+        # The whole goal is out of sight, but the strongest agent is still worth one step.
         excess = reached.strongest / (_HEADLINE * goal.width)
-        for_all = min(seconds * max(excess, 2), _STEPS[2]) if excess > 1 else 0
+        for_all = seconds * max(excess, 2) if excess > 1 and seconds <= _STEPS[1] else 0
     return min(for_all, ceiling, goal.seconds)
 
 
