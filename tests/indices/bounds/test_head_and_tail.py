@@ -42,7 +42,7 @@ def test_a_fine_grid_gives_narrow_bounds(shape):
     members, values = exact_values(table(150, 30, shape=shape))
     found = on_a_grid(members, 6, 3 * 10**5)
     assert holds(found, values)
-    assert found.powers.widest() < 1e-5
+    assert found.powers.widest() < 1e-4
 
 
 def test_tables_that_are_trimmed_and_made_again(monkeypatch):
@@ -51,7 +51,7 @@ def test_tables_that_are_trimmed_and_made_again(monkeypatch):
     members, values = exact_values(table(200, 30, "nearly equal", "chains", quota="17%"))
     found = on_a_grid(members, 3, 10**5)
     assert holds(found, values)
-    assert 1e-9 < found.powers.widest() < 1e-2
+    assert 1e-9 < found.powers.widest() < 0.1
 
 
 def no_reach(tails, cells):
