@@ -61,6 +61,7 @@ def exact_engines() -> Iterator[Row]:
         ("Chain of 2,000 beside 500 voters", chain(2000, 500), banzhaf),
         ("200 voters, weights to 10,000", voters(200, 10_000), banzhaf),
         ("1,000 voters, weights to 100", voters(1000, 100), banzhaf),
+        ("3,000 voters, weights to 100", voters(3000, 100), banzhaf),
         ("5,000 voters, weights to 10", voters(5000, 10), banzhaf),
         ("36 voters, weights to 10^12", voters(36, 10**12), banzhaf),
         ("34 token holders", token_holders(34), banzhaf),

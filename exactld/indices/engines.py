@@ -54,17 +54,22 @@ class Engine(Generic[_Code]):
     supports: Set[str]
     least: float = 0  # seconds. If another engine is quicker still, this one is not even loaded.
     pace: float = 1  # the part of its forecast that it usually takes. Limits go by the whole.
+    plain_pace: float | None = None  # the same for the Banzhaf index of a plain weighted vote
     is_unsure: bool = False  # it may take far longer than forecast
     needs: Set[str] = frozenset()
 
     def applies_to(self, problem: Problem) -> bool:
         return self.needs <= problem.features <= self.supports
 
-    def likely_seconds(self, forecast: Cost) -> float:
-        return self.least + self.pace * (forecast.seconds - self.least)
+    def likely_seconds(self, problem: Problem, forecast: Cost) -> float:
+        return self.least + self._pace_on(problem) * (forecast.seconds - self.least)
 
-    def forecast_to_beat(self, seconds: float) -> float:
-        return self.least + (seconds - self.least) / self.pace
+    def forecast_to_beat(self, problem: Problem, seconds: float) -> float:
+        return self.least + (seconds - self.least) / self._pace_on(problem)
+
+    def _pace_on(self, problem: Problem) -> float:
+        is_plain = problem.features <= {COINS, SEVERAL_QUOTAS}
+        return self.plain_pace if is_plain and self.plain_pace else self.pace
 
     @property
     def code(self) -> _Code:
@@ -91,6 +96,7 @@ EXACT: tuple[Engine[Counts], ...] = (
         {COINS, ORDERINGS, DELEGATION, SEVERAL_QUOTAS, *_ANY_SUPPORT},
         least=0.05,
         pace=0.25,
+        plain_pace=0.7,
     ),
     Engine(
         "undecided sums",

@@ -51,7 +51,7 @@ def quickest_exact(
     """The exact engine that is likely to be done first, with its forecast."""
     best, to_beat = None, inf
     for engine in engines.EXACT if problem.can_be_counted else ():
-        own_limit = limit.at_most(engine.forecast_to_beat(to_beat))
+        own_limit = limit.at_most(engine.forecast_to_beat(problem, to_beat))
         if (
             engine.least < own_limit.seconds
             and engine.applies_to(problem)
@@ -59,7 +59,7 @@ def quickest_exact(
         ):
             cost = engine.code.forecast(problem, own_limit)
             if cost.within(own_limit):
-                best, to_beat = (cost, engine), engine.likely_seconds(cost)
+                best, to_beat = (cost, engine), engine.likely_seconds(problem, cost)
     return best
 
 
