@@ -12,30 +12,51 @@ __version__ = "0.2.0"
 
 if TYPE_CHECKING:
     from exactld import notions
-    from exactld.certificates.checking import check
+    from exactld.certificates.checking import Check, check
     from exactld.equilibria.export.targets import export
-    from exactld.equilibria.verify import verify
+    from exactld.equilibria.solution import Solution
+    from exactld.equilibria.synthesis.counterexample import Counterexample
+    from exactld.equilibria.verify import Verification, verify
     from exactld.formats.graphs import from_networkx, to_networkx
     from exactld.formats.loading import load
+    from exactld.formats.saving import save
     from exactld.indices.power import power
-    from exactld.indices.sampling.estimate import estimate
+    from exactld.indices.result import Power
+    from exactld.indices.sampling.estimate import Estimate, estimate
     from exactld.jobs.experimenting import experiment
     from exactld.jobs.solving import solve
     from exactld.jobs.synthesizing import synthesize
     from exactld.model.election import Election
-    from exactld.model.errors import InputError
+    from exactld.model.errors import InputError, LimitError, MachineError
     from exactld.model.game import Game
+    from exactld.model.notice import ReadingWarning
     from exactld.page.explore import explore
-    from exactld.questions.accuracy import accuracy
-    from exactld.questions.optimize import optimize
-    from exactld.questions.sweep import sweep
-    from exactld.questions.whatif import whatif
-    from exactld.simulation.dynamics import dynamics
+    from exactld.questions.accuracy import Accuracy, accuracy
+    from exactld.questions.optimize import Optimum, optimize
+    from exactld.questions.sweep import Sweep, sweep
+    from exactld.questions.whatif import Comparison, whatif
+    from exactld.simulation.dynamics import Run, dynamics
+    from exactld.simulation.results import Experiment
 
 __all__ = [
+    "Accuracy",
+    "Check",
+    "Comparison",
+    "Counterexample",
     "Election",
+    "Estimate",
+    "Experiment",
     "Game",
     "InputError",
+    "LimitError",
+    "MachineError",
+    "Optimum",
+    "Power",
+    "ReadingWarning",
+    "Run",
+    "Solution",
+    "Sweep",
+    "Verification",
     "accuracy",
     "check",
     "dynamics",
@@ -48,6 +69,7 @@ __all__ = [
     "notions",
     "optimize",
     "power",
+    "save",
     "solve",
     "sweep",
     "synthesize",
@@ -58,26 +80,31 @@ __all__ = [
 
 # Loaded on first use, so that a command pays only for the libraries that it needs.
 _HOMES = {
-    "Election": "model.election",
-    "Game": "model.game",
-    "InputError": "model.errors",
-    "accuracy": "questions.accuracy",
-    "check": "certificates.checking",
-    "dynamics": "simulation.dynamics",
-    "estimate": "indices.sampling.estimate",
-    "experiment": "jobs.experimenting",
-    "explore": "page.explore",
-    "export": "equilibria.export.targets",
-    "from_networkx": "formats.graphs",
-    "load": "formats.loading",
-    "optimize": "questions.optimize",
-    "power": "indices.power",
-    "solve": "jobs.solving",
-    "sweep": "questions.sweep",
-    "synthesize": "jobs.synthesizing",
-    "to_networkx": "formats.graphs",
-    "verify": "equilibria.verify",
-    "whatif": "questions.whatif",
+    "certificates.checking": ["Check", "check"],
+    "equilibria.export.targets": ["export"],
+    "equilibria.solution": ["Solution"],
+    "equilibria.synthesis.counterexample": ["Counterexample"],
+    "equilibria.verify": ["Verification", "verify"],
+    "formats.graphs": ["from_networkx", "to_networkx"],
+    "formats.loading": ["load"],
+    "formats.saving": ["save"],
+    "indices.power": ["power"],
+    "indices.result": ["Power"],
+    "indices.sampling.estimate": ["Estimate", "estimate"],
+    "jobs.experimenting": ["experiment"],
+    "jobs.solving": ["solve"],
+    "jobs.synthesizing": ["synthesize"],
+    "model.election": ["Election"],
+    "model.errors": ["InputError", "LimitError", "MachineError"],
+    "model.game": ["Game"],
+    "model.notice": ["ReadingWarning"],
+    "page.explore": ["explore"],
+    "questions.accuracy": ["Accuracy", "accuracy"],
+    "questions.optimize": ["Optimum", "optimize"],
+    "questions.sweep": ["Sweep", "sweep"],
+    "questions.whatif": ["Comparison", "whatif"],
+    "simulation.dynamics": ["Run", "dynamics"],
+    "simulation.results": ["Experiment"],
 }
 
 if not TYPE_CHECKING:
@@ -85,10 +112,11 @@ if not TYPE_CHECKING:
     def __getattr__(name: str) -> Any:
         if name == "notions":
             return import_module("exactld.notions")
-        if name not in _HOMES:
-            raise AttributeError(f"module 'exactld' has no attribute {name!r}")
-        globals()[name] = getattr(import_module(f"exactld.{_HOMES[name]}"), name)
-        return globals()[name]
+        for home, names in _HOMES.items():
+            if name in names:
+                globals()[name] = getattr(import_module(f"exactld.{home}"), name)
+                return globals()[name]
+        raise AttributeError(f"module 'exactld' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

@@ -10,6 +10,8 @@ from exactld.certificates.outcomes import is_dead, outcomes
 from exactld.certificates.rejection import RejectedError, part, require
 from exactld.model.errors import InputError, quoted
 from exactld.model.game import Game, Profile
+from exactld.model.notice import Notice
+from exactld.model.notices import abstainers_play
 from exactld.model.numbers import plain_text
 from exactld.model.progress import advance
 from exactld.model.result import Result
@@ -26,7 +28,7 @@ class Check(Result):
     reason: str | None = None
     proves: str | None = None
     game: Game | None = None
-    notices: tuple[str, ...] = ()
+    notices: tuple[Notice, ...] = ()
 
     def __bool__(self) -> bool:
         return self.valid
@@ -39,7 +41,16 @@ class Check(Result):
 
 
 def check(folder: str | os.PathLike[str]) -> Check:
-    """Check a certificate against its own game.json, with no solver and no search code."""
+    """Check a certificate against its own game.json, with no solver and no search code.
+
+    A certificate that is wrong raises nothing: the result gives the reason.
+
+    Args:
+        folder: One that `solve` wrote.
+
+    Raises:
+        InputError: This is no folder, or its format is newer than this release.
+    """
     folder = Path(folder)
     if not folder.is_dir():
         raise InputError(f"{folder}: not a folder; give one written by solve --certificate.")
@@ -64,7 +75,9 @@ def check(folder: str | os.PathLike[str]) -> Check:
                 formula_proof.check(folder, game, claim["scope"], listed)
     except RejectedError as error:
         return Check(False, reason=f"{str(error).rstrip('.')}.")
-    return Check(True, proves=_statement(game, claim), game=game)
+    return Check(
+        True, proves=_statement(game, claim), game=game, notices=tuple(abstainers_play(game))
+    )
 
 
 def _read_claim(path: Path) -> Any:

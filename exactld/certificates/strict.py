@@ -18,8 +18,8 @@ from exactld.model.game import MAX_PLAYERS, Game
 
 MOST_BYTES = 2_000_000_000  # in one file; `solve` writes no larger one
 _NUMBER = re.compile(r"([0-9]+)(?:\.([0-9]+)|/([1-9][0-9]*))?")
-# Release 0.1.0 could write this key, so its owners are told the mend.
-_NO_ABSTAINERS = "a certificate is about a game in which all play. Remove the key 'abstains'"
+# Release 0.1.0 could write `abstains`. Like `delegate`, it only describes a starting profile.
+_OPTIONAL = ("weight", "delegate", "abstains")
 
 
 def lines(path: Path) -> Iterator[str]:
@@ -69,8 +69,7 @@ def read_game(document: Any) -> Game:
     positions: dict[str, int] = {}
     for agent in agents:
         with part(f"agent {len(positions) + 1}"):
-            require(type(agent) is not dict or "abstains" not in agent, _NO_ABSTAINERS)
-            require_keys(agent, ("name", "accuracy", "neighbors"), ("weight", "delegate"))
+            require_keys(agent, ("name", "accuracy", "neighbors"), _OPTIONAL)
             require(type(agent["name"]) is str and agent["name"], "its name must be text")
             require(agent["name"] not in positions, "its name is taken")
             positions[agent["name"]] = len(positions)
@@ -79,7 +78,7 @@ def read_game(document: Any) -> Game:
     for name, agent in zip(positions, agents, strict=True):
         with part(f"agent {quoted(name)}"):
             weights.append(_number(agent.get("weight", 1), "weight"))
-            choices.append(position(agent.get("delegate", name), positions))
+            choices.append(_start(agent, positions))
             accuracies.append(_number(agent["accuracy"], "accuracy"))
             require(0 < accuracies[-1] <= 1, "its accuracy is not in (0, 1]")
             require(type(agent["neighbors"]) is list, "its neighbors must be a list")
@@ -91,6 +90,14 @@ def read_game(document: Any) -> Game:
     require(alpha <= 1, "alpha is above 1")
     election = tuple(positions), tuple(weights), tuple(choices), quota
     return Game(*election, tuple(accuracies), tuple(neighbors), alpha)
+
+
+def _start(agent: Any, positions: Any) -> int | None:
+    if "abstains" not in agent:
+        return position(agent.get("delegate", agent["name"]), positions)
+    require(agent["abstains"] is True, "`abstains` can only be true")
+    require("delegate" not in agent, "it both abstains and delegates")
+    return None
 
 
 def position(name: Any, positions: Any) -> int:

@@ -15,6 +15,7 @@ from exactld.formats.files import make_folder, write_atomically, writing
 from exactld.model.errors import InputError, LimitError
 from exactld.model.game import Game
 
+_UNFINISHED = ".unfinished"  # tells the files of a killed run from someone's own
 _FILES = {
     BY_FORMULA: (
         "game.json",
@@ -55,10 +56,15 @@ def require_free(folder: Path) -> None:
     """Refuse, before any work is done, to overwrite anything but an earlier certificate."""
     if folder.exists() and not folder.is_dir():
         raise InputError(f"{folder}: this is a file; name a folder for the certificate.")
-    if (taken := _present(folder)) and taken not in map(set, _FILES.values()):
+    if not (folder / _UNFINISHED).exists() and not _is_whole_or_empty(folder):
         raise InputError(
-            f"{folder}: the certificate would overwrite {min(taken)}; choose a new folder."
+            f"{folder}: the certificate would overwrite {min(_present(folder))}; choose a new "
+            "folder."
         )
+
+
+def _is_whole_or_empty(folder: Path) -> bool:
+    return _present(folder) in (set(), *map(set, _FILES.values()))
 
 
 def _present(folder: Path) -> set[str]:
@@ -68,7 +74,7 @@ def _present(folder: Path) -> set[str]:
 def write(folder: Path, game: Game, claim: Mapping[str, Any], proof: Proof | None) -> None:
     """Write the files of one version. That one profile is an equilibrium needs no proof."""
     version = BY_SHAPES if isinstance(proof, ShapeProof) else BY_FORMULA
-    # Abstaining is no move in a game, so the checker's form has no way to say it.
+    # Abstaining is no move in a game, and the checker of release 0.2.0 would reject the key.
     choices = tuple(agent if to is None else to for agent, to in enumerate(game.choices))
     contents = {
         "game.json": "".join(json_text.lines(to_document(replace(game, choices=choices)))),
@@ -89,10 +95,19 @@ def write(folder: Path, game: Game, claim: Mapping[str, Any], proof: Proof | Non
             "use a smaller network."
         )
     make_folder(folder)
-    write_atomically({folder / name: contents.get(name, "") for name in _FILES[version]})
-    for name in _present(folder).difference(_FILES[version]):  # of an earlier certificate
-        with writing(folder / name):
-            (folder / name).unlink()
+    with writing(folder):
+        (folder / _UNFINISHED).touch()
+        for name in {name for names in _FILES.values() for name in names}:
+            for draft in folder.glob(f".{name}.*.draft"):
+                draft.unlink()
+    try:
+        write_atomically({folder / name: contents.get(name, "") for name in _FILES[version]})
+        with writing(folder):
+            for name in _present(folder).difference(_FILES[version]):  # of an earlier certificate
+                (folder / name).unlink()
+    finally:
+        if _is_whole_or_empty(folder):
+            (folder / _UNFINISHED).unlink(missing_ok=True)
 
 
 def proof_lines(lemmas: list[Lemma], clauses: int) -> tuple[Iterator[str], Iterator[str]]:

@@ -12,6 +12,7 @@ import click
 
 from exactld import __version__
 from exactld.cli.failures import own_exit_code, reported
+from exactld.model.notice import leave_warnings_to_notices
 from exactld.model.progress import announcing
 
 _JOBS = {
@@ -56,9 +57,10 @@ class _Commands(click.Group):
 
     def invoke(self, ctx: click.Context) -> Any:
         with reported():
-            from exactld.cli.output import notify
+            from exactld.cli.output import say
 
-            with announcing(lambda notice: notify([notice])):
+            leave_warnings_to_notices()
+            with announcing(lambda forecast: say(f"Notice: {forecast}")):
                 return super().invoke(ctx)
 
 
@@ -78,7 +80,7 @@ def main() -> None:
     \b
     Examples:
       exactld power example:star
-      exactld verify example:published-6 --profile 1:3
+      exactld verify example:published-6 --profile '1->3'
       exactld solve example:no-equilibrium-6 --certificate proof
     """
 

@@ -3,38 +3,40 @@
 import sys
 from typing import Any
 
-import click
-
 from exactld.cli import options
-from exactld.cli.output import emit, notify, progress_bar
+from exactld.cli.command import command, option
+from exactld.cli.output import ignored, notify, show
 from exactld.cli.reading import read_election
 from exactld.formats.estimates import read_estimates
 from exactld.indices.sampling import estimate as estimating
 from exactld.indices.sampling.hoeffding import samples_needed
+from exactld.model.notice import Caution
 from exactld.model.numbers import exact
-from exactld.report.estimate_view import view
 
 _SIZES = ("samples", "epsilon")  # each sets the other
 
 
-@click.command()
-@click.option("--samples", type=int, metavar="N", help="Coalitions to draw. Default: 15000.")
-@click.option("--epsilon", metavar="E", help="The half-width wanted; it sets the samples.")
-@click.option("--delta", metavar="D", help="The chance of failure allowed. Default: 0.05.")
-@click.option(
+@command
+@option("--samples", type=int, metavar="N", help="Coalitions to draw. Default: 15000.")
+@option("--epsilon", metavar="E", help="The half-width wanted; it sets the samples.")
+@option("--delta", metavar="D", help="The chance of failure allowed. Default: 0.05.")
+@option(
     "--per-agent",
     is_flag=True,
     default=None,
     help="Bound one agent at a time, as the paper does, not all.",
 )
 @options.seed
-@click.option("--check", is_flag=True, help="Show the true values. Exit with 1 if one is missed.")
-@click.option(
+@option("--check", is_flag=True, help="Show the true values. Exit with 1 if one is missed.")
+@option(
     "--against",
     metavar="FILE",
     help="Check another program's estimates: a table or JSON with name and estimate.",
 )
+@options.timeout()
 @options.rule
+@options.shows_rows
+@options.plots
 @options.reads_file
 def estimate(
     samples: int | None,
@@ -44,10 +46,10 @@ def estimate(
     seed: int,
     check: bool,
     against: str | None,
-    output: str,
+    timeout: float | None,
     **reading: Any,
 ) -> None:
-    """Estimate the indices by sampling, or cross-check an estimate.
+    """Estimate power by sampling, or cross-check an estimate.
 
     \b
     Examples:
@@ -61,13 +63,14 @@ def estimate(
         values, claims, notices = read_estimates(against, election)
         guarantee = _as_claimed(guarantee, claims, len(values))
         if guarantee.keys().isdisjoint(_SIZES):
-            notices.append(
-                "Judged as if from 15,000 samples; --samples or --epsilon corrects that."
-            )
+            text = "Judged as if from 15,000 samples; --samples or --epsilon corrects that."
+            notices.append(Caution("samples-assumed", text))
+        ignored("seed", because="--against draws no samples")
         notify(notices)
-    with progress_bar():
-        result = estimating.estimate(election, seed=seed, check=check, against=values, **guarantee)
-    emit(view(result), output, result.notices)
+    result = estimating.estimate(
+        election, seed=seed, check=check, against=values, timeout=timeout, **guarantee
+    )
+    show(result)
     sys.exit({True: 0, False: 1, None: 3}[result.covered] if result.checked else 0)
 
 

@@ -3,16 +3,16 @@
 import signal
 from typing import Any
 
-import click
-
 from exactld.cli import options
+from exactld.cli.command import command, option, path_argument
+from exactld.cli.progress import end_progress
 from exactld.formats.quotas import Typed
 
 
-@click.command()
-@click.argument("source", metavar="[FILE]", required=False)
-@click.option("--port", default=0, metavar="N", help="Default: 0, which takes a free port.")
-@click.option("--no-browser", is_flag=True, help="Only print the page's address.")
+@command
+@path_argument("source", "[FILE]", required=False)
+@option("--port", default=0, metavar="N", help="Default: 0, which takes a free port.")
+@option("--no-browser", is_flag=True, help="Only print the page's address.")
 @options.rule
 @options.reading_options
 def explore(source: str | None, port: int, no_browser: bool, **reading: Any) -> None:
@@ -32,4 +32,5 @@ def explore(source: str | None, port: int, no_browser: bool, **reading: Any) -> 
     for ending in (signal.SIGTERM, getattr(signal, "SIGHUP", signal.SIGTERM)):
         if signal.getsignal(ending) != signal.SIG_IGN:  # as it is under nohup
             signal.signal(ending, signal.default_int_handler)  # so that uploads are deleted
+    end_progress()
     serving.explore(source, port=port, browser=not no_browser, **reading)

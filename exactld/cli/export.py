@@ -5,7 +5,8 @@ from typing import Any
 import click
 
 from exactld.cli import options
-from exactld.cli.output import emit, notify, progress_bar, write
+from exactld.cli.command import command, option
+from exactld.cli.output import emit, notify, output, write
 from exactld.cli.reading import read_game
 from exactld.equilibria.export import targets as exporting
 from exactld.formats.files import label
@@ -16,28 +17,24 @@ from exactld.model.notices import game_notices
 from exactld.report.view import View
 
 
-@click.command()
-@click.option(
+@command
+@option(
     "--to",
     type=click.Choice(exporting.TARGETS),
     required=True,
     help="nfg: Gambit's payoff table. smt2, cnf: a formula whose models are the equilibria. "
     "coq: a theorem that lists the equilibria, for coqc to check.",
 )
-@click.option(
-    "--profile",
-    metavar="A:B,C:D",
-    help="With --to coq: say instead whether this is an equilibrium. The rest vote.",
-)
-@click.option("--live", is_flag=True, help="Leave out the dead equilibria.")
-@options.timeout
+@options.profile("With --to coq: say instead whether this is an equilibrium.")
+@option("--live", is_flag=True, help="Leave out the dead equilibria.")
+@options.timeout()
+@options.output_format(("table", "json", "csv"))
 @options.reads_file
 def export(
     to: exporting.Target,
     profile: str | None,
     live: bool,
     timeout: float | None,
-    output: str,
     **reading: Any,
 ) -> None:
     """Write the game for Gambit, an SMT solver, a SAT solver or Coq.
@@ -45,20 +42,20 @@ def export(
     \b
     Examples:
       exactld export example:published-6 --to nfg > game.nfg
-      exactld export example:published-6 --to coq --profile 1:3 > Claim.v
+      exactld export example:published-6 --to coq --profile '1->3' > Claim.v
     """
     game = read_game(reading)
     chosen = None
     if profile is not None:
         with located("--profile"):
             chosen = named_profile(game, read_profile(game, parse_profile(profile, game)))
-    with located(label(reading["source"])), progress_bar():
+    with located(label(reading["source"])):
         text = exporting.export(game, to, profile=chosen, live=live, timeout=timeout)
     notify(game_notices(game))
     if to == "nfg" and (notice := exporting.payoff_notice(game)):
         notify([notice])
-    if output == "table":
+    if output().format == "table":
         write([text])
     else:
         wrapped = {"to": to, "text": text}
-        emit(View(list, lambda: wrapped, lambda: [wrapped]), output)
+        emit(View(list, lambda: wrapped, lambda: [wrapped]))

@@ -5,37 +5,31 @@ from typing import Any
 import click
 
 from exactld.cli import options
-from exactld.cli.output import emit, notify, progress_bar
-from exactld.cli.questions import read_with_traits
+from exactld.cli.command import command, option
+from exactld.cli.output import notify, show
+from exactld.cli.reading import read_election
 from exactld.formats.files import label
-from exactld.formats.networks import read_network
 from exactld.model.errors import located
+from exactld.model.network import edges_of
+from exactld.model.notice import Notice
 from exactld.questions import optimize as bribery
-from exactld.report.optimize_view import view
 
 
-@click.command()
-@click.option("--agent", metavar="NAME", required=True, help="Whose DB is to change.")
-@click.option(
+@command
+@option("--agent", metavar="NAME", required=True, help="Whose power is to change.")
+@option(
     "--changes",
     type=click.IntRange(0),
     metavar="K",
     required=True,
     help="How many other agents may change their choice.",
 )
-@click.option("--minimize", is_flag=True, help="Seek the least DB, not the most.")
-@click.option(
-    "--timeout",
-    type=float,
-    default=bribery.TIMEOUT,
-    metavar="S",
-    help=f"Then give the best found, unproved. Default: {bribery.TIMEOUT}.",
-)
+@option("--minimize", is_flag=True, help="Seek the least power, not the most.")
+@options.timeout(bribery.TIMEOUT)
 @options.rule
+@options.shows_rows
 @options.reads_file
-def optimize(
-    agent: str, changes: int, minimize: bool, timeout: float, output: str, **reading: Any
-) -> None:
+def optimize(agent: str, changes: int, minimize: bool, timeout: float, **reading: Any) -> None:
     """Find the few changes of delegation that most help an agent.
 
     A change is to vote or to delegate, and may make no cycle. Abstainers stay. It follows the
@@ -46,23 +40,22 @@ def optimize(
       exactld optimize example:thirty --agent 6 --changes 3
       exactld optimize example:thirty --agent 6 --changes 2 --minimize
     """
-    network, undirected = reading["network"], reading["undirected"]
-    with progress_bar():
-        election = read_with_traits(reading)
-        if network not in (None, "complete"):
-            assumed: list[str] = []
-            network = read_network(
-                network, agents=election.names, encoding=reading["encoding"], notices=assumed
-            )
-            notify(assumed)
-        with located(label(reading["source"])):
-            result = bribery.optimize(
-                election,
-                agent,
-                changes,
-                minimize=minimize,
-                network=network,
-                undirected=undirected,
-                timeout=timeout,
-            )
-    emit(view(result, election), output, result.notices)
+    network, undirected = reading.pop("network"), reading.pop("undirected")
+    election = read_election(reading, with_traits=True)
+    if network is not None:
+        assumed: list[Notice] = []
+        network = edges_of(
+            network, assumed, agents=election.positions, encoding=reading["encoding"]
+        )
+        notify(assumed)
+    with located(label(reading["source"])):
+        result = bribery.optimize(
+            election,
+            agent,
+            changes,
+            minimize=minimize,
+            network=network,
+            undirected=undirected,
+            timeout=timeout,
+        )
+    show(result)

@@ -1,9 +1,13 @@
 """The options that commands share."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any, TypeVar
 
 import click
+
+from exactld.cli.command import option, path_argument
+from exactld.cli.output import FORMATS, output
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
@@ -18,33 +22,65 @@ def _pairs(_: click.Context, option: click.Parameter, values: tuple[str, ...]) -
     return pairs
 
 
-output_format = click.option(
-    "--format",
-    "output",
-    type=click.Choice(["table", "json", "csv"]),
-    default="table",
-    help="Default: table. Notices go to standard error.",
-)
-undirected = click.option("--undirected", is_flag=True, help="Mirror each edge of the network.")
-seed = click.option("--seed", type=int, default=0, help="Default: 0. A seed repeats a run exactly.")
-timeout = click.option(
-    "--timeout", type=float, metavar="S", help='Answer "undecided" (exit 3) after S seconds.'
+def _to_output(context: click.Context, option: click.Parameter, value: Any) -> None:
+    if option.name == "plot" and value and not context.resilient_parsing:
+        from exactld.report.figures import image_format
+
+        image_format(value, or_html=context.command.name == "power")  # refuse it before the work
+    setattr(output(), str(option.name), value)
+
+
+_for_output = partial(option, section="Output", expose_value=False, callback=_to_output)
+_for_reading = partial(option, section="Reading FILE")
+
+
+def output_format(formats: Sequence[str] = FORMATS) -> Callable[[_Command], _Command]:
+    text = "Default: table. Notices go to standard error."
+    return _for_output("--format", type=click.Choice(formats), default="table", help=text)
+
+
+def top(text: str = "How many rows the table shows.") -> Callable[[_Command], _Command]:
+    return _for_output("--top", type=click.IntRange(1), metavar="N", help=text)
+
+
+def timeout(default: float | None = None) -> Callable[[_Command], _Command]:
+    text = "Stop after S seconds with what is known. Exit 3 if that leaves the answer undecided."
+    text += f" Default: {default:g}." if default else ""
+    return option("--timeout", type=float, default=default, metavar="S", help=text)
+
+
+def profile(text: str) -> Callable[[_Command], _Command]:
+    return option("--profile", metavar="'A->B,C->D'", help=f"{text} Agents not listed vote.")
+
+
+def method(default: str) -> Callable[[_Command], _Command]:
+    from exactld.indices.answers import METHODS
+
+    text = f"Default: auto, which is {default}."
+    return option("--method", type=click.Choice(METHODS), default="auto", help=text)
+
+
+seed = option("--seed", type=int, default=0, help="Default: 0. A seed repeats a run exactly.")
+
+_PLOTTING = (
+    _for_output("--plot", metavar="OUT", help="Draw the result in a .png, .svg or .pdf file."),
+    _for_output("--title", metavar="TEXT", help="The plot's heading, in place of the summary."),
 )
 
 _READING = (
-    click.option(
+    _for_reading(
         "--quota", metavar="Q", help="A weight, or a share such as 60% or 2/3. Overrides the file."
     ),
-    click.option(
+    _for_reading(
         "--alpha", metavar="A", help="Games: the exponent of power in utility, in [0, 1]."
     ),
-    click.option(
+    _for_reading(
         "--network",
         metavar="complete|FILE",
         help="Games: take neighbors from a list of edges, a matrix or a GraphML file.",
     ),
-    undirected,
-    click.option(
+    _for_reading("--undirected", is_flag=True, help="Mirror each edge of the network."),
+    _for_reading(
         "--column",
         "columns",
         metavar="FIELD=HEADER",
@@ -52,46 +88,46 @@ _READING = (
         callback=_pairs,
         help="Which column holds a field: a header, #2 by position, or none. Repeatable.",
     ),
-    click.option("--no-header", is_flag=True, help="The first row is data."),
-    click.option(
+    _for_reading("--no-header", is_flag=True, help="The first row is data."),
+    _for_reading(
         "--where",
         metavar="HEADER=VALUE",
         multiple=True,
         callback=_pairs,
         help="Keep only matching rows. Repeatable.",
     ),
-    click.option(
+    _for_reading(
         "--delegations", metavar="FILE", help="Take delegates from this table, joined by name."
     ),
-    click.option(
+    _for_reading(
         "--order-by", metavar="HEADER", help="Sort rows by this number or date before --repeats."
     ),
-    click.option(
+    _for_reading(
         "--repeats",
         type=click.Choice(["error", "last", "sum", "split"]),
         default="error",
         help="What to do with an agent on several rows. Default: error.",
     ),
-    click.option(
+    _for_reading(
         "--rules",
         type=click.Choice(["liquid", "token"]),
         help="token: undelegated weight is left out, and delegation goes one hop. Default: liquid.",
     ),
-    click.option("--encoding", metavar="NAME", help="The file's code page, if it is not detected."),
-    click.option(
+    _for_reading("--encoding", metavar="NAME", help="The file's code page, if it is not detected."),
+    _for_reading(
         "--decimal", type=click.Choice(["point", "comma"]), help="A table's decimal mark."
     ),
-    click.option("--sheet", metavar="NAME", help="The sheet of an xlsx workbook."),
+    _for_reading("--sheet", metavar="NAME", help="The sheet of an xlsx workbook."),
 )
 
 # `load` takes these under the same names.
 _RULE = (
-    click.option(
+    option(
         "--support",
         metavar="P",
         help="Every agent's chance of joining a coalition. Default: 1/2, or the field `support`.",
     ),
-    click.option(
+    option(
         "--min-members",
         metavar="K|P%",
         help="A coalition must also accrue this many agents: a double majority.",
@@ -99,16 +135,20 @@ _RULE = (
 )
 
 _PLAYING = (
-    click.option(
-        "--power",
+    option(
+        "--method",
+        formerly="--power",
         type=click.Choice(["exact", "sampled"]),
         default="exact",
-        help="The indices on which agents decide. Default: exact.",
+        help="Whether agents decide on exact or on sampled power. Default: exact.",
     ),
-    click.option(
-        "--samples", default=15_000, metavar="N", help="For each sampled index. Default: 15000."
+    option(
+        "--samples",
+        default=15_000,
+        metavar="N",
+        help="Coalitions for each sampled value. Default: 15000.",
     ),
-    click.option(
+    option(
         "--max-rounds", default=50, metavar="N", help="Of iterated better response. Default: 50."
     ),
     seed,
@@ -116,8 +156,18 @@ _PLAYING = (
 
 
 def reads_file(command: _Command) -> _Command:
-    """Add FILE, the arguments of `load`, and --format."""
-    return _with([click.argument("source", metavar="FILE"), *_READING, output_format], command)
+    """Add FILE and the arguments of `load`."""
+    return _with([path_argument("source", "FILE"), *_READING], command)
+
+
+def shows_rows(command: _Command) -> _Command:
+    """Add --format and --top."""
+    return _with([output_format(), top()], command)
+
+
+def plots(command: _Command) -> _Command:
+    """Add --plot and --title."""
+    return _with(_PLOTTING, command)
 
 
 def reading_options(command: _Command) -> _Command:
@@ -136,6 +186,6 @@ def plays(command: _Command) -> _Command:
 
 
 def _with(options: Sequence[Callable[[_Command], _Command]], command: _Command) -> _Command:
-    for option in reversed(options):
-        command = option(command)
+    for add in reversed(options):
+        command = add(command)
     return command

@@ -1,80 +1,119 @@
-"""Results to standard output; notices and progress to standard error."""
+"""Results to standard output, and notices to standard error."""
 
 import sys
-from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from io import TextIOWrapper
-from time import monotonic
-from typing import Any
 
 import click
+from click.core import ParameterSource
 
+from exactld.cli.progress import end_progress
 from exactld.formats import json_text
 from exactld.model.errors import printable
-from exactld.model.progress import listening
+from exactld.model.notice import in_flags
+from exactld.model.notices import ignored_option
 from exactld.model.reading import Reading
+from exactld.model.result import Result
+from exactld.report.presentation import Presentation
 from exactld.report.view import View, csv_lines
 
+FORMATS = ("table", "json", "csv", "latex", "markdown")
 
-def emit(view: View, output: str, notices: Iterable[str] = ()) -> None:
-    """Print a result in the chosen format."""
+
+@dataclass
+class Output:
+    """How the running command is to show its result, and what it has said so far."""
+
+    format: str = "table"
+    top: int | None = None
+    plot: str | None = None
+    title: str | None = None
+    read: Reading | None = None
+    told: list[str] = field(default_factory=list)
+
+
+def output() -> Output:
+    current: Output = click.get_current_context().meta.setdefault(__name__, Output())
+    return current
+
+
+def show(result: Result, **choices: object) -> None:
+    """Print a result in the chosen format, and draw it if asked. `choices` are its view's."""
+    wanted = output()
+    presentation = Presentation(result, wanted.top)
+    if not wanted.plot:
+        ignored("title", because="there is no --plot")
+        if wanted.format in ("json", "csv"):
+            ignored("top", because=f"{wanted.format.upper()} has every row")
+    try:
+        if wanted.plot:
+            replace(presentation.picture(wanted.title), with_flags=True).save(wanted.plot)
+    finally:  # a plot that cannot be written must not cost the answer
+        emit(presentation.view(**choices), result.notices)
+
+
+def emit(view: View, notices: Iterable[str] = ()) -> None:
+    """Print a view in the chosen format."""
+    end_progress()  # a bar would take the text for its own, and hide the kind of terminal
+    wanted = output()
     notify(notices)
-    if output == "json":
-        write(json_text.lines({**view.document(), **_accounts()}))
-    elif output == "csv":
-        if isinstance(sys.stdout, TextIOWrapper):
-            sys.stdout.reconfigure(encoding="utf-8")  # data must not depend on the locale
-        write(csv_lines(view.records()))
-    else:
-        from exactld.report.terminal import render
+    match wanted.format:
+        case "json":
+            document = dict(view.document())
+            if "notices" in document:
+                document["notices"] = wanted.told
+            if wanted.read:
+                document["read"] = wanted.read.document()
+            write(json_text.lines(document))
+        case "csv":
+            _write_data(csv_lines(view.records(), on_terminal=sys.stdout.isatty()))
+        case "latex":
+            from exactld.report import latex
 
-        write(render(view.blocks()))
+            write(latex.render(view.blocks(), wanted.told))
+        case "markdown":
+            from exactld.report import markdown
+
+            _write_data(markdown.render(view.blocks()))
+        case _:
+            from exactld.report import terminal
+
+            write(terminal.render(view.blocks()))
 
 
 def account_for(reading: Reading) -> None:
-    """Say what was read, unless that goes without saying. `emit` adds it to JSON."""
-    _accounts()["read"] = reading.document()
+    """Say what was read, unless that goes without saying. JSON has it in any case."""
+    output().read = reading
     if not reading.plain:
-        print(printable(reading.summary()), file=sys.stderr, flush=True)
+        say(reading.summary())
 
 
-def _accounts() -> dict[str, Any]:
-    accounts: dict[str, Any] = click.get_current_context().meta.setdefault(__name__, {})
-    return accounts
+def ignored(*names: str, because: str) -> None:
+    """Give a notice for each of these options that was typed."""
+    context = click.get_current_context()
+    typed = (n for n in names if context.get_parameter_source(n) is ParameterSource.COMMANDLINE)
+    notify(ignored_option(name, because) for name in typed)
 
 
 def notify(notices: Iterable[str]) -> None:
-    for notice in notices:
-        print(f"Notice: {printable(notice)}", file=sys.stderr, flush=True)
+    """Give notices that belong to the answer, so that JSON and LaTeX have them too."""
+    for text in map(in_flags, notices):
+        output().told.append(text)
+        say(f"Notice: {text}")
+
+
+def say(line: str) -> None:
+    print(printable(line), file=sys.stderr, flush=True)
 
 
 def write(pieces: Iterable[str]) -> None:
+    end_progress()
     sys.stdout.writelines(pieces)
     sys.stdout.flush()
 
 
-@contextmanager
-def progress_bar() -> Iterator[None]:
-    """On a terminal, show the progress of work that takes more than a moment."""
-    bar: Any = None
-    due = monotonic() + 0.5
-
-    def show(task: str, done: int, total: int | None) -> None:
-        nonlocal bar, due
-        if monotonic() < due:
-            return
-        due = monotonic() + 0.1
-        if bar is None:
-            from rich.console import Console
-            from rich.progress import BarColumn, Progress, TimeElapsedColumn
-
-            columns = "{task.description}", BarColumn(), "{task.fields[count]}", TimeElapsedColumn()
-            bar = stack.enter_context(
-                Progress(*columns, console=Console(stderr=True), transient=True)
-            )
-            bar.add_task(task, total=None, count="")
-        count = f"{done:,}" if total is None else f"{done:,}/{total:,}"
-        bar.update(bar.task_ids[0], description=task, completed=done, total=total, count=count)
-
-    with ExitStack() as stack, listening(show if sys.stderr.isatty() else None):
-        yield
+def _write_data(pieces: Iterable[str]) -> None:
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # data must not depend on the locale
+    write(pieces)

@@ -1,45 +1,64 @@
-"""What `sweep`, `whatif`, `optimize` and `accuracy` share."""
+"""What `power`, `sweep` and `whatif` share."""
 
 from typing import Any
 
 import click
 
-from exactld.cli.output import notify
-from exactld.cli.power import power
-from exactld.cli.reading import read_election
+from exactld.cli import options
+from exactld.cli.command import option
+from exactld.cli.output import ignored, notify
+from exactld.indices.index import INDICES
 from exactld.model.election import Election
 from exactld.model.errors import located
+from exactld.model.notice import Caution
 from exactld.model.numbers import Number
 from exactld.questions.quotas import expand
 
-_OF_POWER = [
-    option
-    for option in power.params
-    if option.name in ("index", "method", "tolerance", "digits", "timeout")
-]
+_OF_POWER = {
+    "index": option(
+        "--index",
+        type=click.Choice(list(INDICES)),
+        default="delegative-banzhaf",
+        help="Default: delegative-banzhaf.",
+    ),
+    "method": options.method("exact where that is affordable, and else gives proven bounds"),
+    "tolerance": option(
+        "--tolerance",
+        metavar="WIDTH",
+        default="0.001",
+        help="With bounds: how wide an interval may be. Default: 0.001.",
+    ),
+    "digits": option(
+        "--digits",
+        type=int,
+        metavar="N",
+        default=4,
+        help="With bounds: significant digits for the leading agents. Default: 4.",
+    ),
+    "timeout": options.timeout(),
+}
 
 
-def computes_power(command: click.Command) -> click.Command:
+def computes_power(function: Any) -> Any:
     """Add the options that choose an index and a method."""
-    command.params += _OF_POWER
-    return command
+    for add in reversed(_OF_POWER.values()):
+        function = add(function)
+    return function
 
 
 def power_options(given: dict[str, Any]) -> dict[str, Any]:
     """Take those options out of `given`."""
-    return {str(option.name): given.pop(str(option.name)) for option in _OF_POWER}
+    if given["method"] == "exact":
+        ignored("tolerance", "digits", because="it is for bounds, and --method is exact")
+    return {name: given.pop(name) for name in _OF_POWER}
 
 
-def read_with_traits(reading: dict[str, Any]) -> Election:
-    """Read an election with any accuracies and neighbors that it has, be it a game or not."""
-    of_games = {"network": None, "undirected": False, "alpha": None}
-    return read_election(reading | of_games, kind="auto")
-
-
-def typed_quotas(option: str, text: str, election: Election) -> list[Number]:
-    """Where all weights are whole, a quota below 1 is a share, as for --quota."""
-    with located(option):
-        quotas = expand(text, shares=all(w.denominator == 1 for w in election.weights))
-        if quotas != expand(text):
-            notify([f"{option}: all weights are whole, so a quota below 1 is read as a share."])
+def typed_quotas(flag: str, text: str, election: Election) -> list[Number]:
+    """A quota below 1 is a share where it would be one for --quota."""
+    with located(flag):
+        quotas = expand(text, typed_for=election)
+        decimals = ",".join(part for part in text.split(",") if "/" not in part.partition(":")[0])
+        if decimals.strip(", ") and expand(decimals, typed_for=election) != expand(decimals):
+            reason = f"{flag}: all weights are whole, so a quota below 1 is read as a share."
+            notify([Caution("quota-as-share", reason)])
     return quotas

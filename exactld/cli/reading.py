@@ -1,17 +1,45 @@
-"""The election or game that a command is given."""
+"""The election or game that a command is given, and delegations that are typed for it."""
 
 from typing import Any
 
-from exactld.cli.output import account_for
+from exactld.cli.output import account_for, ignored
 from exactld.formats.loading import Kind, load
+from exactld.formats.profiles import parse_profile
 from exactld.formats.quotas import Typed
 from exactld.model.election import Election
-from exactld.model.errors import InputError
+from exactld.model.errors import InputError, located
 from exactld.model.game import Game
 
+_OF_GAMES = {"network": None, "undirected": False, "alpha": None}
 
-def read_election(reading: dict[str, Any], kind: Kind = "election") -> Election:
-    """`reading` holds FILE and the options that `options.reads_file` adds."""
+
+def read_election(reading: dict[str, Any], *, with_traits: bool = False) -> Election:
+    """`reading` holds FILE and the options that `options.reads_file` adds.
+
+    `with_traits` keeps any accuracies and neighbors that the file has, be it a game or not.
+    """
+    ignored(*(name for name in _OF_GAMES if name in reading), because="it is for games")
+    return _read(reading | _OF_GAMES, "auto" if with_traits else "election")
+
+
+def read_game(reading: dict[str, Any]) -> Game:
+    game = _read(reading, "game")
+    assert isinstance(game, Game)
+    return game
+
+
+def typed_profile(text: str | None, election: Election) -> dict[str, Any] | None:
+    """The delegations of --profile, if it is given."""
+    if text is None:
+        return None
+    with located("--profile"):
+        profile = parse_profile(text, election)
+        for name in (*profile, *filter(None, profile.values())):
+            election.position(name)
+    return profile
+
+
+def _read(reading: dict[str, Any], kind: Kind) -> Election:
     if reading["source"] == reading.get("delegations") == "-":
         raise InputError("FILE and --delegations cannot both be standard input; name a file.")
     if reading.get("quota") is not None:
@@ -20,9 +48,3 @@ def read_election(reading: dict[str, Any], kind: Kind = "election") -> Election:
     if election.read is not None:
         account_for(election.read)
     return election
-
-
-def read_game(reading: dict[str, Any]) -> Game:
-    game = read_election(reading, "game")
-    assert isinstance(game, Game)
-    return game

@@ -1,10 +1,11 @@
 """What a search for equilibria found."""
 
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Self
 
 from exactld.model.game import Game
-from exactld.model.result import Result
+from exactld.model.notice import Notice
+from exactld.model.result import Drawable
 
 if TYPE_CHECKING:
     from exactld.questions.accuracy import Accuracy
@@ -23,6 +24,13 @@ class Equilibrium(_Listed):
 
     game: Game  # beside the tuple, which stays a pair
 
+    def _replace(self, **changes: Any) -> Self:
+        changed = super()._replace(**changes)
+        vars(changed).update(vars(self))
+        return changed
+
+    __replace__ = _replace
+
     def accuracy(self) -> "Accuracy":
         """The chance that the vote comes out right in this equilibrium."""
         return group_accuracy(self.game, self.profile)
@@ -35,7 +43,7 @@ def group_accuracy(game: Game, profile: dict[str, str]) -> "Accuracy":
 
 
 @dataclass(frozen=True, repr=False)
-class Solution(Result):
+class Solution(Drawable):
     """What a search found.
 
     If `complete`, `equilibria` has every live equilibrium (`scope` "live") or every equilibrium
@@ -48,14 +56,15 @@ class Solution(Result):
     equilibria: tuple[Equilibrium, ...]
     dead_example: Equilibrium | None
     engine: str
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
+    game: Game = field(compare=False)
 
     def summary(self) -> str:
         dead = sum(found.dead for found in self.equilibria)
         live = _counted(len(self.equilibria) - dead, "live")
         if self.verdict == "undecided":
             found = f"{live} and {_counted(dead, 'dead')}" if dead else live
-            return f"Undecided: time ran out. Found so far, and incomplete: {found}."
+            return f"Undecided: the search was stopped. Found so far, and incomplete: {found}."
         if self.verdict == "none":
             return "No equilibrium exists: in every profile some agent gains by moving."
         if self.scope == "all":

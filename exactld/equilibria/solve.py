@@ -1,7 +1,6 @@
 """Find an equilibrium, list them all, or prove that there is none."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from itertools import islice
 from typing import Literal, NamedTuple, get_args
 
@@ -13,9 +12,9 @@ from exactld.equilibria.engines.learning import Search, TrialOverError, sat, z3
 from exactld.equilibria.payoffs import Payoffs
 from exactld.equilibria.solution import Equilibrium, Scope, Solution, Verdict
 from exactld.model.deadline import Deadline, OutOfTimeError
-from exactld.model.errors import InputError, LimitError, MachineError, listed, require_choice
+from exactld.model.errors import InputError, LimitError, MachineError, require_choice
 from exactld.model.game import Game, Profile, named_profile, require_game, votes_first
-from exactld.model.notices import game_notices
+from exactld.model.notices import abstainers_play, game_notices, time_ran_out
 
 Engine = Literal["auto", "shapes", "sat", "z3", "enumerate"]
 ENGINES: tuple[str, ...] = get_args(Engine)
@@ -24,11 +23,11 @@ _MOST_CHOICES = 30_000_000  # in all the listed equilibria, which then take up t
 
 
 class Finding(NamedTuple):
-    """A solution with its proof, or with the failure that came after the search was done."""
+    """A solution with its proof, or with what stopped the work after some of it was done."""
 
     solution: Solution
     proof: Proof | None
-    failure: MachineError | None
+    failure: MachineError | KeyboardInterrupt | None
 
 
 def find_equilibria(
@@ -44,15 +43,22 @@ def find_equilibria(
         )
     search = _Inquiry(game, wanted, Deadline(timeout), certify)
     verdict: Verdict = "undecided"
-    proof = failure = None
-    with suppress(OutOfTimeError), search.deadline:
-        search.run(engine)
-        if certify and search.scope != "one":
-            try:
-                proof = search.proof()
-            except MachineError as error:
-                failure = error
-        verdict = "live" if search.live else "dead-only" if search.dead else "none"
+    proof: Proof | None = None
+    failure: MachineError | KeyboardInterrupt | None = None
+    stopped = []
+    try:
+        with search.deadline:
+            search.run(engine)
+            if certify and search.scope != "one":
+                try:
+                    proof = search.proof()
+                except MachineError as error:
+                    failure = error
+            verdict = "live" if search.live else "dead-only" if search.dead else "none"
+    except OutOfTimeError:
+        stopped = [time_ran_out("the search is incomplete")]
+    except KeyboardInterrupt as interrupt:
+        failure = interrupt
 
     dead = _named(game, search.dead, dead=True)
     solution = Solution(
@@ -62,7 +68,8 @@ def find_equilibria(
         (*_named(game, search.live, dead=False), *(dead if wanted != "live" else ())),
         dead[0] if verdict == "dead-only" else None,
         search.engine,
-        (*game_notices(game), *_abstainers(game)),
+        (*game_notices(game), *abstainers_play(game), *stopped),
+        game,
     )
     return Finding(solution, proof, failure)
 
@@ -152,9 +159,3 @@ def _named(game: Game, profiles: list[Profile], *, dead: bool) -> list[Equilibri
     for equilibrium in equilibria:
         equilibrium.game = game
     return equilibria
-
-
-def _abstainers(game: Game) -> list[str]:
-    names = [name for name, to in zip(game.names, game.choices, strict=True) if to is None]
-    notice = f"Abstaining is no move in a game, so these play like the others: {listed(names)}."
-    return [notice] if names else []

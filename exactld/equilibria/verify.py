@@ -11,9 +11,10 @@ from exactld.equilibria.solution import group_accuracy
 from exactld.model.deadline import Deadline
 from exactld.model.election import Name
 from exactld.model.game import Game, Profile, read_profile, require_game
+from exactld.model.notice import Notice
 from exactld.model.notices import game_notices
 from exactld.model.progress import advance, until
-from exactld.model.result import Result
+from exactld.model.result import Drawable
 from exactld.model.utility import utility
 
 if TYPE_CHECKING:
@@ -40,19 +41,19 @@ class Deviation(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Verification(Result):
+class Verification(Drawable):
     """The verdict on one profile. It is true exactly if the profile is an equilibrium."""
 
     equilibrium: bool
     dead: bool
     agents: tuple[Standing, ...]
     deviations: tuple[Deviation, ...]
-    notices: tuple[str, ...]
-    _game: Game = field(compare=False)
+    notices: tuple[Notice, ...]
+    game: Game = field(compare=False)
 
     def accuracy(self) -> "Accuracy":
         """The chance that the vote comes out right under this profile."""
-        return group_accuracy(self._game, {agent.name: agent.choice for agent in self.agents})
+        return group_accuracy(self.game, {agent.name: agent.choice for agent in self.agents})
 
     def __bool__(self) -> bool:
         return self.equilibrium
@@ -81,8 +82,14 @@ def verify(
 ) -> Verification:
     """Decide exactly whether a profile is a pure Nash equilibrium.
 
-    `profile` maps names to delegates, and agents not listed vote. By default it is the game's
-    own delegations. Past `timeout` seconds it raises TimeoutError.
+    Args:
+        game: A Game.
+        profile: Each agent's delegate. Agents not listed vote. The default is the game's own.
+        timeout: Seconds allowed.
+
+    Raises:
+        InputError: This is no game, or the profile leaves its network.
+        TimeoutError: Time ran out.
 
     >>> from exactld import load
     >>> [(move.agent, move.to) for move in verify(load("example:published-6")).deviations]

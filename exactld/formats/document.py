@@ -10,6 +10,7 @@ from exactld.formats.roster import Entry, Repeats, Roster, read_flag
 from exactld.model.election import Election, name_text, read_weight, require_agents
 from exactld.model.errors import InputError, quoted, suggestion
 from exactld.model.game import Game
+from exactld.model.notice import Caution
 from exactld.model.numbers import plain_text
 from exactld.model.rules import read_support
 
@@ -41,7 +42,9 @@ def read_document(document: object, repeats: Repeats) -> Roster:
             raise type(error)(f"agent {number}: {error}") from None
         roster.add(entry)
     for key, expected in list(unknown.items())[:5]:
-        roster.notices.append(f"The key {quoted(key)} is ignored.{suggestion(key, expected)}")
+        roster.notices.append(
+            Caution("unknown-key", f"The key {quoted(key)} is ignored.{suggestion(key, expected)}")
+        )
     return roster
 
 

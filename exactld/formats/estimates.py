@@ -18,6 +18,7 @@ from exactld.formats.tables.totals import skip_footers
 from exactld.formats.tables.unused import unused
 from exactld.model.election import Election
 from exactld.model.errors import InputError, listed, located, quoted, require_count
+from exactld.model.notice import Notice
 from exactld.model.numbers import exact
 from exactld.model.reading import Reading
 
@@ -33,7 +34,7 @@ class HandedIn(NamedTuple):
 
     values: dict[str, mpq]
     claims: dict[str, Any]
-    notices: list[str]
+    notices: list[Notice]
 
 
 def read_estimates(source: PathLike, election: Election) -> HandedIn:
@@ -47,7 +48,9 @@ def read_estimates(source: PathLike, election: Election) -> HandedIn:
         sheet = content if is_table else read_records(content, Layout(), "estimate")
         claims = claims or _claims(_constants(sheet))
         values = _by_agent(sheet, election, tell_columns=not claims)
-    return HandedIn(values, claims, [f"{label(source)}: {n}" for n in notices + sheet.notices])
+    return HandedIn(
+        values, claims, [n.between(f"{label(source)}: ") for n in notices + sheet.notices]
+    )
 
 
 def _constants(sheet: Sheet) -> dict[str, Any]:
@@ -98,7 +101,7 @@ def _by_agent(sheet: Sheet, election: Election, tell_columns: bool) -> dict[str,
     others = tuple(map(sheet.label, unused(sheet, found)))
     reading = Reading(rows, len(values), sheet.skipped, {}, used, others, sheet.titles)
     if tell_columns and not reading.plain:
-        sheet.notices.append(reading.summary())
+        sheet.notices.append(Notice("columns", reading.summary()))
     return values
 
 

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import BinaryIO, TypeAlias
 
 from exactld.model.errors import DiskError, InputError, LimitError, cause, quoted, suggestion
+from exactld.model.notice import Notice, option
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
@@ -91,7 +92,7 @@ def _require_size(size: int, most: int) -> None:
         raise LimitError(f"larger than the limit of {most // 10**6:,} MB; drop what is not needed.")
 
 
-def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
+def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[Notice]]:
     """The text of a file, and a notice if its encoding had to be assumed."""
     encoding = encoding or next((name for mark, name in _MARKS if data.startswith(mark)), None)
     start = data[:400]
@@ -106,7 +107,11 @@ def decode(data: bytes, encoding: str | None = None) -> tuple[str, list[str]]:
                 raise
             text = data.decode("cp1252")
             notices.append(
-                "Not UTF-8, so read as Windows-1252. If names look wrong, set --encoding."
+                Notice(
+                    "encoding",
+                    "Not UTF-8, so read as Windows-1252. If names look wrong, set "
+                    f"{option('encoding')}.",
+                )
             )
     except LookupError:
         raise InputError(f"{quoted(encoding)} is no text encoding; try utf-8 or cp1250.") from None

@@ -3,10 +3,10 @@
 import gc
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
-from typing import Any, Literal, get_args
+from typing import Any, Literal, TypedDict, Unpack, get_args, overload
 
 from exactld.formats.document import read_document
-from exactld.formats.files import PathLike, label
+from exactld.formats.files import label
 from exactld.formats.quotas import Typed, typed_quota
 from exactld.formats.roster import Repeats, Roster
 from exactld.formats.sources import Source, is_file, read_content
@@ -15,9 +15,12 @@ from exactld.formats.tables.headers import FIELDS, fit
 from exactld.formats.tables.numerals import MARKS
 from exactld.formats.tables.records import is_nested, read_records
 from exactld.formats.tables.sheet import Layout, Sheet
-from exactld.model.election import MAX_AGENTS, Support
+from exactld.model.election import MAX_AGENTS, Election, Support
 from exactld.model.errors import InputError, located, require_choice
 from exactld.model.game import Game, named_network
+from exactld.model.network import Network, edges_of, mirrored
+from exactld.model.notice import warn
+from exactld.model.notices import ignored_option
 from exactld.model.numbers import Number
 
 Kind = Literal["auto", "election", "game"]
@@ -26,6 +29,31 @@ _GAME_FIELDS = ("accuracy", "neighbors")
 _SETTINGS = {"version", "quota", "alpha", "description", "min_members"}
 
 
+class _Options(TypedDict, total=False):
+    """The options of `load` besides `kind`, for type checkers."""
+
+    quota: Number | None
+    alpha: Number | None
+    columns: Mapping[str, str | None] | None
+    where: Mapping[str, object] | None
+    no_header: bool
+    delegations: Source | None
+    order_by: str | None
+    repeats: Repeats
+    rules: Rules | None
+    network: "Network | None"
+    undirected: bool
+    encoding: str | None
+    decimal: Literal["point", "comma"] | None
+    sheet: str | None
+    support: Support | None
+    min_members: Number | None
+
+
+@overload
+def load(source: Source, *, kind: Literal["game"], **options: Unpack[_Options]) -> Game: ...
+@overload
+def load(source: Source, *, kind: Kind = "auto", **options: Unpack[_Options]) -> Election: ...
 def load(
     source: Source,
     *,
@@ -39,20 +67,44 @@ def load(
     order_by: str | None = None,
     repeats: Repeats = "error",
     rules: Rules | None = None,
-    network: PathLike | None = None,
+    network: "Network | None" = None,
     undirected: bool = False,
     encoding: str | None = None,
     decimal: Literal["point", "comma"] | None = None,
     sheet: str | None = None,
     support: Support | None = None,
     min_members: Number | None = None,
-) -> Any:
+) -> Election:
     """Read an Election or a Game.
 
-    The source is a path, "-" or "example:NAME"; a file's bytes; a dict or list shaped like JSON;
-    or a pandas or polars data frame. The options are those of the command line. With
-    `kind="auto"` the result is a Game if the source is a sound one, and else an Election. Its
-    `read` accounts for a table's rows and columns, and its `notices` say what was assumed.
+    The result's `read` accounts for a table's rows and columns, and its `notices` say what was
+    assumed. An assumption that could change the answer is also a ReadingWarning.
+
+    Args:
+        source: A path, "-" or "example:NAME"; a file's bytes; a dict or list shaped like JSON; or a
+            pandas or polars data frame.
+        kind: "auto" gives a Game if the source is a sound one, and else an Election.
+        quota: A weight, or a share such as "60%". It replaces the source's own.
+        alpha: For a game, the exponent of power in utility.
+        columns: For each field, its header, a position such as "#2", or None for no column.
+        where: Keeps the rows that have these values under these headers.
+        no_header: Whether the first row is data.
+        delegations: A second table, whose delegates are joined by name.
+        order_by: A column of numbers or dates that sorts the rows before `repeats`.
+        repeats: What to do with an agent on several rows.
+        rules: Under "token", undelegated weight is left out and delegation goes one hop.
+        network: For a game, who may delegate to whom. A path, a mapping from names to neighbors, a
+            networkx graph, or "complete".
+        undirected: Whether each edge goes both ways.
+        encoding: The file's code page, if it is not detected.
+        decimal: A table's decimal mark.
+        sheet: The sheet of a workbook.
+        support: As for `Election.with_rules`.
+        min_members: As for `Election.with_rules`.
+
+    Raises:
+        InputError: The source cannot be read. The message names the place and the mend.
+        LimitError: The source is too large.
 
     >>> load("example:eec-1958")
     <Election: 6 agents, 0 delegating, quota 12 of 17>
@@ -86,15 +138,12 @@ def load(
             roster.alpha = roster.alpha if alpha is None else alpha
             roster.support = support
             roster.min_members = roster.min_members if min_members is None else min_members
-            if kind == "game":
-                return _game(roster, network, undirected, encoding)
-            if kind == "auto" and all(e.accuracy is not None for e in roster.entries.values()):
-                with suppress(InputError):
-                    return _game(roster, network, undirected, encoding)
-            return roster.election()
+            election = _built(roster, kind, network, undirected, encoding)
+    warn(election.notices)
+    return election
 
 
-def first_rows(
+def preview(
     source: Source,
     count: int = 5,
     *,
@@ -107,7 +156,7 @@ def first_rows(
 
     Nothing, for our own JSON form.
 
-    >>> first_rows(b"who,,who\\na,1,x\\nb,2,y", count=1)
+    >>> preview(b"who,,who\\na,1,x\\nb,2,y", count=1)
     [['#1', '#2', '#3'], ['a', '1', 'x']]
     """
     layout = Layout((), no_header, sheet, encoding)
@@ -166,6 +215,8 @@ def _roster(
         roster = _document_as_table(content, layout, options, fields, delegations)
     else:
         roster = read_document(content, options.repeats)
+        unused = {"no_header": layout.no_header, "decimal": options.decimal}
+        notices += [ignored_option(name, "this is no table") for name in unused if unused[name]]
     roster.notices[:0] = notices
     return roster
 
@@ -231,16 +282,22 @@ def _with_support(options: TableOptions, table: Sheet) -> TableOptions:
     return options._replace(columns={"support": "support", **options.columns})
 
 
-def _game(roster: Roster, network: PathLike | None, undirected: bool, encoding: str | None) -> Game:
-    from exactld.formats.networks import mirrored, read_network
-
-    if network == "complete":
-        return roster.game("complete")
-    if network is not None:
+def _built(
+    roster: Roster, kind: Kind, network: "Network | None", undirected: bool, encoding: str | None
+) -> Election:
+    if network is not None and kind == "game":
         agents, notices = roster.entries, roster.notices
-        edges = read_network(
-            network, undirected=undirected, agents=agents, encoding=encoding, notices=notices
+        return roster.game(
+            edges_of(network, notices, undirected=undirected, agents=agents, encoding=encoding)
         )
-        return roster.game(edges)
+    if kind == "game":
+        return _on_own_network(roster, undirected)
+    if kind == "auto" and all(e.accuracy is not None for e in roster.entries.values()):
+        with suppress(InputError):
+            return _on_own_network(roster, undirected)
+    return roster.election()
+
+
+def _on_own_network(roster: Roster, undirected: bool) -> Game:
     game = roster.game(None)
     return roster.game(mirrored(named_network(game))) if undirected else game

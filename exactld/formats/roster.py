@@ -12,9 +12,12 @@ from exactld.model.election import (
     read_quota,
     read_weight,
     require_agents,
+    taken_as_weight,
 )
 from exactld.model.errors import InputError, located, quoted
-from exactld.model.game import Game, Network, game_on, read_accuracy
+from exactld.model.game import Game, game_on, read_accuracy
+from exactld.model.network import Network
+from exactld.model.notice import Notice
 from exactld.model.reading import Reading
 from exactld.model.stated import Stated
 
@@ -49,7 +52,7 @@ class Roster:
     alpha: Any = None
     support: Any = None  # for everybody, in place of the entries' own
     min_members: Any = None
-    notices: list[str] = field(default_factory=list)
+    notices: list[Notice] = field(default_factory=list)
     read: Reading | None = None
 
     def add(self, entry: Entry) -> None:
@@ -89,7 +92,7 @@ class Roster:
             weights,
             tuple(choices),
             quota,
-            notices=tuple(self.notices),
+            notices=(*self.notices, *taken_as_weight("quota", self.quota, weights)),
             read=self.read,
             stated=stated,
         )
@@ -100,7 +103,7 @@ class Roster:
             support=None if support == {} else support, min_members=self.min_members
         )
 
-    def game(self, network: Network | None) -> Game:
+    def game(self, network: "Network | None") -> Game:
         election = self.election()
         election.rule.require_only((), "a game")
         accuracies = {}

@@ -10,6 +10,8 @@ from exactld.formats.tables.delimited import read_text, split_again
 from exactld.formats.tables.frames import is_frame, read_frame
 from exactld.formats.tables.sheet import Layout, Sheet
 from exactld.model.errors import InputError, quoted
+from exactld.model.notice import Notice
+from exactld.model.notices import ignored_option
 
 # Or a data frame, which has no type that could be named without importing its library.
 Source: TypeAlias = PathLike | bytes | Mapping[str, Any] | Sequence[Any] | Any
@@ -24,12 +26,12 @@ def is_file(source: Source) -> TypeGuard[PathLike]:
     return isinstance(source, str | os.PathLike)
 
 
-def read_content(source: Source, layout: Layout) -> tuple[Sheet | Any, list[str]]:
+def read_content(source: Source, layout: Layout) -> tuple[Sheet | Any, list[Notice]]:
     """A source as a sheet or as parsed JSON, with notices."""
     if is_frame(source):
-        return read_frame(source, layout), []
+        return read_frame(source, layout), _unused(layout, "sheet", "encoding")
     if isinstance(source, Mapping | list | tuple):
-        return source, []
+        return source, _unused(layout, "sheet", "encoding")
     if is_file(source):
         data = read_bytes(source)
     elif isinstance(source, bytes):
@@ -39,14 +41,20 @@ def read_content(source: Source, layout: Layout) -> tuple[Sheet | Any, list[str]
     if data.startswith(b"PK\x03\x04"):
         from exactld.formats.tables.workbook import read_workbook
 
-        return split_again(read_workbook(data, layout), layout), []
+        return split_again(read_workbook(data, layout), layout), _unused(layout, "encoding")
     for mark, problem in _FOREIGN.items():
         if data.startswith(mark):
             raise InputError(f"this is {problem}.")
     text, notices = decode(data, layout.encoding)
+    notices += _unused(layout, "sheet")
     del data  # as large as the text
     start = "".join(text[:10_000].split())[:2]
     named_json = is_file(source) and label(source).lower().endswith(".json")
     if start[:1] == "{" or start in ("[", "[{", "[[", "[]", '["') or named_json:
         return json_text.parse(json_text.lines_as_list(text)), notices
     return split_again(read_text(text, layout), layout), notices
+
+
+def _unused(layout: Layout, *names: str) -> list[Notice]:
+    kinds = {"sheet": "workbook", "encoding": "text file"}
+    return [ignored_option(n, f"this is no {kinds[n]}") for n in names if getattr(layout, n)]

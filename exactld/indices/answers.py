@@ -20,7 +20,7 @@ from exactld.model import numbers, progress
 from exactld.model.deadline import Deadline
 from exactld.model.election import Election, require_election
 from exactld.model.errors import InputError, LimitError, require_choice, require_count
-from exactld.model.notices import deciding_alone, election_notices
+from exactld.model.notices import bounds_instead, deciding_alone, election_notices, time_ran_out
 from exactld.model.numbers import Number, short_text
 
 Method = Literal["auto", "exact", "bounds"]
@@ -71,7 +71,7 @@ def answer(election: Election, request: Request, deadline: Deadline) -> Power:
         members = coarsened(without_dust(members))
         problem, limit = Problem(members, request.index), request.counting_limit(members, deadline)
         if limit and (counted := planner.count(problem, limit)):
-            return _exact(election, problem, counted.algorithm, counted.numerators[0])
+            return _exact(election, problem, request, counted.algorithm, counted.numerators[0])
         if request.method == "exact":
             raise LimitError(
                 f"exact counting for {len(members):,} agents whose weights add up to "
@@ -88,7 +88,7 @@ def unknown(election: Election, request: Request) -> Power:
     from exactld.indices.bounds.values import BoundedValues
 
     anything = Intervals.unknown(len(election.names))
-    notices = ("Undecided: time ran out before any bounds.",)
+    notices = (time_ran_out("this quota is undecided"),)
     values = BoundedValues(anything, anything)
     return Power(election, request.index.name, "bounds", UNDECIDED, notices, values)
 
@@ -118,12 +118,14 @@ def counted_together(
             return {}
     numerators = dict(zip(distinct, counted.numerators, strict=True))
     return {
-        election.quota: _exact(election, problem, counted.algorithm, numerators[quota])
+        election.quota: _exact(election, problem, request, counted.algorithm, numerators[quota])
         for election, quota in zip(elections, in_units, strict=True)
     }
 
 
-def _exact(election: Election, problem: Problem, algorithm: str, numerators: list[mpz]) -> Power:
+def _exact(
+    election: Election, problem: Problem, request: Request, algorithm: str, numerators: list[mpz]
+) -> Power:
     members = problem.members
     values = ExactValues(
         members.spread(numerators, len(election.names), mpz(0)),
@@ -131,7 +133,7 @@ def _exact(election: Election, problem: Problem, algorithm: str, numerators: lis
     )
     powerful = [agent for agent, swings in zip(members.agents, numerators, strict=True) if swings]
     notices = (*election_notices(election), *deciding_alone(election, powerful))
-    return Power(election, problem.index.name, "exact", algorithm, notices, values)
+    return Power(election, problem.index.name, "exact", algorithm, notices, values, request.digits)
 
 
 def _bounded(election: Election, problem: Problem, request: Request, deadline: Deadline) -> Power:
@@ -145,7 +147,7 @@ def _bounded(election: Election, problem: Problem, request: Request, deadline: D
     notices, algorithm = election_notices(election), "inspection"
     powers = shares = Intervals.zeros(agents)
     if request.method == "auto":
-        notices += ("Exact values would take too long, so these are proven bounds.",)
+        notices += (bounds_instead(),)
     if members:
         seconds = min(request.seconds, deadline.remaining())
         goal = Goal.of(problem, request.tolerance, request.digits, agents, seconds)
@@ -163,11 +165,12 @@ def _bounded(election: Election, problem: Problem, request: Request, deadline: D
         powers, shares = (
             powers.replaced(members.agents, x) for x in (found.powers, goal.shares(found))
         )
-        notices += (
-            *deciding_alone(election, members.agents),
-            *goal.shortfalls(goal.reached(found)),
-        )
-    return Power(election, index.name, "bounds", algorithm, notices, BoundedValues(powers, shares))
+        shortfalls = goal.shortfalls(goal.reached(found))
+        notices += (*deciding_alone(election, members.agents), *shortfalls)
+        if shortfalls and deadline.has_passed:
+            notices += (time_ran_out("these are the best bounds so far"),)
+    values = BoundedValues(powers, shares)
+    return Power(election, index.name, "bounds", algorithm, notices, values, request.digits)
 
 
 def _why_refused(problem: Problem) -> str:

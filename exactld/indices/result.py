@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import accumulate, starmap
 from operator import itemgetter
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from typing import Any, ClassVar, Literal, NamedTuple
 
 from gmpy2 import mpfr, mpq
 
@@ -13,11 +13,8 @@ from exactld.indices.index import INDICES, IndexName
 from exactld.indices.values import Figures, Values
 from exactld.model.election import Election, Name
 from exactld.model.errors import counted
-from exactld.model.result import Result
-
-if TYPE_CHECKING:
-    from exactld.page.picture import Picture
-
+from exactld.model.notice import Notice
+from exactld.model.result import Drawable
 
 UNDECIDED = "none"  # the algorithm of a result for which there was no time
 
@@ -49,15 +46,21 @@ class Ranking(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Power(Result):
+class Power(Drawable):
     """The indices of one election. `result["ann"]` is one agent, `result.agents` all of them."""
 
     election: Election
     index: IndexName
     method: Literal["exact", "bounds"]
     algorithm: str
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
     _values: Values = field(repr=False)
+    _digits: int = 4  # that were asked for
+    _MIDDLES: ClassVar = {"power": "", "share": "share_"}
+
+    @property
+    def digits_shown(self) -> int:
+        return max(self._digits, 4)
 
     @property
     def title(self) -> str:
@@ -120,12 +123,6 @@ class Power(Result):
         return self._agent_at(self.election.position(name))
 
     __iter__ = None  # integers are names here, so counting from 0 would mislead
-
-    def plot(self) -> "Picture":
-        """The picture. A notebook shows it, and `.save("power.html")` writes it."""
-        from exactld.page.picture import Picture
-
-        return Picture(self)
 
     def summary(self) -> str:
         election, count = self.election, len(self.election.names)

@@ -6,9 +6,10 @@ from pathlib import Path
 
 from exactld.formats.files import PathLike, write_atomically
 from exactld.formats.journal import Journal
-from exactld.formats.networks import read_network
 from exactld.indices.sampling.estimate import PAPER_SAMPLES
 from exactld.model.errors import InputError, quoted, require_count
+from exactld.model.network import Edges, Network, edges_of, mirrored
+from exactld.model.notice import Notice, warn
 from exactld.model.numbers import Number, exact
 from exactld.model.progress import advance
 from exactld.report import experiment_files
@@ -29,34 +30,57 @@ def experiment(
     density: Number | None = None,
     alpha: Number | None = None,
     quota: Number | None = None,
-    network: PathLike = "random",
+    network: Network = "random",
     undirected: bool = False,
     accuracies: Accuracies = "shared",
-    power: Perceived = "exact",
+    method: Perceived = "exact",
     samples: int = PAPER_SAMPLES,
     max_rounds: int = PAPER_ROUNDS,
     seed: int = 0,
     jobs: int | None = None,
     scheduler: str | None = None,
+    power: Perceived | None = None,
 ) -> Experiment:
     """Run experiment "A" (density), "B" (alpha) or "C" (quota), and write the results to `out`.
 
-    The arguments are those of the command line, and default to the paper's. Calling it again
-    resumes an unfinished run, or returns a finished one.
+    The defaults are the paper's. Calling it again resumes an unfinished run, or returns a finished
+    one.
+
+    Args:
+        name: The experiment's letter.
+        out: The folder for the results.
+        instances: How many games for each value of the grid.
+        agents: How many in each game. The default is 30.
+        grid: The values of the varied parameter.
+        density: The share of pairs that are linked.
+        alpha: The exponent of power in utility.
+        quota: A weight, or a share such as "60%".
+        network: "random", "small-world", "regular" or "scale-free"; or a path, a mapping or a
+            networkx graph.
+        undirected: Whether each edge of a given network goes both ways.
+        accuracies: "shared" by all instances, or "fresh" for each.
+        method: Whether agents decide on "exact" or on "sampled" power.
+        samples: How many coalitions each sampled value rests on.
+        max_rounds: A limit on iterated better response.
+        seed: The same seed repeats a run exactly.
+        jobs: How many local processes. The default is one for each core.
+        scheduler: The address of a Dask cluster to run on.
+        power: An older name for `method`.
+
+    Raises:
+        InputError: An argument is not valid, or the folder holds a run with other settings.
+        MachineError: The disk is full, or a worker was lost.
     """
     if jobs is not None:
         require_count("the number of jobs", jobs, 1, 1024)
-    if network not in FAMILIES and not Path(network).exists():
-        raise InputError(f"the network is {quoted(network)}; give a file or {', '.join(FAMILIES)}.")
-    notices: list[str] = []
-    graph: str | dict[str, list[str]] = str(network)
-    if network not in FAMILIES:
-        graph = read_network(network, undirected=undirected, notices=notices)
+    notices: list[Notice] = []
+    graph = _family_or_edges(network, undirected, notices)
+    warn(notices)
     settings = Settings(
         **layout(name, agents, grid, {"density": density, "alpha": alpha, "quota": quota}, graph),
         instances=instances,
         accuracies=accuracies,
-        power=power,
+        power=power or method,
         samples=samples,
         max_rounds=max_rounds,
         seed=seed,
@@ -78,8 +102,19 @@ def experiment(
     return result
 
 
-def _notices(settings: Settings, resumed: int) -> Iterator[str]:
+def _family_or_edges(network: Network, undirected: bool, notices: list[Notice]) -> str | Edges:
+    if isinstance(network, str) and network in FAMILIES:
+        return network
+    if isinstance(network, str | Path) and not Path(network).exists():
+        raise InputError(f"the network is {quoted(network)}; give a file or {', '.join(FAMILIES)}.")
+    edges = edges_of(network, notices, undirected=undirected)
+    return edges if edges == "complete" else {name: edges.get(name, []) for name in mirrored(edges)}
+
+
+def _notices(settings: Settings, resumed: int) -> Iterator[Notice]:
     if resumed:
-        yield f"{resumed:,} instances were already finished in this folder, and were kept."
+        text = f"{resumed:,} instances were already finished in this folder, and were kept."
+        yield Notice("resumed", text, instances=resumed)
     if settings.network == "scale-free" and 2 * exact(settings.density[-1]) > 1:
-        yield "A scale-free network has a density of at most about 1/2; `edges` has its size."
+        text = "A scale-free network has a density of at most about 1/2; `edges` has its size."
+        yield Notice("density-out-of-reach", text)

@@ -21,9 +21,18 @@ def solve(
 ) -> Solution:
     """Find a live equilibrium, else a dead one, else prove that there is none.
 
-    `all` lists every live one, and `include_dead` every one. `certificate` names a folder for a
-    proof that `check` accepts. Past `timeout` seconds the verdict is "undecided", and no
-    certificate is written.
+    Args:
+        game: A Game.
+        all: Whether to list every live equilibrium.
+        include_dead: Whether to list every equilibrium, dead ones too.
+        engine: How to search. "auto" picks among best responses, shapes and SAT.
+        certificate: A folder for a proof that `check` accepts.
+        timeout: Seconds, after which the verdict is "undecided" and no certificate is written.
+
+    Raises:
+        InputError: This is no game, or the folder holds other files of the same names.
+        LimitError: The list or the certificate would be too large.
+        MachineError: The disk is full, or a solver was lost.
 
     >>> from exactld import load
     >>> solve(load("example:no-equilibrium-6")).verdict
@@ -42,8 +51,8 @@ def solve_and_certify(
     engine: Engine,
     certificate: PathLike | None,
     timeout: float | None,
-) -> tuple[Solution, Exception | None]:
-    """The solution, even if its certificate then failed, and that failure."""
+) -> tuple[Solution, BaseException | None]:
+    """The solution, even after Ctrl-C or a failure of its certificate, and that failure."""
     if certificate is not None:
         writing.require_free(Path(certificate))
     wanted: Scope = "all" if include_dead else "live" if every else "one"

@@ -1,22 +1,22 @@
 """Looking for a game without an equilibrium, on a number of agents or on a network."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
-from typing import Any, TypeAlias
+from typing import Any, Literal, TypeAlias
 
 from gmpy2 import mpq
 
 from exactld.equilibria.synthesis import strengths
 from exactld.equilibria.synthesis.conditions import Unknowns
 from exactld.equilibria.synthesis.counterexample import Counterexample
-from exactld.formats.files import PathLike
-from exactld.formats.networks import mirrored, read_network
 from exactld.model.deadline import Deadline, OutOfTimeError
-from exactld.model.election import Name, by_name, name_text
+from exactld.model.election import Name, by_name
 from exactld.model.errors import InputError, LimitError, listed, require_count
 from exactld.model.game import MAX_PLAYERS, Game, read_alpha
-from exactld.model.notices import low_quota
+from exactld.model.network import Edges, Network, edges_of, mirrored
+from exactld.model.notice import Notice, warn
+from exactld.model.notices import low_quota, time_ran_out
 from exactld.model.numbers import Number
 
 Weights: TypeAlias = str | Iterable[Number] | Mapping[Name, Number]
@@ -32,16 +32,29 @@ def synthesize(
     quota: Number | None = None,
     alpha: Number = 1,
     weights: Weights | None = None,
-    network: PathLike | Mapping[Name, Collection[Name]] | None = None,
+    network: "Network | None" = None,
     undirected: bool = False,
     live: bool = False,
     timeout: float | None = PATIENCE,
 ) -> Counterexample:
     """Find a game with no equilibrium (with `live`, no live one), or prove that there is none.
 
-    Accuracies are in (1/2, 1]. `weights` are in the agents' order or by name, and by default 1.
-    Without `quota` every quota above half is covered.
-    A `network` fixes the edges: it is a file, a mapping or "complete".
+    Accuracies are in (1/2, 1].
+
+    Args:
+        agents: How many there are, unless `weights` or `network` tells.
+        quota: A weight, or a share such as "60%". Without it, every quota above half is covered.
+        alpha: The exponent of power in utility, above 0.
+        weights: In the agents' order, or by name. The default is 1 for each.
+        network: Fixes the edges. A path, a mapping from names to neighbors, a networkx graph, or
+            "complete".
+        undirected: Whether each edge goes both ways.
+        live: Whether to rule out only live equilibria.
+        timeout: Seconds, after which `found` is None unless a game was found.
+
+    Raises:
+        InputError: An argument is not valid.
+        LimitError: The weights allow too many quotas.
 
     >>> synthesize(4).found
     False
@@ -53,10 +66,10 @@ def synthesize(
         raise InputError(
             "alpha is 0, where every game has an equilibrium; give one above 0 and at most 1."
         )
-    notices: list[str] = []
-    if not (network is None or network == "complete" or isinstance(network, Mapping)):
-        network = read_network(network, undirected=undirected, notices=notices)
-    frame = replace(_frame(agents, network, undirected, weights, quota), alpha=exponent)
+    notices: list[Notice] = []
+    edges = None if network is None else edges_of(network, notices, undirected=undirected)
+    warn(notices)
+    frame = replace(_frame(agents, edges, weights, quota), alpha=exponent)
     count = len(frame.names)
     quotas = _majority_quotas(frame) if quota is None else (frame.quota,)
     least = strengths.weakest(exponent, FIRST_BITS)[0]
@@ -73,9 +86,9 @@ def synthesize(
             for simpler in ever_simpler(list(searches())):
                 game = simpler
             settled = True
-    notices += low_quota(frame)
+    notices += [*frame.notices, *low_quota(frame)]
     if game and not settled:
-        notices.append("Time ran out in the search for a simpler game. This one stands.")
+        notices.append(time_ran_out("a simpler game may exist"))
     kind = "this" if unknowns.fixed else "any undirected" if undirected else "any"
     found = True if game else False if settled else None
     question = count, quotas, live, exponent, frame.weights, f"{kind} network"
@@ -94,8 +107,7 @@ def _majority_quotas(frame: Game) -> tuple[mpq, ...]:
 
 def _frame(
     agents: int | None,
-    network: Any,
-    undirected: bool,
+    network: Edges | Literal["complete"] | None,
     weights: Weights | None,
     quota: Number | None,
 ) -> Game:
@@ -110,7 +122,7 @@ def _frame(
         names = list(given or ()) if named else [str(number + 1) for number in range(count)]
         neighbors: Any = "complete"
     else:
-        names, neighbors = _read_edges(agents, network, undirected)
+        names, neighbors = _nodes(agents, network), network
     if isinstance(given, list):
         if len(given) != len(names):
             raise InputError(
@@ -131,13 +143,11 @@ def _read_weights(weights: Weights | None) -> list[Any] | dict[str, Any] | None:
     return weights.split(",") if isinstance(weights, str) else list(weights)
 
 
-def _read_edges(agents: int | None, network: Any, undirected: bool) -> tuple[list[str], Any]:
-    """The names in a network, and each one's neighbors."""
-    edges = {name: list(map(name_text, others)) for name, others in by_name(network).items()}
+def _nodes(agents: int | None, edges: Edges) -> list[str]:
     both = mirrored(edges)
     if agents not in (None, len(both)):
         raise InputError(
             f"the network has {len(both):,} agents, not {agents}; leave out --agents, or give "
             "each agent without an edge a line of its own."
         )
-    return list(both), both if undirected else edges
+    return list(both)

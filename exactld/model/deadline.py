@@ -41,6 +41,10 @@ class Deadline:
         self._interrupted = True
         signal(SIGINT, default_int_handler)
 
+    @property
+    def has_passed(self) -> bool:
+        return monotonic() >= self._end
+
     def remaining(self) -> float:
         """The seconds left. Raises OutOfTimeError if there are none."""
         if self._interrupted:

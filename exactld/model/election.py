@@ -1,19 +1,27 @@
 """A liquid democracy election: agents, weights, delegations and a quota."""
 
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Set
 from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Integral
-from typing import Any, TypeAlias
+from typing import Any, Self, TypeAlias, overload
 
 from gmpy2 import mpq
 
 from exactld.model.errors import InputError, LimitError, located, quoted, suggestion
 from exactld.model.forest import Forest
 from exactld.model.holdings import Holdings
-from exactld.model.numbers import Number, common_denominator, exact, percentage, short_text
+from exactld.model.notice import Caution, Notice, either, warn
+from exactld.model.numbers import (
+    Number,
+    common_denominator,
+    exact,
+    percentage,
+    plain_text,
+    short_text,
+)
 from exactld.model.reading import Reading
 from exactld.model.rules import FAIR, SETTINGS, Rule, read_min_members, read_support
 from exactld.model.stated import Stated
@@ -25,6 +33,7 @@ Support: TypeAlias = Number | Mapping[Name, Number]
 
 MAX_AGENTS = 2_000_000
 ONE = mpq(1)
+ON_THE_QUOTA = ("quota-as-weight", "quota-as-share")  # notices that another quota outdates
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -49,7 +58,7 @@ class Election:
     quota: mpq
     support: tuple[mpq, ...] | None = field(default=None, kw_only=True)
     min_members: int | None = field(default=None, kw_only=True)
-    notices: tuple[str, ...] = field(default=(), compare=False, kw_only=True)
+    notices: tuple[Notice, ...] = field(default=(), compare=False, kw_only=True)
     read: Reading | None = field(default=None, compare=False, kw_only=True)
     stated: Stated = field(default=Stated(), compare=False, kw_only=True)
     rule: Rule = field(init=False, compare=False)
@@ -59,7 +68,8 @@ class Election:
         if not len(set(self.names)) == count == len(self.weights) == len(self.choices):
             raise InputError("give each agent one name of its own, one weight and one choice.")
         rule = Rule.checked(count, **{name: getattr(self, name) for name in SETTINGS})
-        vars(self).update(rule.settings(), rule=rule)
+        notices = tuple(n if isinstance(n, Notice) else Notice("note", n) for n in self.notices)
+        vars(self).update(rule.settings(), rule=rule, notices=notices)
         if not 0 < self.quota <= self.total_weight:
             raise InputError(
                 f"the quota is {short_text(self.quota)}; it must be above 0 and at most the "
@@ -78,14 +88,23 @@ class Election:
     ) -> "Election":
         """Build an election from who delegates to whom. None, or one's own name, means voting.
 
-        Everyone named anywhere is an agent, with weight 1 unless `weights` says otherwise.
-        The quota is a weight or a text such as "60%"; by default it is more than half.
-        `support` and `min_members` are as in `with_rules`.
+        Everyone named anywhere is an agent.
+
+        Args:
+            delegations: Each agent's delegate.
+            weights: By name. The default is 1.
+            abstainers: Those who neither vote nor delegate.
+            quota: A weight, or a share such as "60%". The default is more than half.
+            support: As for `with_rules`.
+            min_members: As for `with_rules`.
+
+        Raises:
+            InputError: A name or a number is not valid.
         """
         delegates = by_name(delegations)
         for name, delegate in delegates.items():
             delegates[name] = name if delegate is None or delegate == "" else name_text(delegate)
-        given = by_name(weights or {})
+        given = by_name({} if weights is None else weights)
         absent = dict.fromkeys(map(name_text, abstainers))
         names = tuple(dict.fromkeys([*delegates, *given, *delegates.values(), *absent]))
         require_agents(len(names))
@@ -102,34 +121,76 @@ class Election:
             except InputError as error:
                 raise type(error)(f"agent {quoted(name)}: {error}") from None
         election = Election(
-            names, tuple(amounts), tuple(choices), read_quota(quota, amounts), stated=Stated(quota)
+            names,
+            tuple(amounts),
+            tuple(choices),
+            read_quota(quota, amounts),
+            notices=taken_as_weight("quota", quota, amounts),
+            stated=Stated(quota),
         )
+        warn(election.notices)
         return election.with_rules(support=support, min_members=min_members)
 
     @staticmethod
     def from_weights(
-        weights: Mapping[Name, Number],
+        weights: Mapping[Name, Number] | Iterable[Number],
         *,
         quota: Number | None = None,
         support: Support | None = None,
         min_members: Number | None = None,
     ) -> "Election":
-        """Build a plain weighted vote, in which nobody delegates."""
+        """Build a plain weighted vote, in which nobody delegates.
+
+        Args:
+            weights: By name, or a list, whose agents are named 1, 2, 3 and so on.
+            quota: A weight, or a share such as "60%". The default is more than half.
+            support: As for `with_rules`.
+            min_members: As for `with_rules`.
+
+        Raises:
+            InputError: A name or a number is not valid.
+        """
+        named: Any = weights
+        if isinstance(weights, Iterable) and not isinstance(weights, str | bytes | Set):
+            named = weights if hasattr(weights, "items") else dict(enumerate(weights, 1))
         return Election.from_delegations(
-            {}, weights=weights, quota=quota, support=support, min_members=min_members
+            {}, weights=named, quota=quota, support=support, min_members=min_members
         )
 
+    @overload
+    def with_rules(self, *, quota: Number | None = None) -> Self: ...
+    @overload
     def with_rules(
-        self, *, support: Support | None = None, min_members: Number | None = None
+        self,
+        *,
+        quota: Number | None = None,
+        support: Support | None = None,
+        min_members: Number | None = None,
+    ) -> "Election": ...
+    def with_rules(
+        self,
+        *,
+        quota: Number | None = None,
+        support: Support | None = None,
+        min_members: Number | None = None,
     ) -> "Election":
-        """This election with other chances of joining, or another count of members to reach.
+        """This election under another rule. An argument that is None changes nothing.
 
-        `support` is one chance for all, or a mapping from names, in which 1/2 is the default.
-        `min_members` is a count, or a share of all agents such as "55%". None changes nothing.
+        Args:
+            quota: A weight, or a share such as "60%".
+            support: The chance of joining a coalition: one for all, or by name with 1/2 as the
+                default.
+            min_members: How many agents a coalition must also accrue: a count, or a share such as
+                "55%".
+
+        Raises:
+            InputError: A value is out of range.
 
         >>> Election.from_weights({"a": 5, "b": 1, "c": 1}).with_rules(min_members="55%")
         <Election: 3 agents, 0 delegating, quota 4 of 7, at least 2 members>
         """
+        if quota is not None:
+            return self._with_quota(quota).with_rules(support=support, min_members=min_members)
         if support is None and min_members is None:
             return self
         rule, stated = self.rule, self.stated
@@ -147,6 +208,17 @@ class Election:
             read=self.read,
             stated=stated,
         )
+
+    def _with_quota(self, quota: Number) -> Self:
+        cautions = taken_as_weight("quota", quota, self.weights)
+        changed = replace(
+            self,
+            quota=read_quota(quota, self.weights),
+            notices=(*(n for n in self.notices if n.code not in ON_THE_QUOTA), *cautions),
+            stated=replace(self.stated, quota=quota),
+        )
+        warn(cautions)
+        return changed
 
     def _chances(self, support: Support) -> tuple[mpq, ...]:
         if not hasattr(support, "items"):
@@ -207,6 +279,15 @@ def at_quota(election: Election, quota: mpq) -> Election:
     shared = {name: getattr(election, name) for name in ("positions", "forest", "holdings")}
     vars(other).update(shared, quota=quota, rule=replace(election.rule, quota=quota))
     return other
+
+
+def with_profile(election: Election, profile: Mapping[Name, Name | None]) -> Election:
+    """The election with these delegations in place of its own. Agents not listed vote."""
+    choices = list(range(len(election.names)))
+    with located("the profile"):
+        for name, to in by_name(profile).items():
+            choices[election.position(name)] = election.position(name if to is None else to)
+    return replace(election, choices=tuple(choices))
 
 
 def name_text(name: object) -> str:
@@ -273,3 +354,17 @@ def read_quota(value: object, weights: Iterable[mpq]) -> mpq:
         return mpq(total * scale // 2 + 1, scale)
     share = percentage(value, "the quota")
     return exact(value, "the quota") if share is None else total * share
+
+
+def taken_as_weight(what: str, value: object, weights: Iterable[mpq]) -> tuple[Notice, ...]:
+    """A caution if a quota or a cap is taken as a weight, but looks like a share."""
+    if value is None or "%" in str(value) or not 0 < (number := exact(value, f"the {what}")) < 1:
+        return ()
+    if (total := sum(weights, mpq(0))) <= 2:
+        return ()
+    share = f"{plain_text(100 * number)}%"
+    text = (
+        f"The {what} {short_text(number)} is read as a weight, of {short_text(total)} in all; for "
+        f"a share of the total, write {either(share, repr(share))}."
+    )
+    return (Caution(f"{what}-as-weight", text, value=number),)

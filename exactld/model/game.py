@@ -1,19 +1,20 @@
 """A delegation game: an election whose agents choose their delegations."""
 
-from collections.abc import Collection, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Literal, TypeAlias, TypeVar
+from typing import TypeAlias, TypeVar
 
 from gmpy2 import mpq
 
-from exactld.model.election import Election, Name, by_name, find, name_text
-from exactld.model.errors import InputError, LimitError, located, quoted
+from exactld.model.election import Election, Name, by_name
+from exactld.model.errors import InputError, LimitError, counted, located, quoted
 from exactld.model.forest import Choices
+from exactld.model.network import Network, edges_of, neighbor_positions
+from exactld.model.notice import warn
 from exactld.model.numbers import Number, exact, short_text
 
 # For each agent, the position of its delegate, or its own if it votes.
 Profile: TypeAlias = tuple[int, ...]
-Network: TypeAlias = Mapping[Name, Collection[Name]] | Literal["complete"]
 
 _Choice = TypeVar("_Choice", bound=int | None)
 
@@ -40,16 +41,32 @@ class Game(Election):
     def from_accuracies(
         accuracies: Mapping[Name, Number],
         *,
-        neighbors: Network | None = None,
+        neighbors: "Network | None" = None,
         alpha: Number = 1,
         quota: Number | None = None,
         weights: Mapping[Name, Number] | None = None,
         delegations: Mapping[Name, Name | None] | None = None,
     ) -> "Game":
-        """Build a game. `neighbors` says whom each agent may delegate to, or is "complete"."""
+        """Build a game.
+
+        Args:
+            accuracies: By name, each in (0, 1].
+            neighbors: Whom each agent may delegate to. A path, a mapping from names to neighbors, a
+                networkx graph, or "complete".
+            alpha: The exponent of power in utility, in [0, 1].
+            quota: A weight, or a share such as "60%". The default is more than half.
+            weights: By name. The default is 1.
+            delegations: The starting profile. Agents not listed vote.
+
+        Raises:
+            InputError: A name, a number or the network is not valid.
+            LimitError: There are over 1,000 agents.
+        """
         choices = dict.fromkeys(by_name(accuracies)) | by_name(delegations or {})
         election = Election.from_delegations(choices, weights=weights, quota=quota)
-        return game_on(election, accuracies, neighbors or {}, alpha)
+        game = game_on(election, accuracies, {} if neighbors is None else neighbors, alpha)
+        warn(game.notices[len(election.notices) :])
+        return game
 
     def options(self, agent: int) -> tuple[int, ...]:
         """The choices open to the agent at this position, voting first."""
@@ -69,24 +86,21 @@ def game_on(
     for name in names:
         with located(f"agent {quoted(name)}"):
             qualities.append(read_accuracy(given.get(name)))
-    edges = dict.fromkeys(names, names) if network == "complete" else by_name(network)
-    neighbors: list[tuple[int, ...]] = [()] * len(names)
-    for name, others in edges.items():
-        with located(f"the neighbors of {quoted(name)}"):
-            if isinstance(others, str) or not isinstance(others, Collection):
-                raise InputError("give them as a list of names.")
-            agent = election.position(name)
-            reached = {find(name_text(other), election.positions) for other in others}
-        neighbors[agent] = tuple(sorted(reached - {agent}))
+    notices = list(election.notices)
+    if (edges := edges_of(network, notices, agents=election.positions)) == "complete":
+        everyone = tuple(range(len(names)))
+        neighbors = tuple(everyone[:agent] + everyone[agent + 1 :] for agent in everyone)
+    else:
+        neighbors = neighbor_positions(edges, election)
     return Game(
         names,
         election.weights,
         election.choices,
         election.quota,
         tuple(qualities),
-        tuple(neighbors),
+        neighbors,
         read_alpha(alpha),
-        notices=election.notices,
+        notices=tuple(notices),
         read=election.read,
         stated=election.stated,
     )
@@ -123,6 +137,16 @@ def require_game(game: object) -> None:
 def moved(profile: tuple[_Choice, ...], agent: int, to: _Choice) -> tuple[_Choice, ...]:
     """The profile after one agent has changed its choice."""
     return (*profile[:agent], to, *profile[agent + 1 :])
+
+
+def parameters_text(game: Game) -> str:
+    """What a reader needs, besides the agents, to tell which game this is."""
+    edges = sum(map(len, game.neighbors))
+    return (
+        f"{counted(len(game.names), 'agent')}, quota {short_text(game.quota)} of "
+        f"{short_text(game.total_weight)}, alpha {short_text(game.alpha)}, "
+        f"{counted(edges, 'directed edge')}"
+    )
 
 
 def is_complete(game: Game) -> bool:

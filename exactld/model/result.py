@@ -1,19 +1,24 @@
-"""What every result can do: become rows for pandas, and show itself in a notebook."""
+"""What every result can do: become a data frame, a table for a paper, or a picture."""
 
 from abc import ABC, abstractmethod
-from typing import Any
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any, ClassVar
 
-from gmpy2 import mpfr, mpq
+from exactld.model.notice import Notice
 
-from exactld.model.numbers import decimal_text, outward, short_text
+if TYPE_CHECKING:
+    import pandas as pd
 
-_SHOWN = 40
+    from exactld.report.picture import Picture
+    from exactld.report.presentation import Presentation
 
 
 class Result(ABC):
-    """The answer of one job. `pandas.DataFrame(result.rows())` gives it as a table."""
+    """The answer of one job. A notebook shows what the terminal would."""
 
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
+    # Columns of a data frame that may be known only by bounds, each with its bounds' prefix.
+    _MIDDLES: ClassVar[Mapping[str, str]] = {}
 
     @abstractmethod
     def summary(self) -> str:
@@ -21,35 +26,64 @@ class Result(ABC):
 
     @abstractmethod
     def rows(self) -> list[dict[str, Any]]:
-        """The answer as records with the same keys."""
+        """The answer as records with the same keys. Exact numbers stay exact."""
+
+    def to_pandas(self) -> "pd.DataFrame":
+        """`rows()` as a data frame whose numbers are floats.
+
+        Bounds are rounded outward, and the middle of each pair stands beside it. `log10_power`
+        keeps a power that is too small for a float.
+
+        Raises:
+            ImportError: pandas is not installed.
+        """
+        return self._presented().frame(self._MIDDLES)
+
+    def to_latex(self, *, top: int | None = None) -> str:
+        """The terminal's table for the package booktabs, with the summary as its caption.
+
+        Args:
+            top: How many rows to show.
+
+        Raises:
+            InputError: `top` is below 1.
+        """
+        return self._presented(top).latex()
+
+    def to_markdown(self, *, top: int | None = None) -> str:
+        """The terminal's table and sentences in Markdown.
+
+        Args:
+            top: How many rows to show.
+
+        Raises:
+            InputError: `top` is below 1.
+        """
+        return self._presented(top).markdown()
 
     def __repr__(self) -> str:
         return f"<{type(self).__name__}: {self.summary()}>"
 
     def _repr_html_(self) -> str:
-        rows = self.rows()
-        lines = [_tag("p", self.summary())]
-        if rows:
-            lines += ["<table><tr>", *(_tag("th", key) for key in rows[0]), "</tr>"]
-            for row in rows[:_SHOWN]:
-                lines += ["<tr>", *(_tag("td", _cell(*item)) for item in row.items()), "</tr>"]
-            lines.append("</table>")
-        if len(rows) > _SHOWN:
-            lines.append(_tag("p", f"The first {_SHOWN} of {len(rows):,} rows; rows() has all."))
-        lines += [_tag("p", notice) for notice in self.notices]
-        # The classes keep a notebook's MathJax away from names such as $x$.
-        return f'<div class="tex2jax_ignore mathjax_ignore">{"".join(lines)}</div>'
+        return self._presented().html()
+
+    def _presented(self, top: int | None = None) -> "Presentation":
+        from exactld.report.presentation import Presentation
+
+        return Presentation(self, top)
 
 
-def _cell(field: str, value: object) -> str:
-    if not isinstance(value, mpq | mpfr):
-        return "" if value is None else str(value)
-    if field.endswith(("estimate", "lower", "upper")):
-        return decimal_text(value, 6, outward(field))
-    return short_text(value)
+class Drawable(Result):
+    """A result that has a picture."""
 
+    def plot(self, *, title: str | None = None, top: int | None = None) -> "Picture":
+        """The picture. A notebook shows it, and `.save("figure.pdf")` writes it.
 
-def _tag(tag: str, text: str) -> str:
-    from html import escape
+        Args:
+            title: A heading in place of the summary.
+            top: How many agents to show, where the picture picks some.
 
-    return f"<{tag}>{escape(text)}</{tag}>"
+        Raises:
+            InputError: `top` is below 1.
+        """
+        return self._presented(top).picture(title)

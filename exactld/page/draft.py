@@ -9,9 +9,10 @@ from gmpy2 import mpq
 import exactld
 from exactld.formats.quotas import typed_quota
 from exactld.indices.result import Power
-from exactld.model.election import Election, read_quota, read_weight
+from exactld.model.election import ON_THE_QUOTA, Election, read_quota, read_weight, taken_as_weight
 from exactld.model.errors import InputError, located, quoted, require_count
 from exactld.model.game import Game, read_accuracy, read_alpha
+from exactld.model.notice import Notice
 from exactld.model.numbers import plain_text
 from exactld.model.rules import FAIR, read_support
 from exactld.page.sources import Source
@@ -89,16 +90,21 @@ class Draft:
             return None if choice is None else int(choice)
 
         weights = self._changed("weights", election.weights, read_weight)
-        quota, notices = self._stated_quota(), list[str]()
+        quota, notices = self._stated_quota(), list[Notice]()
+        told = [
+            type(n)(n.code, self.source.reworded(n.marked), **n.facts) for n in election.notices
+        ]
         if quota and "quota" in self.edits:
             quota, notices = typed_quota(quota, weights)
+            notices += taken_as_weight("quota", quota, weights)
+            told = [notice for notice in told if notice.code not in ON_THE_QUOTA]
         changes: dict[str, Any] = {
             "weights": weights,
             "choices": self._changed("choices", election.choices, read_choice),
             "quota": read_quota(quota, weights),
             "support": self._support(),
             "min_members": self.edits.get("members", election.min_members) or None,
-            "notices": (*map(self.source.reworded, election.notices), *notices),
+            "notices": (*told, *notices),
         }
         if isinstance(election, Game):
             changes["accuracies"] = self._changed("accuracies", election.accuracies, read_accuracy)

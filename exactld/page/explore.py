@@ -5,6 +5,7 @@ import socket
 import sys
 import webbrowser
 from contextlib import ExitStack, closing
+from multiprocessing.util import Finalize
 from pathlib import Path
 from secrets import token_urlsafe
 from tempfile import TemporaryDirectory
@@ -13,7 +14,8 @@ from typing import Any
 
 from waitress.server import create_server
 
-from exactld.formats.files import PathLike
+from exactld.formats.sources import Source
+from exactld.model.election import Election
 from exactld.model.errors import InputError, cause, require_count
 from exactld.page.server import MAX_UPLOAD, application
 from exactld.page.sources import Sources
@@ -23,11 +25,18 @@ _LOOPBACK = "127.0.0.1"
 
 
 def explore(
-    source: PathLike | None = None, *, port: int = 0, browser: bool = True, **reading: Any
+    source: Election | Source | None = None, *, port: int = 0, browser: bool = True, **reading: Any
 ) -> None:
     """Serve the interactive page on loopback, print its address, and return at Ctrl-C.
 
-    `source` and the other options are those of `load`. Port 0 takes a free one.
+    Args:
+        source: An election or a game, or anything that `load` takes.
+        port: 0 takes a free one.
+        browser: Whether to open the address in a browser.
+        **reading: The options of `load`.
+
+    Raises:
+        InputError: The source cannot be read, or the port is taken.
     """
     require_count("the port", port, 0, 65_535)
     with ExitStack() as stack:
@@ -37,6 +46,8 @@ def explore(
         listener = stack.enter_context(_listen(port))
         port, secret = listener.getsockname()[1], token_urlsafe(24)
         workers = stack.enter_context(closing(Workers(folder)))
+        # Python waits for its child processes as it exits, but not for a daemon thread.
+        stack.callback(Finalize(None, workers.close, exitpriority=0))
         logging.getLogger("waitress").setLevel(logging.ERROR)
         server = create_server(
             application(port, secret, sources, workers, first),
@@ -46,6 +57,7 @@ def explore(
             channel_request_lookahead=1,  # so that it notices a page that has stopped listening
         )
         stack.callback(server.close)
+        _end_workers_first(server.task_dispatcher, workers)
         address = f"http://{_LOOPBACK}:{port}/?token={secret}"
         print(address, flush=True)
         if sys.stderr.isatty():
@@ -53,6 +65,17 @@ def explore(
         if browser:
             Thread(target=webbrowser.open, args=(address,), daemon=True).start()
         server.run()
+
+
+def _end_workers_first(dispatcher: Any, workers: Workers) -> None:
+    """At Ctrl-C, waitress would wait five seconds for a request whose task is still running."""
+    shutdown = dispatcher.shutdown
+
+    def at_once() -> None:
+        workers.close()
+        shutdown()
+
+    dispatcher.shutdown = at_once
 
 
 def _listen(port: int) -> socket.socket:

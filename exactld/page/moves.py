@@ -11,8 +11,9 @@ from exactld.equilibria.human_proof import human_proof
 from exactld.equilibria.solution import Solution
 from exactld.equilibria.verify import Deviation, Standing
 from exactld.model.game import Game, moved
+from exactld.model.notice import in_flags
 from exactld.model.numbers import decimal_text, plain_text
-from exactld.report.game_views import profile_text
+from exactld.report.game_words import action_text, profile_text
 from exactld.report.view import shortened
 
 _MOST_EQUILIBRIA = 100
@@ -26,7 +27,7 @@ def standing(game: Game, timeout: float | None = None) -> dict[str, Any]:
     offered, others = verdict.deviations[:_MOST_OFFERED], verdict.deviations[_MOST_OFFERED:]
     return {
         "summary": verdict.summary(),
-        "notices": [notice for notice in verdict.notices if notice not in game.notices],
+        "notices": [in_flags(notice) for notice in verdict.notices if notice not in game.notices],
         "utilities": [decimal_text(agent.utility, 4) for agent in verdict.agents],
         "moves": [
             _move(game, move) | {"why": _why(game, agents[move.agent], move)} for move in offered
@@ -63,11 +64,10 @@ def _profile(game: Game, profile: Mapping[str, str]) -> dict[str, Any]:
 
 
 def _move(game: Game, move: Deviation) -> dict[str, Any]:
-    action = "votes itself" if move.to == move.agent else f"delegates to {shortened(move.to)}"
     return {
         "agent": game.positions[move.agent],
         "to": game.positions[move.to],
-        "text": f"{shortened(move.agent)} {action}",
+        "text": f"{shortened(move.agent)} would gain by {action_text(move)}",
         "utility": f"utility {_change(move.utility, move.new_utility)}",
     }
 
@@ -82,7 +82,7 @@ def _why(game: Game, now: Standing, move: Deviation) -> str:
     reasons = f"guru's accuracy {was} \u2192 {plain_text(game.accuracies[guru])}"
     if (power := exactld.power(after).agents[agent].power) is None:
         return reasons
-    return f"index {_change(now.power, power)}, {reasons}"
+    return f"power {_change(now.power, power)}, {reasons}"
 
 
 def _change(before: mpq | mpfr, after: mpq | mpfr) -> str:

@@ -10,11 +10,11 @@ from werkzeug.exceptions import HTTPException
 
 from exactld.formats.files import MAX_BYTES, example_names, read_bytes
 from exactld.model.errors import InputError, MachineError
-from exactld.page import bundle
 from exactld.page.draft import Draft
 from exactld.page.sources import Sources
 from exactld.page.tasks import TASKS
 from exactld.page.workers import Workers, line
+from exactld.report.browser import bundle
 
 MAX_UPLOAD = MAX_BYTES
 _MAX_REQUEST = 5_000_000

@@ -7,7 +7,12 @@ from pathlib import Path
 from secrets import token_hex
 from typing import Any
 
+from exactld.formats import json_text
+from exactld.formats.document import to_document
 from exactld.formats.files import PathLike, example_names, label, read_bytes, write_atomically
+from exactld.formats.loading import load
+from exactld.formats.sources import is_file
+from exactld.model.election import Election
 from exactld.model.errors import InputError, located, quoted
 
 # The options of `load` that the page may set, with their types. None of these is a path.
@@ -62,8 +67,14 @@ class Sources:
         self._known[key] = Source(str(path), {str(path): name})
         return key
 
-    def adopt(self, source: PathLike, options: Mapping[str, Any]) -> dict[str, Any]:
-        """Take the caller's file and options, and give them as the page will ask for them."""
+    def adopt(self, source: Any, options: Mapping[str, Any]) -> dict[str, Any]:
+        """Take the caller's source and options, and give them as the page will ask for them."""
+        files = [source, *(options[o] for o in _FILE_OPTIONS if options.get(o) is not None)]
+        if not all(map(is_file, files)):
+            stored = to_document(source) if isinstance(source, Election) else source
+            document = to_document(load(stored, **options))
+            key = self.add("election.json", "".join(json_text.lines(document)).encode())
+            return {"source": key, "reading": {}}
         given = {option: value for option, value in options.items() if value not in (None, {})}
         reading = {option: given.pop(option) for option in _PLAIN_OPTIONS if option in given}
         for option in _FILE_OPTIONS:

@@ -4,6 +4,7 @@ import shutil
 from base64 import b64encode
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from time import monotonic
@@ -14,10 +15,12 @@ from exactld.formats import json_text, loading
 from exactld.formats.document import to_document
 from exactld.model.errors import InputError, printable, require_choice, require_count
 from exactld.model.game import Game
-from exactld.page import explanation, moves, scene
+from exactld.model.notice import in_flags
+from exactld.page import moves
 from exactld.page.draft import Draft
 from exactld.questions.quotas import expand
 from exactld.report import power_view
+from exactld.report.browser import explanation, scene
 from exactld.report.sweep_view import quota_text
 from exactld.report.view import csv_lines, shortened
 
@@ -40,7 +43,7 @@ def read(draft: Draft) -> Answer:
     except InputError as error:
         account, answer["problem"] = None, printable(source.reworded(str(error)))
     try:
-        headers, *rows = loading.first_rows(source.path, **source.options) or [[]]
+        headers, *rows = loading.preview(source.path, **source.options) or [[]]
     except InputError:
         headers, rows = [], []
     answer["headers"] = headers
@@ -51,7 +54,9 @@ def read(draft: Draft) -> Answer:
 
 
 def _reading_notices(draft: Draft) -> list[str]:
-    return [printable(draft.source.reworded(notice)) for notice in draft.original().notices]
+    return [
+        printable(draft.source.reworded(in_flags(notice))) for notice in draft.original().notices
+    ]
 
 
 def power(draft: Draft, agent: int | None = None) -> Answer:
@@ -93,8 +98,7 @@ def sweep(draft: Draft, quotas: str) -> Answer:
     """The shares of those who lead at the present quota, at each of these."""
     leaders = [agent.name for agent in draft.power().strongest(_MOST_SWEPT)]
     election = draft.election()
-    whole = all(weight.denominator == 1 for weight in election.weights)
-    results = exactld.sweep(election, expand(quotas, shares=whole), index=draft.index).quotas
+    results = exactld.sweep(election, expand(quotas, typed_for=election), index=draft.index).quotas
     return {
         "names": [printable(name) for name in leaders],
         "points": [
@@ -120,7 +124,7 @@ def save(draft: Draft, file: str, every: bool = False) -> Answer:
     elif file == "certificate.zip":
         content = _certificate(draft, every)
     else:
-        content = draft.power().plot().content(file.partition(".")[2])
+        content = replace(draft.power().plot(), with_flags=True).content(file.partition(".")[2])
     stem = Path(draft.source.name.removeprefix("example:")).stem
     return {"name": f"{stem}-{file}", "base64": b64encode(content).decode()}
 

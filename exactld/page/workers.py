@@ -19,6 +19,7 @@ from typing import Any
 
 from exactld.model import progress
 from exactld.model.errors import InputError, MachineError, printable, quoted
+from exactld.model.notice import leave_warnings_to_notices
 from exactld.page.draft import Draft
 from exactld.page.tasks import TASKS
 
@@ -113,6 +114,7 @@ def _work(pipe: Connection, folder: str) -> None:
     else:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
     tempfile.tempdir = folder
+    leave_warnings_to_notices()
     Thread(target=_exit_with_the_server, daemon=True).start()
     with suppress(EOFError, BrokenPipeError):
         while True:
@@ -122,21 +124,15 @@ def _work(pipe: Connection, folder: str) -> None:
 
 
 class _Reporter:
-    """Passes on the progress of one task. Where one loop runs inside another, the outer counts."""
+    """Passes on the progress of one task."""
 
     def __init__(self, pipe: Connection) -> None:
-        self._pipe, self._due = pipe, monotonic() + _PULSE
-        self._done: dict[str, int] = {}
-        self._latest: str | None = None
-        self._outer: str | None = None
+        self._pipe, self._due, self._tracker = pipe, monotonic() + _PULSE, progress.Tracker()
 
-    def advance(self, step: str, done: int, total: int | None) -> None:
-        resumes = step != self._latest and done > self._done.get(step, done)
-        self._done[step], self._latest = done, step
-        if resumes and not self._outer:
-            self._outer = step
-        if self._outer in (None, step) and monotonic() > self._due:
-            self.send(step, done, total)
+    def advance(self, task: str, done: int, total: int | None) -> None:
+        self._tracker.advance(task, done, total)
+        if monotonic() > self._due and (step := self._tracker.step):
+            self.send(step.task, step.done, step.total)
 
     def send(self, step: str, done: int = 0, total: int | None = None) -> None:
         self._due = monotonic() + _PULSE

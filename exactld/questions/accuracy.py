@@ -1,20 +1,22 @@
 """The chance that the vote comes out right, with the delegations and without."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, Literal, NamedTuple
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple
 
 from gmpy2 import mpq
 
 from exactld.indices.answers import METHODS, Method
-from exactld.indices.cost import LIMIT, LONG, Cost
-from exactld.model.election import Election, Name, by_name, require_election
-from exactld.model.errors import InputError, LimitError, located, quoted, require_choice
+from exactld.indices.cost import LIMIT, Cost, announce_if_long
+from exactld.model import progress
+from exactld.model.deadline import Deadline
+from exactld.model.election import Election, Name, by_name, require_election, with_profile
+from exactld.model.errors import InputError, LimitError, quoted, require_choice
 from exactld.model.forest import Forest
 from exactld.model.game import Game
-from exactld.model.notices import election_notices
+from exactld.model.notice import Notice
+from exactld.model.notices import bounds_instead, election_notices
 from exactld.model.numbers import Number, exact, part_text, short_text
-from exactld.model.progress import announce
 from exactld.model.result import Result
 from exactld.model.rules import SUPPORT
 
@@ -59,8 +61,9 @@ class Accuracy(Result):
     method: Literal["exact", "bounds"]
     delegated: Chances
     direct: Chances
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
     _same_vote: bool
+    _MIDDLES: ClassVar = {outcome: f"{outcome}_" for outcome in OUTCOMES}
 
     @property
     def effect(self) -> Effect:
@@ -95,11 +98,21 @@ def accuracy(
     *,
     accuracies: Mapping[Name, Number] | None = None,
     method: Method = "auto",
+    timeout: float | None = None,
 ) -> Accuracy:
     """Each guru is right with its accuracy, independently, and casts the weight that it holds.
 
-    `profile` replaces the election's delegations; agents whom it does not list vote.
-    `accuracies` are needed only if the election is no game and its file gave none.
+    Args:
+        election: An Election or a Game.
+        profile: Each agent's delegate, in place of the election's own. Agents not listed vote.
+        accuracies: By name. They are needed only if the election is no game and its file gave none.
+        method: As for `power`.
+        timeout: Seconds allowed.
+
+    Raises:
+        InputError: An argument is not valid, or an accuracy is missing.
+        LimitError: Exact chances were asked for, and would take too long.
+        TimeoutError: Time ran out.
 
     >>> game = Game.from_accuracies({0: "4/5"} | dict.fromkeys(range(1, 9), "2/3"))
     >>> result = accuracy(game, dict.fromkeys(range(1, 9), 0))
@@ -109,20 +122,20 @@ def accuracy(
     require_election(election)
     require_choice("the method", method, METHODS)
     election.rule.require_only([SUPPORT], "accuracy")
+    deadline = Deadline(timeout)
     if profile is not None:
-        election = _with_profile(election, profile)
+        election = with_profile(election, profile)
     chances = _accuracies(election, accuracies)
     weights, quota = election.integer_form
     alone = Forest([None if to is None else agent for agent, to in enumerate(election.choices)])
     delegated, direct = (_Vote.of(f, weights, chances, quota) for f in (election.forest, alone))
     votes = [direct] if delegated.voters == direct.voters else [delegated, direct]
 
-    notices = [
-        text.replace("So every index is 0", "So neither side wins")
-        for text in election_notices(election)
-    ]
+    notices = list(election_notices(election))
     if election.support:
-        notices.append("Support plays no part in accuracy: every guru votes.")
+        notices.append(
+            Notice("unused-support", "Support plays no part in accuracy: every guru votes.")
+        )
     costs = [vote.tally.cost() for vote in votes]
     cost = Cost(sum(cost.seconds for cost in costs), max(cost.memory for cost in costs))
     if method == "exact" and not cost.within(LIMIT):
@@ -130,23 +143,16 @@ def accuracy(
             f"exact chances would pass the limit of {LIMIT.seconds:.0f} s or 2 GB. --method bounds "
             "will work; so may weights or accuracies rounded to fewer digits."
         )
-    if method == "exact" or (method == "auto" and cost.within(_QUICK)):
-        if cost.seconds >= LONG:
-            announce(f"Exact chances should take about {cost.seconds:.0f} s.")
-        found = [vote.exact() for vote in votes]
-        return Accuracy(election, "exact", found[0], found[-1], tuple(notices), len(votes) == 1)
-    if method == "auto":
-        notices.append("Exact values would take too long, so these are proven bounds.")
-    found = [vote.bounded() for vote in votes]
-    return Accuracy(election, "bounds", found[0], found[-1], tuple(notices), len(votes) == 1)
-
-
-def _with_profile(election: Election, profile: Mapping[Name, Name | None]) -> Election:
-    choices = list(range(len(election.names)))
-    with located("the profile"):
-        for name, to in by_name(profile).items():
-            choices[election.position(name)] = election.position(name if to is None else to)
-    return replace(election, choices=tuple(choices))
+    quick = _QUICK.at_most(deadline.remaining() / 2)
+    is_exact = method == "exact" or (method == "auto" and cost.within(quick))
+    if is_exact:
+        announce_if_long("Counting exactly", cost)
+    elif method == "auto":
+        notices.append(bounds_instead())
+    with progress.until(deadline):
+        found = [vote.exact() if is_exact else vote.bounded() for vote in votes]
+    used: Literal["exact", "bounds"] = "exact" if is_exact else "bounds"
+    return Accuracy(election, used, found[0], found[-1], tuple(notices), len(votes) == 1)
 
 
 def _accuracies(election: Election, given: Mapping[Name, Number] | None) -> Sequence[mpq]:

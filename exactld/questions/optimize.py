@@ -1,24 +1,27 @@
 """Whom to persuade: the few changes of delegation that most raise, or lower, one agent's DB."""
 
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from time import monotonic
-from typing import Any, NamedTuple
+from typing import Any, ClassVar, NamedTuple
 
 from gmpy2 import mpq
 
 from exactld.model import progress
 from exactld.model.deadline import Deadline, OutOfTimeError
-from exactld.model.election import MAX_AGENTS, Election, Name, by_name, require_election
-from exactld.model.errors import InputError, counted, located, quoted, require_count
-from exactld.model.game import Game, Network
-from exactld.model.notices import election_notices
+from exactld.model.election import MAX_AGENTS, Election, Name, require_election
+from exactld.model.errors import counted, quoted, require_count
+from exactld.model.game import Game, named_network
+from exactld.model.network import Network, edges_of, neighbor_positions
+from exactld.model.notice import Notice, warn
+from exactld.model.notices import election_notices, time_ran_out
 from exactld.model.result import Result
 from exactld.model.rules import MIN_MEMBERS, SUPPORT
 from exactld.questions.bribery.problem import Bounds, Problem, without
 
 TIMEOUT = 60
 
+_LEAST_SETUP = 1  # seconds allowed for the power before any change, whatever the time-out
 _SMALL = 40  # agents; past this, a proof gets only half of the time
 
 
@@ -31,10 +34,11 @@ class Move(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Optimum(Result):
-    """The best moves found, and the agent's DB `before` and `after` them.
+    """The best moves found, and the agent's power `before` and `after` them.
 
     `optimal` says that no moves are better, and is true only if that was proved. If `method` is
-    "bounds", `before` and `after` are the middles of their bounds. `election` has the moves made.
+    "bounds", `before` and `after` are the middles of their bounds. `election` has the moves made,
+    and `original` has not.
     """
 
     agent: str
@@ -47,7 +51,9 @@ class Optimum(Result):
     after_lower: mpq
     after_upper: mpq
     election: Election
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
+    original: Election = field(compare=False)
+    _MIDDLES: ClassVar = {"before": "before_", "after": "after_"}
 
     @property
     def before(self) -> mpq:
@@ -89,15 +95,28 @@ def optimize(
     changes: int,
     *,
     minimize: bool = False,
-    network: Network | None = None,
+    network: "Network | None" = None,
     undirected: bool = False,
     timeout: float | None = TIMEOUT,
 ) -> Optimum:
-    """Find the at most `changes` changes of others' choices that give the agent the most DB.
+    """Find the at most `changes` changes of others' choices that give the agent the most power.
 
-    A change is to vote or to delegate, and may make no cycle. Abstainers stay. It follows
-    `network`, or the election's neighbors if it has any, and else may go to anyone. After
-    `timeout` seconds the result is the best found so far; None sets no limit.
+    A change is to vote or to delegate, and may make no cycle. Abstainers stay.
+
+    Args:
+        election: An Election or a Game.
+        agent: Whose power is to change.
+        changes: How many other agents may change their choice.
+        minimize: Whether to seek the least power.
+        network: Whom each agent may choose. A path, a mapping from names to neighbors, a networkx
+            graph, or "complete". The default is the election's neighbors if it has any, and else
+            anyone.
+        undirected: Whether each edge goes both ways.
+        timeout: Seconds, after which the result is the best found so far. None sets no limit.
+
+    Raises:
+        InputError: An argument is not valid.
+        TimeoutError: Time ran out before the agent's present power was known.
 
     >>> result = optimize(Election.from_weights({"a": 1, "b": 1, "c": 1}), "a", 1)
     >>> print(result.moves, result.before, result.after, result.optimal)
@@ -108,22 +127,29 @@ def optimize(
     require_count("the number of changes", changes, 0, MAX_AGENTS)
     deadline = Deadline(timeout)
     position, names = election.position(agent), election.names
-    neighbors = _neighbors(election, network, undirected)
-    problem = Problem(election, position, int(changes), minimize, neighbors)
-    notices = list(election_notices(election))
+    assumed: list[Notice] = []
+    neighbors = _neighbors(election, network, undirected, assumed)
+    warn(assumed)
+    with progress.until(Deadline(None if timeout is None else max(timeout, _LEAST_SETUP))):
+        problem = Problem(election, position, int(changes), minimize, neighbors)
+    notices = [*assumed, *election_notices(election)]
     try:
         with progress.until(deadline):
             _search(problem)
     except OutOfTimeError:
         optimal = False
-        notices.append("The time ran out before a proof; --timeout allows more.")
+        notices.append(time_ran_out("there is no proof that this is the best"))
     else:
         optimal = not problem.unsettled
         if not optimal:
-            notices.append("The bounds cannot tell these changes from some others.")
+            notices.append(
+                Notice("unproved-optimum", "The bounds cannot tell these changes from some others.")
+            )
     _drop_idle_moves(problem)
     if election.choices[position] is None:
-        notices.append(f"{quoted(names[position])} abstains, so its index is always 0.")
+        notices.append(
+            Notice("abstainer", f"{quoted(names[position])} abstains, so its power is always 0.")
+        )
     return Optimum(
         names[position],
         int(changes),
@@ -134,6 +160,7 @@ def optimize(
         *_index(problem.best, minimize),
         replace(election, choices=tuple(problem.profile(problem.moves))),
         tuple(notices),
+        election,
     )
 
 
@@ -172,32 +199,14 @@ def _index(score: Bounds, minimize: bool) -> Bounds:
 
 
 def _neighbors(
-    election: Election, network: Network | None, undirected: bool
+    election: Election, network: "Network | None", undirected: bool, notices: list[Notice]
 ) -> Sequence[Sequence[int]] | None:
     """Whom each agent may choose, or None for anyone."""
-    neighbors: Sequence[Sequence[int]]
-    if network == "complete":
+    own = named_network(election) if isinstance(election, Game) else election.stated.neighbors
+    given = own if network is None else network
+    edges = edges_of(given, notices, undirected=undirected, agents=election.positions)
+    if edges == "complete" or (network is None and not any(edges.values())):
         return None
-    if network is None and isinstance(election, Game):
-        neighbors = election.neighbors
-    else:
-        neighbors = _positions(election, election.stated.neighbors if network is None else network)
-    if undirected:
-        both = [set(others) for others in neighbors]
-        for agent, others in enumerate(neighbors):
-            for other in others:
-                both[other].add(agent)
-        neighbors = [sorted(others) for others in both]
+    neighbors = neighbor_positions(edges, election)
     complete = all(len(others) == len(neighbors) - 1 for others in neighbors)
     return None if complete or (network is None and not any(neighbors)) else neighbors
-
-
-def _positions(election: Election, network: Mapping[Name, Any]) -> list[list[int]]:
-    neighbors: list[list[int]] = [[] for _ in election.names]
-    for name, others in by_name(network).items():
-        with located(f"the neighbors of {quoted(name)}"):
-            if isinstance(others, str) or not isinstance(others, Collection):
-                raise InputError("give them as a list of names.")
-            agent = election.position(name)
-            neighbors[agent] = sorted(set(map(election.position, others)) - {agent})
-    return neighbors

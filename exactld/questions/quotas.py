@@ -4,25 +4,31 @@ from collections.abc import Iterable
 
 from gmpy2 import mpq
 
+from exactld.model.election import Election
 from exactld.model.errors import InputError, LimitError, quoted
 from exactld.model.numbers import Number, exact
 
 MAX_QUOTAS = 1000
 
 
-def expand(quotas: Number | Iterable[Number], *, shares: bool = False) -> list[Number]:
-    """List the quotas one by one. With `shares`, a number below 1 is a share of the total.
+def expand(quotas: Number | Iterable[Number], *, typed_for: Election | None = None) -> list[Number]:
+    """List the quotas one by one.
 
-    >>> expand("50%:60%:5%,7"), expand("2/3", shares=True)
+    In quotas that were typed for an election, a number below 1 is a share if it has a slash or
+    all weights are whole.
+
+    >>> expand("50%:60%:5%,7"), expand("2/3", typed_for=Election.from_weights([1.5, 2]))
     (['50%', '55%', '60%', '7'], ['200/3%'])
     """
+    whole = typed_for is not None and all(w.denominator == 1 for w in typed_for.weights)
     if isinstance(quotas, str) or not isinstance(quotas, Iterable):
         quotas = [quotas]
     listed: list[Number] = []
     for entry in quotas:
         if isinstance(entry, str):
             for part in filter(str.strip, entry.split(",")):
-                listed += _run(part.strip(), shares)
+                has_slash = typed_for is not None and "/" in part.partition(":")[0]
+                listed += _run(part.strip(), whole or has_slash)
                 _require_few(len(listed))
         else:
             listed.append(entry)

@@ -1,11 +1,10 @@
 """Power at each of many quotas."""
 
-import re
 from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any
+from typing import Any, ClassVar
 
 from gmpy2 import mpq
 
@@ -14,25 +13,25 @@ from exactld.indices.index import IndexName
 from exactld.indices.result import UNDECIDED, Power, exactness
 from exactld.model import progress
 from exactld.model.deadline import Deadline, OutOfTimeError
-from exactld.model.election import Election, at_quota, read_quota
+from exactld.model.election import ON_THE_QUOTA, Election, at_quota, read_quota, taken_as_weight
 from exactld.model.errors import counted, located
+from exactld.model.notice import Notice, warn
+from exactld.model.notices import time_ran_out
 from exactld.model.numbers import Number, readable_text
-from exactld.model.result import Result
+from exactld.model.result import Drawable
 from exactld.questions.quotas import expand
-
-if TYPE_CHECKING:
-    from exactld.page.picture import Picture
 
 
 @dataclass(frozen=True, repr=False)
-class Sweep(Result):
+class Sweep(Drawable):
     """`quotas` has the result of `power` at each quota, in the order given.
 
     Where a time-out left none, every interval is from 0 to 1, and the quota is in `undecided`.
     """
 
     quotas: tuple[Power, ...]
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
+    _MIDDLES: ClassVar = {"power": "", "share": "share_", "gini": "gini_"}
 
     @property
     def decided(self) -> list[Power]:
@@ -42,11 +41,10 @@ class Sweep(Result):
     def undecided(self) -> tuple[mpq, ...]:
         return tuple(r.election.quota for r in self.quotas if r.algorithm == UNDECIDED)
 
-    def plot(self) -> "Picture":
-        """The picture. A notebook shows it, and `.save("sweep.png")` writes it."""
-        from exactld.page.picture import Picture
-
-        return Picture(self)
+    @property
+    def election(self) -> Election:
+        """At the first quota."""
+        return self.quotas[0].election
 
     def summary(self) -> str:
         election, count = self.quotas[0].election, counted(len(self.quotas), "quota")
@@ -83,11 +81,22 @@ def sweep(
     digits: int = 4,
     timeout: float | None = None,
 ) -> Sweep:
-    """Compute every agent's power at each quota. The other options are those of `power`.
+    """Compute every agent's power at each quota.
 
-    `quotas` holds weights and shares, or is text such as "50%:80%:5%" or "50%,60%".
-    `timeout` is for all of them together. After it, the result has the quotas that were reached,
-    spread over the whole range. Without any, it raises TimeoutError.
+    Args:
+        election: An Election or a Game.
+        quotas: Weights and shares, or text such as "50%:80%:5%" or "50%,60%".
+        index: As for `power`.
+        method: As for `power`.
+        tolerance: As for `power`.
+        digits: As for `power`.
+        timeout: Seconds for all quotas together. After them, the result has the quotas that were
+            reached, spread over the whole range.
+
+    Raises:
+        InputError: An argument is not valid.
+        LimitError: There are over 1,000 quotas, or the method would take too long.
+        TimeoutError: Time ran out before any quota had bounds.
 
     >>> vote = Election.from_weights({"a": 2, "b": 1, "c": 1})
     >>> [str(result["a"].power) for result in sweep(vote, [2, 3, "100%"]).quotas]
@@ -95,7 +104,8 @@ def sweep(
     """
     request = Request.checked(election, index, method, tolerance, digits)
     with located("the quotas"):
-        wanted = [_read_quota(quota, election) for quota in expand(quotas)]
+        given = expand(quotas)
+        wanted = [_read_quota(quota, election) for quota in given]
         elections = {quota: at_quota(election, quota) for quota in wanted}
 
     deadline = Deadline(timeout)
@@ -106,12 +116,12 @@ def sweep(
             found[result.election.quota] = result
     if not found:
         raise OutOfTimeError
-    notices = _notices([found[quota] for quota in elections if quota in found])
+    total = [election.total_weight]
+    cautions = [c for quota in given for c in taken_as_weight("quota", quota, total)][:1]
+    warn(cautions)
+    notices = (*cautions, *_notices([found[quota] for quota in elections if quota in found]))
     if missing := elections.keys() - found:
-        notices += (
-            f"Time ran out, so {len(missing):,} of {len(elections):,} quotas are undecided. "
-            "--timeout allows more.",
-        )
+        notices += (time_ran_out(f"{len(missing):,} of {len(elections):,} quotas are undecided"),)
         found |= {quota: unknown(elections[quota], request) for quota in missing}
     return Sweep(tuple(found[quota] for quota in wanted), notices)
 
@@ -146,20 +156,20 @@ def _read_quota(quota: Number, election: Election) -> mpq:
     return read_quota(quota, election.weights if quota is None else [election.total_weight])
 
 
-def _notices(results: Sequence[Power]) -> tuple[str, ...]:
+def _notices(results: Sequence[Power]) -> tuple[Notice, ...]:
     """What holds at every quota, and then each other kind of notice once."""
-    common = [text for text in results[0].notices if all(text in r.notices for r in results)]
-    kinds: dict[str, list[str]] = {}
+    common = [notice for notice in results[0].notices if all(notice in r.notices for r in results)]
+    kinds: dict[str, list[Notice]] = {}
     for result in results:
-        for text in result.notices:
-            if text not in common:
-                kind = re.sub(r"[^A-Za-z ]|e[+-]", "", text)
-                place = f"At quota {readable_text(result.election.quota)}: "
-                kinds.setdefault(kind, []).append(text if "quota" in text else place + text)
+        place = f"At quota {readable_text(result.election.quota)}: "
+        for notice in result.notices:
+            if notice not in common:
+                placed = notice if "quota" in notice.facts else notice.between(place)
+                kinds.setdefault(notice.code, []).append(placed)
     return (
-        *common,
+        *(notice for notice in common if notice.code not in ON_THE_QUOTA),
         *(
-            f"{first} Likewise at {len(more):,} more of the quotas." if more else first
+            first.between("", f" Likewise at {len(more):,} more of the quotas.") if more else first
             for first, *more in kinds.values()
         ),
     )

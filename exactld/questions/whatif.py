@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Any, ClassVar, Literal, NamedTuple
 
 from gmpy2 import mpfr, mpq
 
@@ -11,11 +11,12 @@ from exactld.indices.answers import Method, Request, answer
 from exactld.indices.index import IndexName
 from exactld.indices.result import AgentPower, Power, exactness
 from exactld.model.deadline import Deadline, OutOfTimeError
-from exactld.model.election import Election, Name, by_name, read_quota
+from exactld.model.election import Election, Name, by_name, read_quota, taken_as_weight
 from exactld.model.errors import InputError, listed, located, quoted
 from exactld.model.game import Game
+from exactld.model.notice import Notice, warn
 from exactld.model.numbers import Number, exact, percentage, rounded, short_text
-from exactld.model.result import Result
+from exactld.model.result import Drawable
 from exactld.model.rules import read_min_members
 
 _MOST_WATCHED, _MOST_ROUNDS = 30, 3
@@ -48,13 +49,24 @@ class Change(NamedTuple):
 
 
 @dataclass(frozen=True, repr=False)
-class Comparison(Result):
+class Comparison(Drawable):
     """`before` and `after` are results of `power`. `after.election` is the changed election."""
 
     before: Power
     after: Power
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
     moved: tuple[str, ...] = ()  # who has another choice, and their old and new delegates
+    _MIDDLES: ClassVar = {
+        "before_power": "before_",
+        "before_share": "before_share_",
+        "after_power": "after_",
+        "after_share": "after_share_",
+    }
+
+    @property
+    def election(self) -> Election:
+        """Before the change."""
+        return self.before.election
 
     @cached_property
     def changes(self) -> tuple[Change, ...]:
@@ -116,11 +128,24 @@ def whatif(
     digits: int = 4,
     timeout: float | None = None,
 ) -> Comparison:
-    """Compute power before and after some changes. The last five options are those of `power`.
+    """Compute power before and after some changes.
 
-    `move` gives agents new delegates; None, or its own name, lets one vote. `without` removes an
-    agent, or several, and their delegators vote. `cap` limits each agent's own weight, to a weight
-    or to a share of the total before. A default or percentage quota follows the new total.
+    Args:
+        election: An Election or a Game.
+        move: New delegates by name. None, or its own name, lets an agent vote.
+        without: An agent to remove, or several. Their delegators vote.
+        cap: A limit on each agent's own weight: a weight, or a share of the total before.
+        new_quota: The quota after. Without it, a default or percentage quota follows the new total.
+        index: As for `power`.
+        method: As for `power`.
+        tolerance: As for `power`.
+        digits: As for `power`.
+        timeout: Seconds, after which the result has the best bounds so far.
+
+    Raises:
+        InputError: An argument is not valid, or nothing changes.
+        LimitError: The method would take too much time or memory.
+        TimeoutError: Time ran out before there were any bounds.
 
     >>> vote = Election.from_weights({"a": 1, "b": 1, "c": 1})
     >>> [str(agent.power) for agent in whatif(vote, move={"b": "a"}).after.agents]
@@ -134,22 +159,30 @@ def whatif(
         raise InputError("nothing changes; give --move, --without, --cap or --new-quota.")
     changed = _changed(election, move or {}, removed, cap, new_quota)
 
+    cautions = (
+        *taken_as_weight("cap", cap, election.weights),
+        *taken_as_weight("quota", new_quota, changed.weights),
+    )
+    warn(cautions)
+
     deadline = Deadline(timeout)
     before = answer(election, replace(request, seconds=deadline.remaining() / 3), deadline)
     if changed == _changed(election, {}, (), None, election.quota):
-        return Comparison(before, before, (*before.notices, "The election stays as it was."))
+        unchanged = Notice("unchanged", "The election stays as it was.")
+        return Comparison(before, before, (*cautions, *before.notices, unchanged))
     with located("after the change"):
         after = answer(changed, request, deadline)
     moved = _moved_agents(election, changed)
     before, after = _narrowed(before, after, moved, request, deadline)
-    notices = [text for text in before.notices if text in (*after.notices, *election.notices)]
-    notices += [f"Before: {text}" for text in before.notices if text not in notices]
-    notices += [f"After: {text}" for text in after.notices if text not in notices]
+    notices = [*cautions, *(n for n in before.notices if n in (*after.notices, *election.notices))]
+    notices += [notice.between("Before: ") for notice in before.notices if notice not in notices]
+    notices += [notice.between("After: ") for notice in after.notices if notice not in notices]
     if unproved := list(_overlaps(before, after, moved)):
-        notices.append(
-            f"The bounds could not be made narrow enough to tell whether the share rises or falls "
+        text = (
+            "The bounds could not be made narrow enough to tell whether the share rises or falls "
             f"for {listed(unproved)}."
         )
+        notices.append(Notice("unproved-change", text, agents=unproved))
     return Comparison(before, after, tuple(notices), tuple(moved))
 
 

@@ -7,19 +7,19 @@ from gmpy2 import mpq
 
 from exactld.model.numbers import decimal_text
 from exactld.questions.accuracy import OUTCOMES, Accuracy, Chances
-from exactld.report.view import Table, View, as_text, interval_text
+from exactld.report.view import Block, Table, View, as_text, interval_text, notice_texts
 
 _DIGITS = 6
 
 
-def view(result: Accuracy) -> View:
+def view(result: Accuracy, top: None = None) -> View:
     def document() -> dict[str, Any]:
         return {
             "method": result.method,
             "quota": str(result.election.quota),
             "total_weight": str(result.election.total_weight),
             "effect": result.effect,
-            "notices": list(result.notices),
+            "notices": notice_texts(result),
             "delegated": _record(result.delegated, result.method == "exact"),
             "direct": _record(result.direct, result.method == "exact"),
         }
@@ -35,7 +35,7 @@ def _record(chances: Chances, exact: bool) -> dict[str, Any]:
     return next(as_text([fields | middles]))
 
 
-def _blocks(result: Accuracy) -> Iterator[str | Table]:
+def _blocks(result: Accuracy) -> Iterator[Block]:
     rows = [
         [vote, *(_chance_text(chances, outcome) for outcome in OUTCOMES)]
         for vote, chances in (("delegated", result.delegated), ("direct", result.direct))

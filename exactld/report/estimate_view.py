@@ -5,10 +5,19 @@ from typing import Any
 
 from exactld.indices.sampling.estimate import AgentEstimate, Estimate
 from exactld.model.numbers import decimal_text, plain_text
-from exactld.report.view import Table, View, as_text, rows_shown, shortened
+from exactld.report.view import (
+    Block,
+    Table,
+    View,
+    as_text,
+    notice_texts,
+    rows_shown,
+    shortened,
+    some_of_the_rows,
+)
 
 
-def view(result: Estimate) -> View:
+def view(result: Estimate, top: int | None = None) -> View:
     guarantee = {
         "samples": result.samples,
         "epsilon": decimal_text(result.epsilon, 12),
@@ -21,7 +30,7 @@ def view(result: Estimate) -> View:
             **guarantee,
             "seed": result.seed,
             **({"covered": result.covered} if result.checked else {}),
-            "notices": list(result.notices),
+            "notices": notice_texts(result),
             "agents": as_text(result.rows()),
         }
 
@@ -29,18 +38,22 @@ def view(result: Estimate) -> View:
         """Each row has the guarantee, so that CSV too can be handed in to `--against`."""
         return (row | guarantee for row in result.rows())
 
-    return View(lambda: _blocks(result), document, records)
+    return View(lambda: _blocks(result, top), document, records)
 
 
-def _blocks(result: Estimate) -> Iterator[str | Table]:
-    # A miss must never be among the rows left out.
-    ranked = sorted(result.agents, key=lambda agent: (agent.covered is True, -agent.estimate))
-    shown = ranked[: rows_shown(len(ranked))]
-    headers = ["agent", "estimate", "at least", "at most", *["true", "covered"] * result.checked]
+def leading(result: Estimate, count: int) -> list[AgentEstimate]:
+    """The highest estimates. Any miss comes first, so that it is not among the rows left out."""
+    return sorted(result.agents, key=lambda agent: (agent.covered is True, -agent.estimate))[:count]
+
+
+def _blocks(result: Estimate, top: int | None) -> Iterator[Block]:
+    count = len(result.agents)
+    shown = leading(result, rows_shown(count, top))
+    headers = ["agent", "estimate", "from", "to", *["power", "covered"] * result.checked]
     yield result.summary()
-    yield Table(headers, [_cells(a)[: len(headers)] for a in shown], 1, ["at least", "at most"])
-    if len(shown) < len(ranked):
-        yield f"{len(shown)} of {len(ranked):,} agents are shown; --format csv or json has all."
+    yield Table(headers, [_cells(a)[: len(headers)] for a in shown], 1, ["from", "to"])
+    if len(shown) < count:
+        yield some_of_the_rows(f"{len(shown):,} of {count:,} agents are shown.")
 
 
 def _cells(agent: AgentEstimate) -> list[str]:

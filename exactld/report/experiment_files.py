@@ -4,9 +4,11 @@ from base64 import b64encode
 from html import escape
 
 from exactld.formats.journal import VERSION
+from exactld.report import notebook
 from exactld.report.experiment_plots import plot
+from exactld.report.experiment_view import means_table
 from exactld.report.view import Table, csv_lines
-from exactld.simulation.measures import COMPARED, MEASURES
+from exactld.simulation.measures import MEASURES
 from exactld.simulation.results import Experiment
 
 NAMES = ["results.csv", "means.csv", "report.html", *(f"{measure}.png" for measure in MEASURES)]
@@ -44,18 +46,6 @@ def contents(result: Experiment) -> dict[str, str | bytes]:
     }
 
 
-def means_table(result: Experiment, measure: str) -> Table:
-    """One measure at each value of the grid, under both rules."""
-    cells = [
-        f"{row['mean']:.3g}"
-        + ("" if row["lower"] is None else f" ({row['lower']:.3g} to {row['upper']:.3g})")
-        for row in result.means()
-        if row["measure"] == measure
-    ]
-    rows = zip(result.settings.grid, cells[::2], cells[1::2], strict=True)
-    return Table([result.varied, *map(str.upper, COMPARED)], list(rows), words=3)
-
-
 def _page(result: Experiment, plots: dict[str, bytes]) -> str:
     settings = result.settings.document()
     if edges := settings.pop("edges"):
@@ -78,14 +68,10 @@ def _page(result: Experiment, plots: dict[str, bytes]) -> str:
             f"<title>{title}</title><style>{_STYLE}</style><h1>{title}</h1>",
             *(f"<p>{escape(text)}</p>" for text in texts),
             *sections,
-            f"<h2>Settings</h2>{_table(Table(['setting', 'value'], listed))}</html>\n",
+            f"<h2>Settings</h2>{_table(Table(['setting', 'value'], listed, words=2))}</html>\n",
         ]
     )
 
 
 def _table(table: Table) -> str:
-    rows = (
-        "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row)
-        for tag, row in [("th", table.headers), *(("td", row) for row in table.rows)]
-    )
-    return f"<div><table>{''.join(f'<tr>{row}</tr>' for row in rows)}</table></div>"
+    return f"<div>{notebook.table(table)}</div>"

@@ -13,11 +13,16 @@ if TYPE_CHECKING:
 
 def plot(result: Experiment, measure: str) -> bytes:
     """One measure under both rules, as a PNG file's content."""
-    with figure(4.4, 3.1) as drawn:
+    with figure(4.4, 3.5) as drawn:
         axes = drawn.subplots()
         for rule, colour, style in (("ibrd", BLUE, "o-"), ("osi", ORANGE, "s--")):
             draw(axes, result, measure, rule, colour, style, rule.upper())
-        axes.legend(title="95% intervals", title_fontsize=7.5)
+        drawn.legend(
+            title="means with 95% intervals",
+            title_fontsize=7.5,
+            loc="outside lower center",
+            ncols=2,
+        )
         return image(drawn, "png")
 
 

@@ -67,7 +67,10 @@ def _load_matplotlib() -> None:
 
 def image(drawn: "Figure", suffix: str) -> bytes:
     """The figure as the content of a file."""
+    from matplotlib import rc_context
+
     supply_fonts(drawn)
     buffer = BytesIO()
-    drawn.savefig(buffer, format=suffix)
+    with rc_context({"pdf.fonttype": 42}):  # TrueType, as journals refuse Type 3
+        drawn.savefig(buffer, format=suffix, bbox_inches="tight")
     return buffer.getvalue()

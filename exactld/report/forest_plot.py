@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from exactld.indices.result import AgentPower, Power
 from exactld.report import forest_layout
-from exactld.report.figures import BLUE, GREY, ORANGE, figure, image
+from exactld.report.figures import BLUE, GREY, ORANGE
 from exactld.report.power_view import share_text
 from exactld.report.shares import middle
 from exactld.report.view import shortened
@@ -26,7 +26,7 @@ _ROW = 58
 _LARGEST_RADIUS = 13
 _GAP = 4
 _MARGIN = 32
-_TITLE_HEIGHT = 44
+_TITLE_HEIGHT = 18
 _FONT_SIZE = 8
 _KEY = "Area and label: share of power. Gurus are blue."
 
@@ -37,34 +37,29 @@ class _Dot(NamedTuple):
     radius: float
 
 
-def plot(result: Power, suffix: str) -> bytes | None:
-    """The image file's content, or None if the forest is too large to be read."""
-    if len(result.election.names) > _MOST_AGENTS:
-        return None
-    with figure(1, 1) as drawn:
-        return image(drawn, suffix) if draw(drawn, result) else None
-
-
 def draw(drawn: "Figure", result: Power) -> bool:
     """Draw the forest and fit the figure to it, or return False if it is too large."""
-    drawn.set_layout_engine("none")
+    if len(result.election.names) > _MOST_AGENTS:
+        return False
     axes = drawn.add_axes((0, 0, 1, 1))
     axes.set_axis_off()
-    title = axes.text(0, 0, f"{result.summary()}\n{_KEY}", ha="center", va="top", fontsize=10.5)
+    title = axes.text(0, 0, _KEY, ha="center", va="top")
     labels = [axes.text(0, 0, _label(a), va="center", fontsize=_FONT_SIZE) for a in result.agents]
     title_width, *widths = (
         text.get_window_extent().width * 72 / drawn.dpi for text in (title, *labels)
     )
     column = 2 * _LARGEST_RADIUS + max(widths) + 4 * _GAP
     if not (cells := _cells(result, int(_LEAST_BAND / column))):
+        axes.remove()
         return False
+    drawn.set_layout_engine("none")
 
     columns, rows = (max(cell[axis] for cell in cells) + 1 for axis in (0, 1))
     width = max(columns * column, title_width) + 2 * _MARGIN
     height = _TITLE_HEIGHT + rows * _ROW
     drawn.set_size_inches(width / 72, height / 72)
     axes.set(xlim=(0, width), ylim=(height, 0))
-    title.set_position((width / 2, 2 * _GAP))
+    title.set_position((width / 2, 0))
 
     left, top = (width - columns * column) / 2 + _LARGEST_RADIUS, _TITLE_HEIGHT + _ROW / 2
     largest = max(map(middle, result.agents)) or 1

@@ -5,15 +5,21 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from exactld.model.election import Election
 from exactld.model.numbers import decimal_text
 from exactld.questions.optimize import Optimum
-from exactld.report.view import Table, View, as_text, interval_text, shortened
+from exactld.report.view import (
+    Block,
+    Table,
+    View,
+    as_text,
+    first_rows,
+    interval_text,
+    notice_texts,
+    shortened,
+)
 
 
-def view(result: Optimum, election: Election) -> View:
-    """`election` is the one before the moves."""
-
+def view(result: Optimum, top: int | None = None) -> View:
     def document() -> dict[str, Any]:
         values = {
             field + side: getattr(result, field + side)
@@ -29,18 +35,19 @@ def view(result: Optimum, election: Election) -> View:
             "method": result.method,
             **next(as_text([values])),
             "optimal": result.optimal,
-            "notices": list(result.notices),
+            "notices": notice_texts(result),
             "moves": [move._asdict() for move in result.moves],
         }
 
-    return View(lambda: _blocks(result, election), document, result.rows)
+    return View(lambda: _blocks(result, top), document, result.rows)
 
 
-def _blocks(result: Optimum, election: Election) -> Iterator[str | Table]:
+def _blocks(result: Optimum, top: int | None) -> Iterator[Block]:
+    election = result.original
     yield result.summary()
     before = _index_text(result.before_lower, result.before_upper)
     if not result.moves:
-        yield f"Its DB stays {before}."
+        yield f"Its power stays {before}."
         return
     rows = []
     for move in result.moves:
@@ -48,12 +55,12 @@ def _blocks(result: Optimum, election: Election) -> Iterator[str | Table]:
         assert choice is not None  # abstainers stay
         choices = (_choice_text(move.agent, to) for to in (election.names[choice], move.to))
         rows.append((shortened(move.agent), *choices))
-    yield Table(("agent", "before", "after"), rows, words=3)
-    yield f"DB before: {before}. After: {_index_text(result.after_lower, result.after_upper)}."
+    yield from first_rows(Table(("agent", "before", "after"), rows, words=3), top, "changes")
+    yield f"Power before: {before}. After: {_index_text(result.after_lower, result.after_upper)}."
 
 
 def _choice_text(agent: str, to: str) -> str:
-    return "votes" if to == agent else f"delegates to {shortened(to)}"
+    return "votes directly" if to == agent else f"delegates to {shortened(to)}"
 
 
 def _index_text(lower: mpq, upper: mpq) -> str:

@@ -2,32 +2,32 @@
 
 from typing import TYPE_CHECKING, Any
 
-from exactld.indices.result import Power
+from exactld.indices.result import AgentPower, Power
 from exactld.report import forest_plot
-from exactld.report.figures import BLUE, GREY, ORANGE, figure, image
+from exactld.report.figures import BLUE, GREY, ORANGE
 from exactld.report.power_view import gini_text, share_text
 from exactld.report.shares import leaders_title, lorenz, middle
 from exactld.report.view import shortened
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 _BELOW: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.12), "ncols": 2}
 
 
-def plot(result: Power, suffix: str) -> bytes:
-    """Draw the result, and return the image file's content."""
-    if forest := forest_plot.plot(result, suffix):
-        return forest
-    with figure(13, 5.2) as drawn:
-        drawn.suptitle(result.summary())
-        for draw, axes in zip((_leaders, _scatter, _lorenz), drawn.subplots(1, 3), strict=True):
-            draw(axes, result)
-        return image(drawn, suffix)
+def draw(drawn: "Figure", result: Power, top: int | None) -> None:
+    if forest_plot.draw(drawn, result):
+        return
+    leaders = result.strongest(min(top or 15, 60))
+    drawn.set_size_inches(13, max(5, 0.25 * len(leaders)))
+    bars, scatter, curves = drawn.subplots(1, 3)
+    _leaders(bars, result, leaders)
+    _scatter(scatter, result)
+    _lorenz(curves, result)
 
 
-def _leaders(axes: "Axes", result: Power) -> None:
-    leaders = result.strongest(15)
+def _leaders(axes: "Axes", result: Power, leaders: list[AgentPower]) -> None:
     held = [100 * float(agent.held / result.election.total_weight) for agent in leaders]
     shares = [100 * middle(agent) for agent in leaders]
     doubt = [50 * float(agent.share_upper - agent.share_lower) for agent in leaders]

@@ -8,10 +8,19 @@ from gmpy2 import mpfr, mpq
 
 from exactld.indices.result import AgentPower, Power
 from exactld.model.numbers import Rounding, decimal_text, readable_text
-from exactld.report.view import Table, View, as_text, rows_shown, shortened
+from exactld.report.view import (
+    Block,
+    Table,
+    View,
+    as_text,
+    notice_texts,
+    rows_shown,
+    shortened,
+    some_of_the_rows,
+)
 
 
-def view(result: Power, top: int | None = None, digits: int = 4) -> View:
+def view(result: Power, top: int | None = None) -> View:
     """The table shows the `top` most powerful agents; JSON and CSV have everyone."""
 
     def records() -> Iterator[dict[str, Any]]:
@@ -29,11 +38,11 @@ def view(result: Power, top: int | None = None, digits: int = 4) -> View:
             "gini_lower": _bound_text(result.gini_lower, "down"),
             "gini_upper": _bound_text(result.gini_upper, "up"),
             "nakamoto": result.nakamoto,
-            "notices": list(result.notices),
+            "notices": notice_texts(result),
             "agents": as_text(records()),
         }
 
-    return View(lambda: _blocks(result, top, max(digits, 4)), document, records)
+    return View(lambda: _blocks(result, top, result.digits_shown), document, records)
 
 
 def gini_text(result: Power) -> str:
@@ -44,9 +53,9 @@ def gini_text(result: Power) -> str:
     return f"between {int(least * 1000) / 1000:.3f} and {-(-most * 1000 // 1) / 1000:.3f}"
 
 
-def _blocks(result: Power, top: int | None, digits: int) -> Iterator[str | Table]:
+def _blocks(result: Power, top: int | None, digits: int) -> Iterator[Block]:
     count = len(result.election.names)
-    shown = result.strongest(top or rows_shown(count))
+    shown = result.strongest(rows_shown(count, top))
     longest = 24 if result.method == "exact" else 14
     total = result.election.total_weight
     columns = {
@@ -58,16 +67,18 @@ def _blocks(result: Power, top: int | None, digits: int) -> Iterator[str | Table
         columns["of all"] = [_percent(agent.held / total) for agent in shown]
     if result.method == "exact":
         if any(fractions := [_fraction(agent.lower) for agent in shown]):
-            columns["exact"] = fractions
-        columns["decimal"] = [decimal_text(agent.lower, 6) for agent in shown]
+            columns["fraction"] = fractions
+        columns["power"] = [decimal_text(agent.lower, 6) for agent in shown]
         columns["share"] = [_percent(agent.share_lower) for agent in shown]
     else:
-        columns["at least"] = [decimal_text(agent.lower, digits + 1, "down") for agent in shown]
-        columns["at most"] = [decimal_text(agent.upper, digits + 1, "up") for agent in shown]
+        columns["power from"] = [decimal_text(agent.lower, digits + 1, "down") for agent in shown]
+        columns["to"] = [decimal_text(agent.upper, digits + 1, "up") for agent in shown]
         columns["share"] = [share_text(agent, digits) for agent in shown]
     yield result.summary()
     rows = list(zip(*columns.values(), strict=True))
-    yield Table(list(columns), rows, words=2, optional=("of all", "guru", "weight held", "exact"))
+    yield Table(
+        list(columns), rows, words=2, optional=("of all", "guru", "weight held", "fraction")
+    )
     yield from _ranking(result, shown)
     yield f"Gini coefficient of power: {gini_text(result)}"
     if count > rows_shown(count):
@@ -76,14 +87,14 @@ def _blocks(result: Power, top: int | None, digits: int) -> Iterator[str | Table
 
 def _ranking(result: Power, shown: list[AgentPower]) -> Iterator[str]:
     """Say what the rows are, and claim no more order than the intervals prove."""
-    count, more = len(result.election.names), "--top N shows more; --format csv or json has all."
+    count = len(result.election.names)
     proved = result.ranking(shown).are_strongest
     if len(shown) < count:
         if len(shown) == 1:
             rows = "most powerful" if proved else "highest upper bound"
         else:
             rows = f"{len(shown):,} {'most powerful' if proved else 'highest upper bounds'}"
-        yield f"The {rows} of {count:,} agents. {more}"
+        yield some_of_the_rows(f"The {rows} of {count:,} agents.")
     if any(above.lower < below.upper for above, below in pairwise(shown)):
         yield "Where intervals overlap, the order of the rows is not proved."
 

@@ -9,19 +9,23 @@ from exactld.model.election import Election
 from exactld.model.numbers import decimal_text, readable_text
 from exactld.questions.sweep import Sweep
 from exactld.report import power_view
-from exactld.report.view import Table, View, shortened
+from exactld.report.view import Block, Table, View, notice_texts, shortened, some_of_the_rows
 
 LEADERS = 5
 
 
-def view(result: Sweep, top: int = LEADERS, digits: int = 4) -> View:
+def view(result: Sweep, top: int | None = None) -> View:
     """The table follows the `top` leaders; JSON and CSV have everyone."""
 
     def document() -> dict[str, Any]:
         undecided = {"undecided": list(map(str, result.undecided))} if result.undecided else {}
-        return {"notices": list(result.notices), **undecided, "quotas": map(nested, result.quotas)}
+        return {"notices": notice_texts(result), **undecided, "quotas": map(nested, result.quotas)}
 
-    return View(lambda: _blocks(result, top, max(digits, 4)), document, result.each_row)
+    return View(
+        lambda: _blocks(result, top or LEADERS, result.decided[0].digits_shown),
+        document,
+        result.each_row,
+    )
 
 
 def nested(result: Power) -> dict[str, Any]:
@@ -48,7 +52,7 @@ def nakamoto_text(result: Power) -> str:
     return "none" if result.nakamoto is None else f"{result.nakamoto:,}"
 
 
-def _blocks(result: Sweep, top: int, digits: int) -> Iterator[str | Table]:
+def _blocks(result: Sweep, top: int, digits: int) -> Iterator[Block]:
     names = leaders(result, top)
     headers = ["quota", "weight", "Gini", "Nakamoto"]
     for name in names:
@@ -69,6 +73,4 @@ def _blocks(result: Sweep, top: int, digits: int) -> Iterator[str | Table]:
     yield result.summary()
     yield Table(headers, rows, words=0, optional=("weight", *headers[:4:-1]))
     legend = "Under each name is its share of power."
-    if len(names) < len(result.quotas[0].election.names):
-        legend += " --top N follows more agents; --format csv or json has all."
-    yield legend
+    yield some_of_the_rows(legend) if len(names) < len(result.election.names) else legend

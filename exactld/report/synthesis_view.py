@@ -6,21 +6,23 @@ from typing import Any
 from exactld.equilibria.synthesis.counterexample import Counterexample
 from exactld.formats.document import to_document
 from exactld.model.numbers import plain_text
-from exactld.report.view import Table, View
+from exactld.report.view import Block, Table, View, first_rows, notice_texts
 
 
-def view(result: Counterexample) -> View:
+def view(result: Counterexample, top: int | None = None) -> View:
     rows = [
         row | {key: plain_text(row[key]) for key in ("accuracy", "weight") if key in row}
         for row in result.rows()
     ]
     verdict = {True: "found", False: "none", None: "undecided"}[result.found]
 
-    def blocks() -> Iterator[str | Table]:
+    def blocks() -> Iterator[Block]:
         yield result.summary()
         if rows:
             headers = ["agent", *list(rows[0])[1:]]
-            yield Table(headers, [[*row.values()] for row in rows], 3)
+            yield from first_rows(
+                Table(headers, [[*row.values()] for row in rows], 3), top, "agents"
+            )
 
     def document() -> dict[str, Any]:
         return {
@@ -31,7 +33,7 @@ def view(result: Counterexample) -> View:
             "live": result.live,
             "alpha": str(result.alpha),
             "weights": list(map(str, result.weights)),
-            "notices": list(result.notices),
+            "notices": notice_texts(result),
         }
 
     def records() -> list[dict[str, Any]]:

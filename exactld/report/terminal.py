@@ -9,10 +9,11 @@ from rich.console import Console
 from rich.text import Text
 
 from exactld.model.errors import printable
-from exactld.report.view import Table
+from exactld.model.notice import in_flags
+from exactld.report.view import Block, Table
 
 
-def render(blocks: Iterable[str | Table]) -> Iterator[str]:
+def render(blocks: Iterable[Block]) -> Iterator[str]:
     """Lay the blocks out. No digit is ever cut off: a table too wide becomes a list."""
     console = Console(highlight=False, emoji=False, markup=False)
     if not sys.stdout.isatty():
@@ -21,7 +22,10 @@ def render(blocks: Iterable[str | Table]) -> Iterator[str]:
         if isinstance(block, str):
             yield (
                 fill(
-                    printable(block), console.width, break_long_words=False, break_on_hyphens=False
+                    printable(in_flags(block)),
+                    console.width,
+                    break_long_words=False,
+                    break_on_hyphens=False,
                 )
                 + "\n"
             )

@@ -3,12 +3,14 @@
 import csv
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from io import StringIO
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 from gmpy2 import mpfr, mpq
 
 from exactld.model.errors import printable
+from exactld.model.notice import Worded, either, in_flags
 from exactld.model.numbers import decimal_text, outward
+from exactld.model.result import Result
 
 _BOUND_DIGITS = 17
 _STARTS_OF_A_FORMULA = frozenset("=+-@\t\r\n")
@@ -25,18 +27,54 @@ class Table(NamedTuple):
     words: int = 1
     optional: Sequence[str] = ()
 
+    def are_words(self) -> list[bool]:
+        return [column < self.words for column in range(len(self.headers))]
+
+
+Block: TypeAlias = str | Table
+
+
+class Hinted(Worded):
+    """A sentence, and a hint on how to see more that a paper has no use for."""
+
+    sentence: str
+
+
+def some_of_the_rows(sentence: str) -> Hinted:
+    hint = either("--top N shows more; --format csv or json has all.", "to_pandas() has all.")
+    hinted = Hinted(f"{sentence} {hint}")
+    hinted.sentence = sentence
+    return hinted
+
+
+def for_print(blocks: Iterable[Block]) -> Iterator[Block]:
+    """The blocks without hints and spacers."""
+    return (block.sentence if isinstance(block, Hinted) else block for block in blocks if block)
+
 
 class View(NamedTuple):
     """Each part is built only if its format is chosen."""
 
-    blocks: Callable[[], Iterable[str | Table]]
+    blocks: Callable[[], Iterable[Block]]
     document: Callable[[], Mapping[str, Any]]
     records: Callable[[], Iterable[Mapping[str, Any]]]
 
 
-def rows_shown(count: int) -> int:
-    """A table of up to 60 agents is shown whole, and of a longer one the first 20."""
-    return count if count <= 60 else 20
+def rows_shown(count: int, top: int | None = None) -> int:
+    """Unless `top` is given: a table of up to 60 rows whole, and of a longer one the first 20."""
+    return top or (count if count <= 60 else 20)
+
+
+def first_rows(table: Table, top: int | None, noun: str) -> Iterator[Block]:
+    """The table, cut to `top` rows if it has more."""
+    yield table._replace(rows=table.rows[:top])
+    if top and top < len(table.rows):
+        yield some_of_the_rows(f"The first {top:,} of {len(table.rows):,} {noun}.")
+
+
+def notice_texts(result: Result) -> list[str]:
+    """For JSON, which the command line writes."""
+    return list(map(in_flags, result.notices))
 
 
 def as_text(records: Iterable[Mapping[str, Any]]) -> Iterator[dict[str, Any]]:
@@ -67,14 +105,17 @@ def _number_text(key: str, value: mpq | mpfr) -> str:
     )
 
 
-def csv_lines(records: Iterable[Mapping[str, Any]]) -> Iterator[str]:
-    """CSV in which a spreadsheet finds no formula."""
+def csv_lines(records: Iterable[Mapping[str, Any]], *, on_terminal: bool = False) -> Iterator[str]:
+    """CSV in which a spreadsheet finds no formula, and a terminal no control character."""
     buffer = StringIO()
     writer = csv.writer(buffer)  # ends rows with CRLF, and so quotes both characters in a name
     for count, record in enumerate(as_text(records)):
         values = list(record.values())
         for row in [values] if count else [list(record), values]:
-            writer.writerow(map(_inert, row))
+            cells: Iterable[object] = map(_inert, row)
+            if on_terminal:
+                cells = (printable(cell) if isinstance(cell, str) else cell for cell in cells)
+            writer.writerow(cells)
             yield buffer.getvalue()[:-2] + "\n"
             buffer.seek(0)
             buffer.truncate()

@@ -10,17 +10,25 @@ from exactld.model.numbers import Rounding, decimal_text, readable_text
 from exactld.questions.whatif import Change, Comparison
 from exactld.report.power_view import gini_text, share_text
 from exactld.report.sweep_view import nakamoto_text, nested
-from exactld.report.view import Table, View, interval_text, shortened
+from exactld.report.view import (
+    Block,
+    Table,
+    View,
+    interval_text,
+    notice_texts,
+    shortened,
+    some_of_the_rows,
+)
 
 SHOWN = 10
 
 
-def view(result: Comparison, top: int = SHOWN, digits: int = 4) -> View:
+def view(result: Comparison, top: int | None = None) -> View:
     """The table has the `top` greatest gains of share and the `top` greatest losses."""
 
     def document() -> dict[str, Any]:
         return {
-            "notices": list(result.notices),
+            "notices": notice_texts(result),
             "before": nested(result.before),
             "after": nested(result.after),
             "changes": (
@@ -29,12 +37,14 @@ def view(result: Comparison, top: int = SHOWN, digits: int = 4) -> View:
             ),
         }
 
-    return View(lambda: _blocks(result, top, max(digits, 4)), document, result.rows)
+    return View(
+        lambda: _blocks(result, top or SHOWN, result.before.digits_shown), document, result.rows
+    )
 
 
-def _blocks(result: Comparison, top: int, digits: int) -> Iterator[str | Table]:
+def _blocks(result: Comparison, top: int, digits: int) -> Iterator[Block]:
     exact = result.before.method == result.after.method == "exact"
-    shown = _most_changed(result, top)
+    shown = most_changed(result, top)
     rows = [
         (
             shortened(change.name, 16) + " (removed)" * change.removed,
@@ -46,20 +56,20 @@ def _blocks(result: Comparison, top: int, digits: int) -> Iterator[str | Table]:
         )
         for change in shown
     ]
-    headers = "agent", "index before", "index after", "share before", "share after", "change"
+    headers = "agent", "power before", "power after", "share before", "share after", "change"
     yield result.summary()
     yield Table(headers, rows, optional=headers[1:3])
     legend = "The change is that of the share, in percentage points"
     yield legend + ("." if exact else ", as far as the bounds prove it.")
     if len(shown) < len(result.changes):
-        yield f"{_caption(result, shown)} --top N shows more; --format csv or json has all."
+        yield some_of_the_rows(caption(result, shown))
     yield ""
     before, after = _overall(result.before), _overall(result.after)
     overall = [(key, before[key], after[key]) for key in before]
     yield Table(("overall", "before", "after"), overall)
 
 
-def _most_changed(result: Comparison, top: int) -> list[Change]:
+def most_changed(result: Comparison, top: int) -> list[Change]:
     """From the greatest proved gain to the greatest proved loss, with the agents who were moved.
 
     The leaders, if there are none of those.
@@ -73,7 +83,7 @@ def _most_changed(result: Comparison, top: int) -> list[Change]:
     return [change for change in ranked if change.name in names]
 
 
-def _caption(result: Comparison, shown: list[Change]) -> str:
+def caption(result: Comparison, shown: list[Change]) -> str:
     """What the rows are. They gain and lose most only if nobody left out might do more."""
     names = {change.name for change in shown}
     ranked = [change for change in shown if change.name not in result.moved]

@@ -14,6 +14,7 @@ from exactld.indices.sampling.estimate import PAPER_SAMPLES
 from exactld.model.deadline import Deadline
 from exactld.model.errors import InputError, require_choice, require_count, require_seed
 from exactld.model.game import Game, is_complete, moved, named_profile, require_game
+from exactld.model.notice import Notice
 from exactld.model.notices import game_notices
 from exactld.model.progress import advance, until
 from exactld.model.result import Result
@@ -56,12 +57,12 @@ class Run(Result):
     equilibrium: bool
     dead: bool
     moves: tuple[Move, ...]
-    notices: tuple[str, ...]
-    _game: Game = field(compare=False)
+    notices: tuple[Notice, ...]
+    game: Game = field(compare=False)
 
     def accuracy(self) -> "Accuracy":
         """The chance that the vote comes out right in the final profile."""
-        return group_accuracy(self._game, self.profile)
+        return group_accuracy(self.game, self.profile)
 
     def summary(self) -> str:
         ending = "stopped after" if self.converged else "was still moving after"
@@ -78,19 +79,34 @@ class Run(Result):
 
 def dynamics(
     game: Game,
-    rule: Rule,
+    procedure: Rule | None = None,
     *,
-    power: Perceived = "exact",
+    method: Perceived = "exact",
     samples: int = PAPER_SAMPLES,
     max_rounds: int = PAPER_ROUNDS,
     seed: int = 0,
     timeout: float | None = None,
+    rule: Rule | None = None,
+    power: Perceived | None = None,
 ) -> Run:
     """Run one-shot interaction, iterated better response, or the paper's construction.
 
-    Agents take turns in the game's order. With `power="sampled"` they decide on estimates from
-    `samples` coalitions. `max_rounds` limits iterated better response. Past `timeout` seconds it
-    raises TimeoutError.
+    Agents take turns in the game's order.
+
+    Args:
+        game: A Game.
+        procedure: "osi", "ibrd" or "construct".
+        method: Whether agents decide on "exact" or on "sampled" power.
+        samples: How many coalitions each sampled value rests on.
+        max_rounds: A limit on iterated better response.
+        seed: The same seed repeats a run exactly.
+        timeout: Seconds allowed.
+        rule: An older name for `procedure`.
+        power: An older name for `method`.
+
+    Raises:
+        InputError: An argument is not valid, or the construction lacks a complete network.
+        TimeoutError: Time ran out.
 
     >>> from exactld import load
     >>> run = dynamics(load("example:no-equilibrium-6"), "osi")
@@ -98,7 +114,9 @@ def dynamics(
     (True, False)
     """
     require_game(game)
-    require_choice("the rule", rule, RULES)
+    rule, power = rule or procedure, power or method
+    require_choice("the procedure", rule, RULES)
+    assert rule is not None
     require_run(power, samples, max_rounds, seed)
     if rule == "construct" and not is_complete(game):
         raise InputError("the construction needs a complete network; add --network complete.")
@@ -116,7 +134,7 @@ def dynamics(
 
 
 def require_run(power: str, samples: int, max_rounds: int, seed: int) -> None:
-    require_choice("the power", power, PERCEPTIONS)
+    require_choice("the method", power, PERCEPTIONS)
     require_count("the number of samples", samples, 1, 10**15)
     require_count("the number of rounds", max_rounds, 1, 100_000)
     require_seed(seed)

@@ -10,6 +10,7 @@ from typing import Any
 import numpy as np
 from gmpy2 import mpq
 
+from exactld.model.notice import Notice
 from exactld.model.result import Result
 from exactld.simulation.measures import COMPARED, MEASURES, Row
 from exactld.simulation.settings import VARIED, Settings
@@ -24,7 +25,7 @@ class Experiment(Result):
 
     settings: Settings
     _rows: tuple[Row, ...]
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     @property
     def varied(self) -> str:

@@ -5,7 +5,7 @@ import signal
 import sys
 from collections.abc import Generator, Sequence
 from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
-from multiprocessing import parent_process
+from multiprocessing import current_process, get_start_method, parent_process
 from threading import Thread
 from typing import TypeAlias
 
@@ -16,6 +16,10 @@ from exactld.simulation.settings import Settings
 
 Finished: TypeAlias = Generator[tuple[Task, list[Row]], None, None]
 
+_UNGUARDED = (
+    ' In a script, call experiment under `if __name__ == "__main__":`, as each worker runs the '
+    "script again."
+)
 _MOST_ON_WINDOWS = 61  # it cannot wait for more processes at once
 
 
@@ -33,6 +37,8 @@ def run_all(
 
 def process_count(jobs: int | None, tasks: int) -> int:
     """How many local processes to start."""
+    if current_process().daemon:  # a pool's worker, which may have no children
+        return 1
     wanted = min(jobs or _cores(), tasks)
     return min(wanted, _MOST_ON_WINDOWS) if sys.platform == "win32" else wanted
 
@@ -54,7 +60,10 @@ def _on_cores(settings: Settings, tasks: Sequence[Task], processes: int) -> Fini
         for future, task in futures.items():
             if future.done() and future.exception() is None:
                 yield task, future.result()
-        raise MachineError(f"a worker process died; try fewer --jobs. {RESUME}") from None
+        advice = "try fewer --jobs."
+        if get_start_method() != "fork":
+            advice += _UNGUARDED
+        raise MachineError(f"a worker process died; {advice} {RESUME}") from None
     finally:
         pool.shutdown(cancel_futures=True)
 

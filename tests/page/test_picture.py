@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 
 import exactld
-from exactld.page.explanation import explanation
-from exactld.page.scene import scene
+from exactld.report.browser.explanation import explanation
+from exactld.report.browser.scene import scene
 from tests.strategies import ruled_elections
 
 

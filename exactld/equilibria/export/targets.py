@@ -38,9 +38,18 @@ def export(
 ) -> str:
     """The game as the text of a file.
 
-    "nfg" is the payoff table. The models of "smt2" and "cnf" are the equilibria, or with `live`
-    the live ones. "coq" is a theorem that lists them, or that says whether `profile` is one; agents
-    not listed there vote. Raises TimeoutError if `timeout` seconds are not enough.
+    Args:
+        game: A Game.
+        to: "nfg" is the payoff table. The models of "smt2" and "cnf" are the equilibria. "coq" is a
+            theorem that lists them.
+        profile: For "coq": say instead whether this is an equilibrium. Agents not listed vote.
+        live: Whether to leave out the dead equilibria.
+        timeout: Seconds allowed.
+
+    Raises:
+        InputError: This is no game, or the arguments do not go together.
+        LimitError: The file would be too large.
+        TimeoutError: Time ran out.
     """
     require_game(game)
     require_choice("the target", to, TARGETS)

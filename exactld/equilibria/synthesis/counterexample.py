@@ -6,6 +6,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from exactld.model.game import Game, named_network
+from exactld.model.notice import Notice
 from exactld.model.numbers import short_text
 from exactld.model.result import Result
 
@@ -22,7 +23,7 @@ class Counterexample(Result):
     alpha: mpq
     weights: tuple[mpq, ...]
     _networks: str
-    notices: tuple[str, ...]
+    notices: tuple[Notice, ...]
 
     def summary(self) -> str:
         wanted = "live equilibrium" if self.live else "equilibrium"

@@ -12,6 +12,7 @@ from exactld.formats.networks.lines import Link, Nodes, split_lines
 from exactld.formats.networks.lists import read_list
 from exactld.formats.networks.matrix import read_matrix
 from exactld.model.errors import InputError, located, quoted, suggestion
+from exactld.model.notice import Caution, Notice
 
 _DECLARED = re.compile(rb"""<\?xml [^>]{0,80}encoding=["']([\w-]+)""")
 
@@ -22,11 +23,12 @@ def read_network(
     undirected: bool = False,
     agents: Collection[str] | None = None,
     encoding: str | None = None,
-    notices: list[str] | None = None,
+    notices: list[Notice] | None = None,
 ) -> dict[str, list[str]]:
     """Each node's neighbors. With `agents`, every node must be one of them.
 
-    What had to be assumed about the file is added to `notices`.
+    What had to be assumed about the file is added to `notices`. `undirected` says that the caller
+    will mirror the edges.
     """
     nodes = Nodes(agents)
     network: dict[str, list[str]] = {}
@@ -49,13 +51,15 @@ def read_network(
         if not network:
             raise InputError("it has no nodes; write one edge a line, such as `ann bo`.")
         if not any(network.values()):
-            assumed.append("It has no edges. Write one a line, such as `ann bo`.")
+            assumed.append(
+                Caution("no-edges", "It has no edges. Write one a line, such as `ann bo`.")
+            )
     if notices is not None:
-        notices += [f"{label(source)}: {notice}" for notice in assumed]
-    return mirrored(network) if undirected else network
+        notices += [notice.between(f"{label(source)}: ") for notice in assumed]
+    return network
 
 
-def _text(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
+def _text(data: bytes, encoding: str | None) -> tuple[str, list[Notice]]:
     """`encoding` is the game's. The network may still be UTF-8, or declare its own."""
     if data.startswith(b"PK\x03\x04"):
         raise InputError("this is a workbook or an archive; save the network as CSV or GraphML.")
@@ -67,7 +71,7 @@ def _text(data: bytes, encoding: str | None) -> tuple[str, list[str]]:
     return decode(data, declared[1].decode() if declared else encoding)
 
 
-def _read_lines(text: str, nodes: Nodes, notices: list[str]) -> list[Link]:
+def _read_lines(text: str, nodes: Nodes, notices: list[Notice]) -> list[Link]:
     lines = split_lines(text, nodes)
     if matrix := read_matrix(lines, nodes, notices):
         return matrix
@@ -76,12 +80,3 @@ def _read_lines(text: str, nodes: Nodes, notices: list[str]) -> list[Link]:
     if nodes.agents is None:
         notices += doubt_names([name for _, names in links for name in names])
     return links
-
-
-def mirrored(network: dict[str, list[str]]) -> dict[str, list[str]]:
-    """The network with every edge in both directions."""
-    both = {name: dict.fromkeys(others) for name, others in network.items()}
-    for name, others in network.items():
-        for other in others:
-            both.setdefault(other, {})[name] = None
-    return {name: list(others) for name, others in both.items()}

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from exactld.formats.networks.lines import Link, Nodes
 from exactld.model.errors import InputError, quoted
+from exactld.model.notice import Caution, Notice, option
 
 if TYPE_CHECKING:
     from xml.etree.ElementTree import Element
@@ -18,7 +19,7 @@ _NAMESPACE = "{http://graphml.graphdrawing.org/xmlns}"
 _LABELS = ("name", "label", "id")
 
 
-def read_graphml(text: str, nodes: Nodes, notices: list[str]) -> list[Link]:
+def read_graphml(text: str, nodes: Nodes, notices: list[Notice]) -> list[Link]:
     """Each node with its neighbors, named all by label or all by id."""
     import networkx as nx
     from defusedxml import ElementTree
@@ -35,11 +36,17 @@ def read_graphml(text: str, nodes: Nodes, notices: list[str]) -> list[Link]:
     if graph is None:
         raise InputError("it has no <graph>; export it again as GraphML.")
     if len(graphs) > 1:
-        notices.append(f"Only the first of its {len(graphs):,} graphs is read.")
+        notices.append(
+            Caution("several-graphs", f"Only the first of its {len(graphs)} graphs is read.")
+        )
     if redrawn := sum(map(_is_drawn_otherwise, root.iterfind(".//{*}Arrows"))):
         notices.append(
-            f"Some edges ({redrawn:,}) are drawn with other arrows than from source to target, "
-            "which is how all are read. Draw those again; --undirected mirrors every edge."
+            Caution(
+                "redrawn-arrows",
+                f"Some edges ({redrawn}) are drawn with other arrows than from source to target, "
+                f"which is how all are read. Draw those again; {option('undirected', True)} "
+                "mirrors every edge.",
+            )
         )
     boxes = {n.get("id") for n in root.iterfind(".//{*}node") if n.get("yfiles.foldertype")}
     graph.remove_nodes_from([n for n in boxes if n in graph and not graph.degree(n)])
@@ -89,7 +96,7 @@ def _arcs(outer: "Element") -> Iterator[tuple[str, str]]:
 
 
 def _naming(
-    attributes: Mapping[str, Mapping[str, Any]], nodes: Nodes, notices: list[str]
+    attributes: Mapping[str, Mapping[str, Any]], nodes: Nodes, notices: list[Notice]
 ) -> dict[str, str]:
     """Each node's name. Mixing ids and labels could join two nodes, or swap them."""
     ids = {node: node for node in attributes}
@@ -101,9 +108,19 @@ def _naming(
     sound = [labels for labels in labellings if _are_names(labels.values(), nodes)]
     if _are_names(ids, nodes) and (nodes.agents is not None or not sound):
         if nodes.agents is None and labellings:
-            notices.append("Its labels repeat or have gaps, so the nodes are named by their ids.")
+            notices.append(
+                Caution(
+                    "named-by-ids",
+                    "Its labels repeat or have gaps, so the nodes are named by their ids.",
+                )
+            )
         elif sound and ids not in sound:
-            notices.append("Both its ids and its labels are names of agents; the ids are used.")
+            notices.append(
+                Caution(
+                    "ids-or-labels",
+                    "Both its ids and its labels are names of agents; the ids are used.",
+                )
+            )
         return ids
     if sound:
         return sound[0]

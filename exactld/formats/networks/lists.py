@@ -12,9 +12,10 @@ from exactld.formats.tables.headers import key
 from exactld.formats.tables.names import NOBODY, split_names
 from exactld.formats.tables.numerals import is_number
 from exactld.model.errors import InputError, listed, quoted
+from exactld.model.notice import Caution, Notice
 
 
-def read_list(lines: Sequence[Line], nodes: Nodes, notices: list[str]) -> list[Link]:
+def read_list(lines: Sequence[Line], nodes: Nodes, notices: list[Notice]) -> list[Link]:
     """The links of the lines under any title and header."""
     if header := find_header(lines, nodes):
         top, rows = lines[header.position], lines[header.position + 1 :]
@@ -32,22 +33,34 @@ def read_list(lines: Sequence[Line], nodes: Nodes, notices: list[str]) -> list[L
     return [(row.place, ends) for row in rows if (ends := list(filter(None, row.cells[:2])))]
 
 
-def _skip(lines: Sequence[Line], what: str, notices: list[str]) -> None:
+def _skip(lines: Sequence[Line], what: str, notices: list[Notice]) -> None:
     if lines:
         texts = [line.delimiter.join(line.cells) for line in lines]
-        notices.append(f"Not read as agents, but as {what}: {listed(texts)}.")
+        notices.append(
+            Caution("skipped-lines", f"Not read as agents, but as {what}: {listed(texts)}.")
+        )
 
 
 def _by_header(
-    top: Line, header: Header, rows: Sequence[Line], nodes: Nodes, notices: list[str]
+    top: Line, header: Header, rows: Sequence[Line], nodes: Nodes, notices: list[Notice]
 ) -> Iterator[Link]:
     keys = list(map(key, top.cells))
     kind = keys.index("type") if "type" in keys else None
     used = (header.source, *header.targets, kind)
     if not end_columns(top.cells[:100]):
-        notices.append("The first column numbers the rows; edges go from the second to the third.")
+        notices.append(
+            Caution(
+                "numbered-rows",
+                "The first column numbers the rows; edges go from the second to the third.",
+            )
+        )
     if unused := [cell for k, cell in enumerate(top.cells) if cell and k not in used]:
-        notices.append(f"Every line is an edge, whatever it has under {listed(unused)}.")
+        notices.append(
+            Caution(
+                "unused-edge-columns",
+                f"Every line is an edge, whatever it has under {listed(unused)}.",
+            )
+        )
     lists_sources = keys[header.source].endswith("rs")  # followers, delegators
     owners = {row.cells[header.source] for row in rows if header.source < len(row.cells)}
 
@@ -107,7 +120,7 @@ def _is_unlike(line: Line, below: Sequence[Line]) -> bool:
     return is_phrase and not any(" " in cell for other in below[1:] for cell in other.cells)
 
 
-def _is_adjacency(rows: Sequence[Line], nodes: Nodes, notices: list[str]) -> bool:
+def _is_adjacency(rows: Sequence[Line], nodes: Nodes, notices: list[Notice]) -> bool:
     """Whether the cells after the second are more neighbors, and not an edge's weight or label."""
     long = [row for row in rows if any(row.cells[2:])]
     if not long or any(row.delimiter == ":" for row in rows):
@@ -133,9 +146,13 @@ def _is_adjacency(rows: Sequence[Line], nodes: Nodes, notices: list[str]) -> boo
         if spaced and not (adjacency and (nodes.agents is None or known)):
             raise InputError(f"{spaced.place} is no edge; put a comma between names with spaces.")
     notices.append(
-        f"Read as an adjacency list: {long[0].place} is an agent and all its neighbors."
-        if adjacency
-        else f"Read as an edge list: what follows the two names, as in {long[0].place}, is ignored."
+        Caution(
+            "edge-list-form",
+            f"Read as an adjacency list: {long[0].place} is an agent and all its neighbors."
+            if adjacency
+            else f"Read as an edge list: what follows the two names, as in {long[0].place}, is "
+            "ignored.",
+        )
     )
     return adjacency
 

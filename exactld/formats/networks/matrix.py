@@ -8,6 +8,7 @@ from exactld.formats.networks.header import end_columns
 from exactld.formats.networks.lines import Line, Link, Nodes
 from exactld.formats.tables.numerals import is_number
 from exactld.model.errors import InputError
+from exactld.model.notice import Caution, Notice
 
 # The columns' labels, and the rows, each starting with its own.
 _Matrix: TypeAlias = tuple[list[str], Sequence[Line]]
@@ -17,7 +18,7 @@ _YES = re.compile(r"1(?:[.,]0*)?(?:[eE]\+?0+)?|true|yes|x", re.IGNORECASE)
 _TITLES = 3  # lines that may stand above a matrix
 
 
-def read_matrix(lines: Sequence[Line], nodes: Nodes, notices: list[str]) -> list[Link] | None:
+def read_matrix(lines: Sequence[Line], nodes: Nodes, notices: list[Notice]) -> list[Link] | None:
     """The links, if the lines are a matrix, with labels above, beside, both or neither."""
     for start, line in enumerate(lines[: _TITLES + 1]):
         found = _labelled_twice(lines[start:], nodes)
@@ -27,8 +28,11 @@ def read_matrix(lines: Sequence[Line], nodes: Nodes, notices: list[str]) -> list
         if found := found or _bare(lines[start:], nodes, notices):
             labels, rows = found
             notices.append(
-                f"Read as a matrix from {line.place} on: each row's agent may delegate to the "
-                "columns that are not 0."
+                Caution(
+                    "matrix",
+                    f"Read as a matrix from {line.place} on: each row's agent may delegate to the "
+                    "columns that are not 0.",
+                )
             )
             alone = [(line.place, [label]) for label in labels]
             return alone + [_link(row, labels) for row in rows]
@@ -92,7 +96,7 @@ def _labelled_once(lines: Sequence[Line], nodes: Nodes) -> _Matrix | None:
     return None
 
 
-def _bare(lines: Sequence[Line], nodes: Nodes, notices: list[str]) -> _Matrix | None:
+def _bare(lines: Sequence[Line], nodes: Nodes, notices: list[Notice]) -> _Matrix | None:
     size = len(lines)
     if not _is_square(lines, 0, binary=False) or size < 2:
         return None
@@ -113,7 +117,12 @@ def _bare(lines: Sequence[Line], nodes: Nodes, notices: list[str]) -> _Matrix | 
             "agents; put their names in a first row and column."
         )
     if nodes.agents is not None:
-        notices.append("With no labels, its rows and columns are the game's agents, in order.")
+        notices.append(
+            Caution(
+                "unlabelled-matrix",
+                "With no labels, its rows and columns are the game's agents, in order.",
+            )
+        )
     return labels, _with_owners(lines, labels)
 
 

@@ -24,6 +24,7 @@ from exactld.formats.tables.unused import overlooked, unused
 from exactld.formats.tables.weights import drop_unit
 from exactld.model.election import ONE, require_agents
 from exactld.model.errors import InputError, listed, located, quoted
+from exactld.model.notice import Caution, Notice, option
 from exactld.model.reading import Reading
 
 Rules = Literal["liquid", "token"]
@@ -91,7 +92,7 @@ class _Table:
                 sheet.notices += ordering.disorder(sheet, [e.name for e in entries], self.spare)
         return roster
 
-    def notices(self) -> list[str]:
+    def notices(self) -> list[Notice]:
         open_fields = [field for field in self.fields if field not in self.options.columns]
         return [*self.sheet.notices, *overlooked(self.sheet, self.found, open_fields, self.spare)]
 
@@ -193,17 +194,23 @@ def _join(
     weight = mpq(0) if "weight" in holders.found else ONE
     joined(roster, links, weight, has_amounts="weight" in table.found)
     added["from the delegations"] = len(roster.entries) - before
-    roster.notices += [f"In the delegations: {notice}" for notice in table.notices()]
+    roster.notices += [notice.between("In the delegations: ") for notice in table.notices()]
     roster.notices += _passed_over(holders, table)
     return table, table.reading(len(links), Counter())
 
 
-def _passed_over(holders: _Table, links: _Table) -> Iterator[str]:
+def _passed_over(holders: _Table, links: _Table) -> Iterator[Notice]:
     """Notices for a field that stands in the table from which it is not taken."""
     if own := holders.spare_for("delegate"):
-        yield f"The delegates come from --delegations alone, so {quoted(own)} is not read."
+        yield Caution(
+            "unread-delegates",
+            f"The delegates come from {option('delegations')} alone, so {quoted(own)} is not read.",
+        )
     if "weight" not in holders.found and (amounts := links.spare_for("weight")):
         yield (
-            f"Every agent has weight 1, as {quoted(amounts)} is in the delegations. To use it, "
-            "read that table alone."
+            Caution(
+                "unread-weights",
+                f"Every agent has weight 1, as {quoted(amounts)} is in the delegations. To use "
+                "it, read that table alone.",
+            )
         )

@@ -14,12 +14,13 @@ from exactld.formats.tables.cells import (
     sample,
     shared,
 )
-from exactld.formats.tables.headers import FIELDS, Fit, fit, is_position, key, words
+from exactld.formats.tables.headers import FIELDS, Fit, column_option, fit, is_position, key, words
 from exactld.formats.tables.names import ADDRESS, NOBODY
 from exactld.formats.tables.numerals import is_number
 from exactld.formats.tables.sheet import Sheet
 from exactld.formats.tables.totals import is_footer
 from exactld.model.errors import InputError, listed, quoted, require_choice
+from exactld.model.notice import Caution, option
 
 _NUMERIC = ("weight", "accuracy", "estimate")
 _FLAGS = {"true", "false", "yes", "no"}
@@ -61,9 +62,12 @@ def _name_by_delegates(sheet: Sheet, taken: dict[str, int]) -> None:
     if only_figures and not holds_numbers(cells) and len(set(cells) - {""}) == len(cells):
         taken["name"] = taken.pop("delegate")
         sheet.notices.append(
-            f"No column names delegators, so the agents are those under "
-            f"{quoted(sheet.label(taken['name']))}, and each votes. --column name=HEADER chooses "
-            "other names."
+            Caution(
+                "no-delegators",
+                "No column names delegators, so the agents are those under "
+                f"{quoted(sheet.label(taken['name']))}, and each votes. {column_option('name')} "
+                "chooses other names.",
+            )
         )
 
 
@@ -71,8 +75,11 @@ def _doubt_header(sheet: Sheet, by_position: Sequence[int]) -> None:
     for header in (sheet.headers[column] for column in by_position):
         if is_number(header) or ADDRESS.fullmatch(header):
             sheet.notices.append(
-                f"The row with {quoted(header)} is read as the header. If it is an agent, give "
-                "--no-header."
+                Caution(
+                    "doubtful-header",
+                    f"The row with {quoted(header)} is read as the header. If it is an agent, "
+                    f"give {option('no_header', True)}.",
+                )
             )
             return
 
@@ -110,9 +117,12 @@ def _choose(sheet: Sheet, field: str, taken: Mapping[str, int]) -> int | None:
     column = best[0] if len(best) == 1 else _break_tie(sheet, field, best, taken)
     if favourite not in able and (field == "name" or fits[column] > fits[favourite]):
         sheet.notices.append(
-            f"The {field} is read from {quoted(sheet.label(column))}, as "
-            f"{quoted(sheet.label(favourite))} {_shortcoming(sheet, favourite)}. "
-            f"--column {field}=HEADER chooses another."
+            Caution(
+                "other-column",
+                f"The {field} is read from {quoted(sheet.label(column))}, as "
+                f"{quoted(sheet.label(favourite))} {_shortcoming(sheet, favourite)}. "
+                f"{column_option(field)} chooses another.",
+            )
         )
     return column
 

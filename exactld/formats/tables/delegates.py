@@ -11,6 +11,7 @@ from exactld.formats.tables.names import ADDRESS, NOBODY, ZERO_ADDRESS, Names
 from exactld.formats.tables.records import Several
 from exactld.formats.tables.sheet import Sheet
 from exactld.model.errors import InputError, listed, quoted, suggestion
+from exactld.model.notice import Caution
 
 _PLACEHOLDER = re.compile(r"-1|false|no|nobody|no one|\((blank|none)\)|(un|not )delegated", re.I)
 
@@ -30,7 +31,10 @@ def read_delegates(
     strangers = {cell: name for cell, name in meant.items() if name and name not in known}
     if placeholders := _placeholders(strangers, names):
         sheet.notices.append(
-            f"Read as no delegate: {listed(placeholders)}. If that is an agent, give it a row."
+            Caution(
+                "placeholder-delegate",
+                f"Read as no delegate: {listed(placeholders)}. If that is an agent, give it a row.",
+            )
         )
         meant |= dict.fromkeys(placeholders)
     delegates = list(map(meant.get, cells, cells))
@@ -77,7 +81,10 @@ def add_missing(roster: Roster, named: Collection[str], header: str, count_heads
             "switches it off."
         )
     roster.notices.append(
-        f"Delegates without a row join as voters of weight {weight}: {listed(missing)}.{hint}"
+        Caution(
+            "missing-delegates",
+            f"Delegates without a row join as voters of weight {weight}: {listed(missing)}.{hint}",
+        )
     )
     entries |= {name: Entry(number, name, weight) for name, number in missing.items()}
     return len(missing)

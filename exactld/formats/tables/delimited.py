@@ -21,6 +21,7 @@ from exactld.formats.tables.sheet import (
     too_many_rows,
 )
 from exactld.model.errors import InputError
+from exactld.model.notice import Caution, Notice
 
 _DECLARED = re.compile(r'"?sep=(.)"?[,;]*(\r\n|\r|\n)', re.IGNORECASE)
 _PIECE = 1 << 20
@@ -33,7 +34,7 @@ def read_text(text: str, layout: Layout) -> Sheet:
     delimiters = ",;\t|"
     if (declared := _DECLARED.match(text)) and declared[1] not in '"\r':
         delimiters, text = declared[1], text[declared.start(2) :]
-    notices: list[str] = []
+    notices: list[Notice] = []
     with _long_cells():
         delimiter = max(delimiters, key=lambda mark: _fit(text[:200_000], mark, layout))
         sheet = from_rows(_split(text, delimiter, notices), layout, "text", delimiter)
@@ -87,7 +88,7 @@ def _fit(start: str, delimiter: str, layout: Layout) -> tuple[int, ...]:
     return max(((header_score(cells, layout.given), len(cells)) for cells in rows), default=(0, 0))
 
 
-def _split(text: str, delimiter: str, notices: list[str] | None) -> Iterator[Row]:
+def _split(text: str, delimiter: str, notices: list[Notice] | None) -> Iterator[Row]:
     """Numbered rows. With no list for notices, this is a trial, and forgives bad quotes."""
     if '"' in text:
         return _split_quoted(text, delimiter, notices)
@@ -95,7 +96,7 @@ def _split(text: str, delimiter: str, notices: list[str] | None) -> Iterator[Row
     return enumerate(map(str.split, lines, repeat(delimiter)), 1)  # three times as fast
 
 
-def _split_quoted(text: str, delimiter: str, notices: list[str] | None) -> Iterator[Row]:
+def _split_quoted(text: str, delimiter: str, notices: list[Notice] | None) -> Iterator[Row]:
     if '" ' in text:  # blanks after a closing quote are harmless, and strict reading refuses them
         text = re.sub(f'" ++(?=[{re.escape(delimiter)}\r\n]|\\Z)', '"', text)
     lines = chain.from_iterable(_pieces(text))
@@ -109,8 +110,11 @@ def _split_quoted(text: str, delimiter: str, notices: list[str] | None) -> Itera
             last = reader.line_num
             if last > number and notices is not None and _hides_rows(cells, delimiter):
                 notices.append(
-                    f"Lines {number} to {last} are one row, as quotes enclose them. If they are "
-                    "several, remove the stray quotes."
+                    Caution(
+                        "joined-lines",
+                        f"Lines {number} to {last} are one row, as quotes enclose them. If they "
+                        "are several, remove the stray quotes.",
+                    )
                 )
             number = last + 1
     except csv.Error as error:

@@ -7,9 +7,10 @@ from itertools import islice
 from gmpy2 import mpfr
 
 from exactld.formats.roster import Entry
-from exactld.formats.tables.headers import words
+from exactld.formats.tables.headers import column_option, words
 from exactld.formats.tables.names import ADDRESS
 from exactld.model.errors import quoted
+from exactld.model.notice import Caution, Notice
 from exactld.model.numbers import short_text
 
 _BURNT = [f"0x{tail:0>40}" for tail in ("0", "dead", "dEaD")]
@@ -17,31 +18,43 @@ _LUMP = re.compile(r"(all )?others?( \w+| \(.*\))?|rest|majority|quota|quorum|av
 _ROUNDING = 0.001
 
 
-def doubt_burnt(entries: Mapping[str, Entry]) -> Iterator[str]:
+def doubt_burnt(entries: Mapping[str, Entry]) -> Iterator[Notice]:
     for name in _BURNT:
         if name in entries and entries[name].weight:
             yield (
-                f"{quoted(name)} is where tokens are burnt, but is read as a holder of "
-                f"{short_text(entries[name].weight, 40)}. To leave it out, delete its row."
+                Caution(
+                    "burnt-tokens",
+                    f"{quoted(name)} is where tokens are burnt, but is read as a holder of "
+                    f"{short_text(entries[name].weight, 40)}. To leave it out, delete its row.",
+                )
             )
 
 
-def doubt_weights(entries: Mapping[str, Entry], weight_header: str) -> Iterator[str]:
+def doubt_weights(entries: Mapping[str, Entry], weight_header: str) -> Iterator[Notice]:
     """Weights that may be counted twice. This decides nothing, so rounded sums will do."""
     rows = list(entries.values())
     for entry in rows[:1] + rows[1:][-1:]:
         if _LUMP.fullmatch(entry.name):
-            yield f"{quoted(entry.name)} is read as one agent. If it is none, delete its row."
+            yield Caution(
+                "doubtful-agent",
+                f"{quoted(entry.name)} is read as one agent. If it is none, delete its row.",
+            )
         elif _may_be_total(entry, rows):
             yield (
-                f"{quoted(entry.name)} is read as an agent, though it has the weight of all the "
-                "others together. If it is a total, delete its row."
+                Caution(
+                    "total-as-agent",
+                    f"{quoted(entry.name)} is read as an agent, though it has the weight of all "
+                    "the others together. If it is a total, delete its row.",
+                )
             )
     if {"power", "vp", "votingpower"}.intersection(words(weight_header)) and _covers(entries):
         yield (
-            f"Each delegate's {quoted(weight_header)} is at least that of its delegators together. "
-            "If it already includes them, they count twice; --column weight=HEADER chooses a "
-            "column of own weight."
+            Caution(
+                "counted-twice",
+                f"Each delegate's {quoted(weight_header)} is at least that of its delegators "
+                "together. If it already includes them, they count twice; "
+                f"{column_option('weight')} chooses a column of own weight.",
+            )
         )
 
 

@@ -8,6 +8,7 @@ from gmpy2 import mpq
 from exactld.formats.roster import Entry, read_flag
 from exactld.formats.tables.delegates import read_delegates
 from exactld.formats.tables.faults import require_values
+from exactld.formats.tables.headers import column_option
 from exactld.formats.tables.names import NOBODY, Names, split_names
 from exactld.formats.tables.numerals import decimal_mark, read_numeral
 from exactld.formats.tables.records import Several
@@ -15,6 +16,7 @@ from exactld.formats.tables.sheet import Sheet
 from exactld.formats.tables.weights import read_weights
 from exactld.model.election import ONE
 from exactld.model.errors import InputError, quoted
+from exactld.model.notice import Caution
 from exactld.model.rules import read_support
 
 _OPTIONAL = ("delegate", "neighbors", "abstains")
@@ -28,9 +30,12 @@ def skip_nameless(sheet: Sheet, found: Mapping[str, int]) -> None:
         rows = [row for row in blank if not any(sheet.columns[c][row] for c in found.values())]
         if rows:
             sheet.notices.append(
-                f"Left out for want of a {quoted(sheet.label(found['name']))}: "
-                f"{sheet.places(rows)}. If those are agents, --column name=HEADER chooses another "
-                "column."
+                Caution(
+                    "nameless-rows",
+                    f"Left out for want of a {quoted(sheet.label(found['name']))}: "
+                    f"{sheet.places(rows)}. If those are agents, {column_option('name')} chooses "
+                    "another column.",
+                )
             )
         sheet.skip(rows, "without a name")
 

@@ -4,6 +4,7 @@ import re
 
 from exactld.formats.tables.sheet import Sheet
 from exactld.model.errors import InputError, listed
+from exactld.model.notice import Caution
 
 # Each language has its own: #REF! is #BEZUG! in German, and #N/A is #NV.
 _NOT_FOUND = ("#N/A", "#NV", "#N/D", "#N/B", "#I/T", "#SAKNAS!", "#\u041d/\u0414")
@@ -48,6 +49,8 @@ def require_values(sheet: Sheet, column: int, *, may_be_missing: bool = False) -
             )
     if faulty:
         places = listed([sheet.place(row, column) for row in faulty], show=str)
-        sheet.notices.append(f"{cells[faulty[0]]} is read as an empty cell, in {places}.")
+        sheet.notices.append(
+            Caution("error-cells", f"{cells[faulty[0]]} is read as an empty cell, in {places}.")
+        )
     for row in faulty:
         cells[row] = ""

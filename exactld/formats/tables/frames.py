@@ -7,6 +7,7 @@ from exactld.formats.tables.records import as_cell, fit_names
 from exactld.formats.tables.sheet import Layout, Sheet, trimmed
 from exactld.model.election import require_agents
 from exactld.model.errors import quoted
+from exactld.model.notice import Caution
 
 
 def is_frame(source: object) -> bool:
@@ -36,9 +37,10 @@ def read_frame(frame: Any, layout: Layout) -> Sheet:
         values = each.to_numpy() if str(each.dtype).lower() == "float32" else each.to_list()
         sheet.columns.append([trimmed(as_cell(value)) for value in values])
         if any(type(value) is float and abs(value) > 2**53 for value in values):
-            sheet.cautions[column] = (
+            sheet.cautions[column] = Caution(
+                "rounded-floats",
                 f"{quoted(header)} holds floats too large to have kept all their digits. Read it "
-                "as text to keep them."
+                "as text to keep them.",
             )
     return sheet
 

@@ -11,6 +11,9 @@ from enum import IntEnum
 from functools import lru_cache
 from typing import NamedTuple
 
+from exactld.model.errors import printable, quoted
+from exactld.model.notice import either
+
 
 class Fit(IntEnum):
     """How well a header names a field. Less is better."""
@@ -182,3 +185,13 @@ def are_all_fields(headers: Collection[object]) -> bool:
 def is_position(header: str) -> bool:
     """Whether this is a column's number, such as `#2`."""
     return bool(re.fullmatch(r"#[0-9]{1,6}", header.strip()))
+
+
+def column_option(field: str, header: str | None = None) -> str:
+    """The option that gives a field its column, for the text of a notice."""
+    pair = printable(f"{field}={(header or 'HEADER')[:70]}")
+    plain = all(character.isalnum() or character in "=#_.-" for character in pair)
+    return either(
+        f"--column {pair}" if plain else f'--column "{pair}"',
+        f"columns={{{field!r}: {quoted(header) if header else 'HEADER'}}}",
+    )

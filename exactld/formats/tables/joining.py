@@ -8,6 +8,7 @@ from gmpy2 import mpq
 from exactld.formats.roster import Entry, Roster
 from exactld.formats.tables.repeats import gather
 from exactld.model.errors import InputError, listed, quoted
+from exactld.model.notice import Caution
 from exactld.model.numbers import common_denominator, short_text
 
 
@@ -24,8 +25,11 @@ def joined(roster: Roster, links: Sequence[Entry], weight: mpq, *, has_amounts: 
         )
     if strangers:
         roster.notices.append(
-            f"Delegators that only the delegations name join with weight {weight}: "
-            f"{listed(strangers)}."
+            Caution(
+                "missing-delegators",
+                f"Delegators that only the delegations name join with weight {weight}: "
+                f"{listed(strangers)}.",
+            )
         )
     roster.entries |= {name: Entry(link.number, name, weight) for name, link in strangers.items()}
     parts = []

@@ -12,6 +12,7 @@ from exactld.formats.tables.headers import tells_time
 from exactld.formats.tables.numerals import decimal_mark, is_number, read_numeral, usual_mark
 from exactld.formats.tables.sheet import Sheet
 from exactld.model.errors import InputError, quoted
+from exactld.model.notice import Caution, Notice, option
 
 _HEX = re.compile(r"0[xX][0-9a-fA-F]{1,64}")
 _ISO_DATE = re.compile(r"\d{4}-\d\d-\d\d")
@@ -86,7 +87,7 @@ def _date(cell: str, day_first: bool) -> datetime:
     raise ValueError(cell)
 
 
-def disorder(sheet: Sheet, names: Sequence[str], spare: Sequence[int]) -> Iterator[str]:
+def disorder(sheet: Sheet, names: Sequence[str], spare: Sequence[int]) -> Iterator[Notice]:
     """A notice if, by a column that tells time, some agent's last row is not its latest."""
     counts = Counter(names)
     repeated = [row for row, name in enumerate(names) if counts[name] > 1]
@@ -103,7 +104,10 @@ def disorder(sheet: Sheet, names: Sequence[str], spare: Sequence[int]) -> Iterat
             label = sheet.label(column)
             how = "runs backwards" if keys == sorted(keys, reverse=True) else "is out of order"
             yield (
-                f"{quoted(label)} {how}, so an agent's last row is not always its latest. "
-                f"--order-by {quoted(label) if ' ' in label else label} sorts the rows first."
+                Caution(
+                    "unsorted-rows",
+                    f"{quoted(label)} {how}, so an agent's last row is not always its latest. "
+                    f"{option('order_by', label)} sorts the rows first.",
+                )
             )
             return

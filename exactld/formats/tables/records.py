@@ -13,6 +13,7 @@ from exactld.formats.tables.numerals import is_number
 from exactld.formats.tables.sheet import Layout, Sheet, from_rows, require_cells
 from exactld.model.election import name_text, require_agents
 from exactld.model.errors import InputError, listed, quoted
+from exactld.model.notice import Caution
 from exactld.model.numbers import exact
 
 _NEXT_PAGE = re.compile(r"(?:^|\.)(?:next|has_?next|has_?more)", re.IGNORECASE)
@@ -163,12 +164,20 @@ def _from_wrapped(content: Mapping[Any, Any], lists: dict[str, Any], layout: Lay
     if len(paths) != 1:
         raise InputError(f"there are records under {listed(lists)}; choose with --sheet.")
     sheet = _from_list(lists[paths[0]], layout)
-    sheet.notices.append(f"The records are those under {quoted(paths[0])}; the rest is ignored.")
+    sheet.notices.append(
+        Caution(
+            "nested-records",
+            f"The records are those under {quoted(paths[0])}; the rest is ignored.",
+        )
+    )
     for header, value in _flattened(content, "", 0):
         if value and _NEXT_PAGE.search(header):
             sheet.notices.append(
-                f"{quoted(header)} shows that this is one page of a longer answer, so agents may "
-                "be missing. Put the records of all pages in one list."
+                Caution(
+                    "one-page",
+                    f"{quoted(header)} shows that this is one page of a longer answer, so agents "
+                    "may be missing. Put the records of all pages in one list.",
+                )
             )
             break
     return sheet

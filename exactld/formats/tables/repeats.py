@@ -10,6 +10,7 @@ from gmpy2 import mpq
 from exactld.formats.roster import Entry, Repeats, Roster
 from exactld.model.election import read_weight
 from exactld.model.errors import InputError, listed, quoted
+from exactld.model.notice import Caution, option
 from exactld.model.numbers import short_text
 
 
@@ -71,8 +72,11 @@ def _doubt_ties(events: Sequence[tuple[Entry, Any]], roster: Roster) -> None:
             tied[entry.name] = None
     if tied:
         roster.notices.append(
-            f"--order-by leaves the latest rows of {listed(tied)} tied, so the lower in the file "
-            "counts. A second header after a comma breaks ties."
+            Caution(
+                "tied-rows",
+                f"{option('order_by')} leaves the latest rows of {listed(tied)} tied, so the "
+                "lower in the file counts. A second header after a comma breaks ties.",
+            )
         )
 
 
@@ -80,8 +84,12 @@ def _doubt_copies(histories: dict[str, list[Entry]], roster: Roster) -> None:
     """An export may repeat a holder's whole balance in each of its rows."""
     if all(len({entry.weight for entry in rows}) == 1 for rows in histories.values()):
         roster.notices.append(
-            f"Every row of {listed(histories)} repeats one weight, and each row counts in full. If "
-            "that is the holder's whole weight, give each row its part, or use --repeats last."
+            Caution(
+                "repeated-weight",
+                f"Every row of {listed(histories)} repeats one weight, and each row counts in "
+                "full. If that is the holder's whole weight, give each row its part, or use "
+                f"{option('repeats', 'last')}.",
+            )
         )
 
 
@@ -89,9 +97,13 @@ def _doubt_sums(histories: dict[str, list[Entry]], roster: Roster) -> None:
     moved = [e for rows in histories.values() for e in rows if _choice(e) != _choice(rows[-1])]
     if moved:
         roster.notices.append(
-            f"--repeats sum moves weight {short_text(_added(moved).weight)} to the delegate in "
-            f"its holder's last row, for {listed(dict.fromkeys(entry.name for entry in moved))}. "
-            "--repeats split leaves each part with its own delegate."
+            Caution(
+                "moved-weight",
+                f"{option('repeats', 'sum')} moves weight {short_text(_added(moved).weight)} to "
+                "the delegate in its holder's last row, for "
+                f"{listed(dict.fromkeys(entry.name for entry in moved))}. "
+                f"{option('repeats', 'split')} leaves each part with its own delegate.",
+            )
         )
 
 

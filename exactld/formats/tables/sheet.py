@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 from exactld.formats.tables.headers import Fit, header_score, is_position, key
 from exactld.model.election import MAX_AGENTS
 from exactld.model.errors import InputError, LimitError, listed, quoted, suggestion
+from exactld.model.notice import Caution, Notice, option
 
 Row: TypeAlias = tuple[int, list[str]]
 
@@ -39,8 +40,8 @@ class Sheet:
     delimiter: str | None = None
     titles: int = 0  # rows above the header
     skipped: Counter[str] = field(default_factory=Counter)
-    notices: list[str] = field(default_factory=list)
-    cautions: dict[int, str] = field(default_factory=dict)  # notices due if a column is used
+    notices: list[Notice] = field(default_factory=list)
+    cautions: dict[int, Notice] = field(default_factory=dict)  # notices due if a column is used
 
     def __len__(self) -> int:
         return len(self.numbers)
@@ -159,8 +160,12 @@ def _doubt_titles(sheet: Sheet, titles: Sequence[Row], header: int) -> None:
     width = max(2, sum(map(bool, sheet.headers)))
     if full := [number for number, cells in titles if sum(map(bool, cells)) >= width]:
         sheet.notices.append(
-            f"Row {header} is read as the header, so the rows above it are left out: "
-            f"{listed(full, show=str)}. If they are agents, move them down or give --no-header."
+            Caution(
+                "title-rows",
+                f"Row {header} is read as the header, so the rows above it are left out: "
+                f"{listed(full, show=str)}. If they are agents, move them down or give "
+                f"{option('no_header', True)}.",
+            )
         )
 
 

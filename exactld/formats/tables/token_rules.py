@@ -14,6 +14,7 @@ from exactld.formats.tables.headers import words
 from exactld.formats.tables.names import ADDRESS
 from exactld.formats.tables.repeats import add_new, part_name
 from exactld.model.errors import InputError, listed
+from exactld.model.notice import Caution, Notice, option
 from exactld.model.numbers import common_denominator, short_text
 
 _TOKEN_WORDS = {"balance", "balances", "token", "tokens"}
@@ -44,23 +45,28 @@ def apply_token_rules(roster: Roster) -> tuple[int, int]:
         roster.notices.append(_idle_notice(idle))
     if added:
         roster.notices.append(
-            f"Delegation goes one hop, so these vote with what they received and have weight 0: "
-            f"{listed(added)}. Their own stakes, unless idle, are the agents 'HOLDER -> DELEGATE'."
+            Notice(
+                "one-hop",
+                "Delegation goes one hop, so these vote with what they received and have weight "
+                f"0: {listed(added)}. Their own stakes, unless idle, are the agents 'HOLDER -> "
+                "DELEGATE'.",
+            )
         )
     return len(idle), len(added)
 
 
-def _idle_notice(idle: list[Entry]) -> str:
+def _idle_notice(idle: list[Entry]) -> Notice:
     weights = [entry.weight for entry in idle]
     common_denominator(weights)  # past its limit, the sum would take too long
     holders = "1 holder is" if len(idle) == 1 else f"{len(idle):,} holders are"
-    return (
+    return Notice(
+        "idle-holders",
         f"{holders} idle, with no delegate. Weight {short_text(sum(weights, mpq(0)), 40)} "
-        "is left out, also of the total that the quota refers to."
+        "is left out, also of the total that the quota refers to.",
     )
 
 
-def token_offer(roster: Roster, weight_header: str, has_zero_address: bool) -> list[str]:
+def token_offer(roster: Roster, weight_header: str, has_zero_address: bool) -> list[Notice]:
     """A notice if the table looks like a token's, and the token rules would change it."""
     entries = roster.entries
     if not has_zero_address and not ADDRESS.match(next(iter(entries), "")):
@@ -75,7 +81,10 @@ def token_offer(roster: Roster, weight_header: str, has_zero_address: bool) -> l
     if not effects or idle == len(entries):
         return []
     return [
-        "This looks like token governance, but is read as liquid democracy, so "
-        f"{' and '.join(effects)}. With --rules token, undelegated weight is left out and "
-        "delegation goes one hop; --rules liquid silences this."
+        Caution(
+            "token-governance",
+            "This looks like token governance, but is read as liquid democracy, so "
+            f"{' and '.join(effects)}. With {option('rules', 'token')}, undelegated weight is "
+            f"left out and delegation goes one hop; {option('rules', 'liquid')} silences this.",
+        )
     ]

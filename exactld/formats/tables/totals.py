@@ -15,6 +15,7 @@ from exactld.formats.tables.numerals import (
 )
 from exactld.formats.tables.sheet import Sheet
 from exactld.model.errors import InputError, quoted
+from exactld.model.notice import Caution
 from exactld.model.numbers import common_denominator
 
 _PLAINLY_TOTAL = re.compile(
@@ -78,8 +79,11 @@ def skip_footers(
         doubtful = [r for r in candidates if r not in totals and _PLAINLY_TOTAL.fullmatch(names[r])]
         for row in doubtful[:3]:
             sheet.notices.append(
-                f"{_named(sheet, row, names)} is read as an agent, as it is not the sum of the "
-                "others. If it is a total, delete it."
+                Caution(
+                    "footer-as-agent",
+                    f"{_named(sheet, row, names)} is read as an agent, as it is not the sum of "
+                    "the others. If it is a total, delete it.",
+                )
             )
         _skip(sheet, found, sorted(totals), "total")
 
@@ -87,9 +91,16 @@ def skip_footers(
 def _skip(sheet: Sheet, found: Mapping[str, int], rows: Sequence[int], reason: str) -> None:
     names = sheet.columns[found["name"]]
     for row in rows[:3]:
-        sheet.notices.append(f"{_named(sheet, row, names)} is read as a {reason}, not as an agent.")
+        sheet.notices.append(
+            Caution(
+                "skipped-footer",
+                f"{_named(sheet, row, names)} is read as a {reason}, not as an agent.",
+            )
+        )
     if rows[3:]:
-        sheet.notices.append(f"The same goes for {sheet.places(rows[3:])}.")
+        sheet.notices.append(
+            Caution("skipped-footer", f"The same goes for {sheet.places(rows[3:])}.")
+        )
     sheet.skip(rows, reason)
 
 

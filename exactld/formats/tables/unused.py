@@ -7,6 +7,7 @@ from exactld.formats.tables.cells import holds_amounts, holds_names, holds_numbe
 from exactld.formats.tables.headers import (
     FIELDS,
     Fit,
+    column_option,
     fit,
     hints_at,
     is_position,
@@ -17,6 +18,7 @@ from exactld.formats.tables.headers import (
 )
 from exactld.formats.tables.sheet import Sheet
 from exactld.model.errors import listed, quoted
+from exactld.model.notice import Caution, Notice, option
 
 _MOST = 200  # columns that are looked at
 _WITHOUT = {"weight": ", so every agent has weight 1", "delegate": ", so nobody delegates"}
@@ -37,12 +39,15 @@ def unused(sheet: Sheet, found: Mapping[str, int]) -> list[int]:
 
 def overlooked(
     sheet: Sheet, found: Mapping[str, int], open_fields: Sequence[str], spare: Sequence[int]
-) -> Iterator[str]:
+) -> Iterator[Notice]:
     """Notices about the spare columns. `open_fields` are those that the user has not settled."""
     empty = [sheet.headers[column] for column in spare if not any(sheet.columns[column])]
     blank_weights = [header for header in empty if fit(header, "weight") is not None]
     if blank_weights and "weight" in open_fields and "weight" not in found:
-        yield f"{quoted(blank_weights[0])} is empty in every row, so every agent has weight 1."
+        yield Caution(
+            "empty-weights",
+            f"{quoted(blank_weights[0])} is empty in every row, so every agent has weight 1.",
+        )
     spare = [column for column in spare if any(sheet.columns[column])][:_MOST]
     for field in open_fields:
         if field in found:
@@ -52,8 +57,12 @@ def overlooked(
             yield from _offer(sheet, found, field, [c for c in spare if c not in backwards])
             if backwards:
                 yield (
-                    f"{quoted(sheet.label(backwards[0]))} seems to say who delegates to each "
-                    "agent, and is not read. Give each delegator a row that names its delegate."
+                    Caution(
+                        "backward-delegations",
+                        f"{quoted(sheet.label(backwards[0]))} seems to say who delegates to each "
+                        "agent, and is not read. Give each delegator a row that names its "
+                        "delegate.",
+                    )
                 )
         else:
             yield from _offer(sheet, found, field, spare)
@@ -61,16 +70,9 @@ def overlooked(
         yield from _other_events(sheet, spare)
 
 
-def option(field: str, header: str) -> str:
-    """The option that gives a field its column, as one would type it."""
-    pair = f"{field}={header[:70]}"
-    plain = all(character.isalnum() or character in "=#_.-" for character in pair)
-    return f"--column {pair}" if plain else f'--column "{pair}"'
-
-
 def _offer(
     sheet: Sheet, found: Mapping[str, int], field: str, spare: Sequence[int]
-) -> Iterator[str]:
+) -> Iterator[Notice]:
     """A field has no column: the spare ones that could be it, by header and then by content."""
     likely = [column for column in spare if hints_at(sheet.headers[column], field)]
     likely += [c for c in spare if c not in likely and _could_be(sheet, c, field, found["name"])]
@@ -78,8 +80,11 @@ def _offer(
         likely = [column for column in likely if holds_numbers(sheet.columns[column])]
     if labels := [sheet.label(column) for column in likely]:
         yield (
-            f"No column is read as the {field}{_WITHOUT.get(field, '')}. It could be "
-            f"{listed(labels)}: {option(field, labels[0])} takes that column."
+            Caution(
+                "unread-column",
+                f"No column is read as the {field}{_WITHOUT.get(field, '')}. It could be "
+                f"{listed(labels)}: {column_option(field, labels[0])} takes that column.",
+            )
         )
 
 
@@ -97,15 +102,18 @@ def _lists_delegators(sheet: Sheet, column: int) -> bool:
     return names_delegators(sheet.headers[column]) and not holds_numbers(sheet.columns[column])
 
 
-def _rivals(sheet: Sheet, used: int, field: str, spare: Sequence[int]) -> Iterator[str]:
+def _rivals(sheet: Sheet, used: int, field: str, spare: Sequence[int]) -> Iterator[Notice]:
     """A field has a column: the spare ones whose headers name it too, and that say otherwise."""
     if field != "name" and fit(sheet.headers[used], field) == Fit.OWN_NAME:
         return
     named = [column for column in spare if fit(sheet.headers[column], field) is not None]
     if labels := [sheet.label(c) for c in named if _says_otherwise(sheet, used, c, field)]:
         yield (
-            f"The {field} is read from {quoted(sheet.label(used))}, not {listed(labels)}. "
-            f"{option(field, labels[0])} takes that column."
+            Caution(
+                "rival-column",
+                f"The {field} is read from {quoted(sheet.label(used))}, not {listed(labels)}. "
+                f"{column_option(field, labels[0])} takes that column.",
+            )
         )
 
 
@@ -119,7 +127,7 @@ def _says_otherwise(sheet: Sheet, used: int, rival: int, field: str) -> bool:
     return False
 
 
-def _other_events(sheet: Sheet, spare: Sequence[int]) -> Iterator[str]:
+def _other_events(sheet: Sheet, spare: Sequence[int]) -> Iterator[Notice]:
     """A log may hold rows that end a delegation, or that have nothing to do with one."""
     for column in spare:
         if _EVENT_HEADERS.isdisjoint(words(sheet.headers[column])):
@@ -127,7 +135,10 @@ def _other_events(sheet: Sheet, spare: Sequence[int]) -> Iterator[str]:
         kinds = sample(list(dict.fromkeys(sheet.columns[column])))
         if others := [kind for kind in kinds if _NO_DELEGATION.search(kind[:100])]:
             yield (
-                f"Rows whose {quoted(sheet.label(column))} is {listed(others, 3)} are read as "
-                "delegations like the rest. If they end one, empty their delegate; if they are "
-                "something else, leave them out with --where."
+                Caution(
+                    "other-events",
+                    f"Rows whose {quoted(sheet.label(column))} is {listed(others, 3)} are read as "
+                    "delegations like the rest. If they end one, empty their delegate; if they "
+                    f"are something else, leave them out with {option('where')}.",
+                )
             )

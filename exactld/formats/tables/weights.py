@@ -17,6 +17,7 @@ from exactld.formats.tables.numerals import (
 from exactld.formats.tables.sheet import Sheet
 from exactld.model.election import ONE, read_weight
 from exactld.model.errors import quoted
+from exactld.model.notice import Caution, Notice, option
 
 _UNIT = re.compile(r"^[$€£¥]|[$€£¥]$|(?<=\d\s)[^\W\d_]{3,12}$")
 _SHORTENED = re.compile(r"\d[.,]\d{1,5}E\+\d\d")
@@ -33,8 +34,11 @@ def read_weights(sheet: Sheet, column: int, mark: str | None, hint: str | None) 
         return weights
     if sheet.origin == "text" and (short := next(filter(_SHORTENED.fullmatch, cells), None)):
         sheet.notices.append(
-            f"A weight such as {quoted(short)} is how a spreadsheet shortens a long number. If "
-            "one saved this file, digits are lost; use the original export."
+            Caution(
+                "shortened-weight",
+                f"A weight such as {quoted(short)} is how a spreadsheet shortens a long number. "
+                "If one saved this file, digits are lost; use the original export.",
+            )
         )
 
     def read(cell: str) -> mpq:
@@ -54,7 +58,11 @@ def drop_unit(sheet: Sheet, column: int) -> None:
         bare = [strip(cell, unit).strip() for cell in cells]
         if all(number and number != cell for cell, number in zip(cells, bare, strict=True) if cell):
             sheet.columns[column] = bare
-            sheet.notices.append(f"The weights are counted in {quoted(unit)}, which each names.")
+            sheet.notices.append(
+                Notice(
+                    "weight-unit", f"The weights are counted in {quoted(unit)}, which each names."
+                )
+            )
 
 
 def _doubt_points(sheet: Sheet, cells: Sequence[str]) -> None:
@@ -64,8 +72,11 @@ def _doubt_points(sheet: Sheet, cells: Sequence[str]) -> None:
         has_whole = any(cell and "." not in cell for cell in cells)
         if has_whole or sheet.delimiter != ",":
             sheet.notices.append(
-                f"The weight {quoted(pointed)} is read as having three decimals. If its point "
-                "separates thousands, give --decimal comma."
+                Caution(
+                    "decimal-mark",
+                    f"The weight {quoted(pointed)} is read as having three decimals. If its point "
+                    f"separates thousands, give {option('decimal', 'comma')}.",
+                )
             )
 
 
@@ -75,7 +86,10 @@ def _for_blanks(sheet: Sheet, column: int) -> mpq:
     default = ONE if is_weight else mpq(0)
     if blank := [row for row, cell in enumerate(sheet.columns[column]) if not cell]:
         sheet.notices.append(
-            f"An empty {'weight' if is_weight else quoted(sheet.label(column))} counts as "
-            f"{default}, in {sheet.places(blank)}. Fill it in to change that."
+            Caution(
+                "empty-cells",
+                f"An empty {'weight' if is_weight else quoted(sheet.label(column))} counts as "
+                f"{default}, in {sheet.places(blank)}. Fill it in to change that.",
+            )
         )
     return default

@@ -25,6 +25,7 @@ from exactld.formats.tables.sheet import (
     too_many_rows,
 )
 from exactld.model.errors import InputError, LimitError, listed, quoted
+from exactld.model.notice import Caution, option
 
 _YES = r"""=["'](?:1|true)["']"""
 _FORMULA = re.compile(r"<(?:\w+:)?f[\s/>]")
@@ -65,12 +66,19 @@ def _read(data: bytes, archive: ZipFile, layout: Layout) -> Sheet:
     _fill_merged(sheet, markup)
     if others:
         sheet.notices.append(
-            f"The sheet {quoted(title)} is read, and not {listed(others)}. --sheet chooses another."
+            Caution(
+                "other-sheets",
+                f"The sheet {quoted(title)} is read, and not {listed(others)}. {option('sheet')} "
+                "chooses another.",
+            )
         )
     if hidden := sorted(set(map(int, _HIDDEN.findall(markup))).intersection(sheet.numbers)):
         sheet.notices.append(
-            f"Hidden rows are read like the others: {listed(hidden, show=str)}. To leave them "
-            "out, delete them or use --where."
+            Caution(
+                "hidden-rows",
+                f"Hidden rows are read like the others: {listed(hidden, show=str)}. To leave them "
+                f"out, delete them or use {option('where')}.",
+            )
         )
     return sheet
 
@@ -139,6 +147,9 @@ def _fill_merged(sheet: Sheet, markup: str) -> None:
             cells[first:end] = [cells[first]] * (end - first)
             sheet.cautions.setdefault(
                 column,
-                f"Merged cells, such as {letters}{top}:{letters}{bottom}, give their value to "
-                "each of their rows. If that is wrong, unmerge them.",
+                Caution(
+                    "merged-cells",
+                    f"Merged cells, such as {letters}{top}:{letters}{bottom}, give their value to "
+                    "each of their rows. If that is wrong, unmerge them.",
+                ),
             )

@@ -10,6 +10,7 @@ import numpy as np
 from exactld.indices.bounds.floats import Floats, Positions
 from exactld.indices.bounds.intervals import Enclosure, Intervals
 from exactld.indices.problem import Problem
+from exactld.model.notice import Notice
 
 # The *leaders* are the strongest agents: at most so many, and no more than hold this much power.
 LEADERS, LEADING_POWER = 100, 0.9
@@ -136,7 +137,7 @@ class Goal:
         """What any aim is worth. A small table should not keep anybody waiting for digits."""
         return min(0.1 + (self.agents / 1000) ** 3, _LONG) + 2e-5 * self.agents
 
-    def shortfalls(self, reached: Widths) -> tuple[str, ...]:
+    def shortfalls(self, reached: Widths) -> tuple[Notice, ...]:
         """A notice on the most important aim that was missed."""
 
         def at_most(width: float) -> str:
@@ -150,7 +151,7 @@ class Goal:
         if not self.is_tolerated(reached):
             missed = (
                 f"The tolerance {self.tolerance:.3g} could not be met: the widest interval is "
-                f"{at_most(reached.of_index)} for an index and {at_most(reached.of_share)} for a "
+                f"{at_most(reached.of_index)} for a power and {at_most(reached.of_share)} for a "
                 "share."
             )
         elif reached.leaders > self.width:
@@ -165,7 +166,7 @@ class Goal:
             )
         else:
             return ()
-        return (f"{missed} All bounds hold.",)
+        return (Notice("wide-bounds", f"{missed} All bounds hold.", reached=reached),)
 
     def misses(self, found: Enclosure, reached: Widths, hopeless: Set[int]) -> list[Miss]:
         """The agents to work on for the most urgent part of the goal that is not out of reach."""

@@ -1,7 +1,7 @@
 """Sampled estimates of DB with their guarantee, and how they compare with the true values."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from gmpy2 import mpfr, mpq
@@ -10,6 +10,8 @@ from exactld.indices.power import power
 from exactld.indices.reduced import Reduced, members_of
 from exactld.indices.result import AgentPower
 from exactld.indices.sampling import hoeffding
+from exactld.model import progress
+from exactld.model.deadline import Deadline
 from exactld.model.election import Election, Name, by_name, require_election
 from exactld.model.errors import (
     InputError,
@@ -20,9 +22,10 @@ from exactld.model.errors import (
     require_count,
     require_seed,
 )
+from exactld.model.notice import Caution, Notice, either, warn
 from exactld.model.notices import election_notices
 from exactld.model.numbers import Number, decimal_text, exact, short_text
-from exactld.model.result import Result
+from exactld.model.result import Drawable
 
 PAPER_SAMPLES = 15_000
 _MOST_DRAWS = 10**11  # samples times agents: some minutes of work
@@ -44,9 +47,14 @@ class AgentEstimate(NamedTuple):
     exact_lower: mpq | mpfr | None = None
     exact_upper: mpq | mpfr | None = None
 
+    @property
+    def power(self) -> mpq | None:
+        """`exact`, under the name that every other result gives it."""
+        return self.exact
+
 
 @dataclass(frozen=True, repr=False)
-class Estimate(Result):
+class Estimate(Drawable):
     """Estimates that are within `epsilon` of DB, but for a chance of `delta`.
 
     `seed` is None for estimates that were handed in.
@@ -59,8 +67,8 @@ class Estimate(Result):
     seed: int | None
     checked: bool
     agents: tuple[AgentEstimate, ...]
-    notices: tuple[str, ...]
-    _rules: str = ""
+    notices: tuple[Notice, ...]
+    election: Election = field(compare=False)
 
     @property
     def covered(self) -> bool | None:
@@ -72,8 +80,8 @@ class Estimate(Result):
         source = "Handed-in estimates" if self.seed is None else f"Seed {self.seed}"
         whom = "each agent on its own" if self.per_agent else "all agents at once"
         text = (
-            f"{source}, {self.samples:,} samples{self._rules}: within "
-            f"{decimal_text(self.epsilon, 3, 'up')} of DB for {whom}, with probability "
+            f"{source}, {self.samples:,} samples{self.election.rule.features_text()}: within "
+            f"{decimal_text(self.epsilon, 3, 'up')} of the true power for {whom}, with probability "
             f"{short_text(100 * (1 - self.delta))}%."
         )
         if not self.checked:
@@ -93,6 +101,7 @@ class Estimate(Result):
 def estimate(
     election: Election,
     *,
+    quota: Number | None = None,
     samples: int | None = None,
     epsilon: Number | None = None,
     delta: Number = "0.05",
@@ -100,12 +109,27 @@ def estimate(
     seed: int = 0,
     check: bool = False,
     against: Mapping[Name, Number] | None = None,
+    timeout: float | None = None,
 ) -> Estimate:
-    """Estimate every agent's DB from sampled coalitions, which agents join by their support.
+    """Estimate every agent's power from sampled coalitions, which agents join by their support.
 
-    Give `samples` (by default 15,000) or `epsilon`, and Hoeffding's bound gives the other. The
-    intervals hold all at once, or with `per_agent` one at a time. `check` compares them with the
-    true values. `against` maps names to another program's estimates, to be checked instead.
+    Args:
+        election: An Election or a Game.
+        quota: A weight, or a share such as "60%". It replaces the election's own.
+        samples: How many coalitions to draw. The default is 15,000.
+        epsilon: The half-width wanted, in place of `samples`. Hoeffding's bound gives one from the
+            other.
+        delta: The chance allowed that the guarantee fails.
+        per_agent: Whether the intervals hold one at a time, and not all at once.
+        seed: The same seed repeats a run exactly.
+        check: Whether to compare the intervals with the true values.
+        against: Another program's estimates by name, to be checked in place of our own.
+        timeout: Seconds allowed.
+
+    Raises:
+        InputError: An argument is not valid.
+        LimitError: So many samples would take too long.
+        TimeoutError: Time ran out.
 
     >>> from exactld import load
     >>> estimate(load("example:star"), against={"4": 0.47}, epsilon=0.01).covered
@@ -113,26 +137,35 @@ def estimate(
     """
     require_election(election)
     require_seed(seed)
+    deadline, election = Deadline(timeout), election.with_rules(quota=quota)
     members = members_of(election)
     given = None if against is None else _handed_in(election, against)
     chance = _proportion(delta, "delta")
     agents = 1 if per_agent else len(given or election.names)
     samples, width = _guarantee(samples, epsilon, chance, agents)
-    values = given or dict(
-        zip(election.names, _sampled(election, members, samples, seed), strict=True)
-    )
+    with progress.until(deadline):
+        values = given or dict(
+            zip(election.names, _sampled(election, members, samples, seed), strict=True)
+        )
     found = [
         AgentEstimate(name, value, max(value - width, mpq(0)), min(value + width, mpq(1)))
         for name, value in values.items()
     ]
     notices = [*election_notices(election), *_too_wide(election, members, values, width)]
     if checked := check or given is not None:
-        truth = power(election, tolerance=min(width / 10, mpq(1, 1000)))
+        truth = power(
+            election, tolerance=min(width / 10, mpq(1, 1000)), timeout=deadline.remaining()
+        )
         found = [_judged(agent, truth[agent.name]) for agent in found]
         if truth.method == "bounds":
-            notices.append("Exact values would take too long, so the check uses proven bounds.")
+            notices.append(
+                Notice(
+                    "bounds", "Exact values would take too long, so the check uses proven bounds."
+                )
+            )
     if given:
-        notices += _doubts(election, found)
+        notices += (doubts := list(_doubts(election, found)))
+        warn(doubts)
     drawn = None if given else int(seed)
     return Estimate(
         samples,
@@ -143,7 +176,7 @@ def estimate(
         checked,
         tuple(found),
         tuple(notices),
-        election.rule.features_text(),
+        election,
     )
 
 
@@ -205,19 +238,26 @@ def _judged(agent: AgentEstimate, truth: AgentPower) -> AgentEstimate:
 
 def _too_wide(
     election: Election, members: Reduced, values: Mapping[str, mpq], epsilon: mpq
-) -> Iterator[str]:
+) -> Iterator[Notice]:
     # An evident dummy's 0 is no failure of the sampling.
     names = (election.names[agent] for agent in members.agents)
     if swamped := sum(name in values and values[name] < 2 * epsilon for name in names):
-        yield (
+        yield Notice(
+            "wide-estimates",
             f"The interval is wider than the estimate itself for {swamped:,} of {len(values):,} "
-            "agents, so it says little about them. `exactld power` gives exact values or proven "
-            "bounds."
+            f"agents, so it says little about them. {either('`exactld power`', 'power()')} gives "
+            "exact values or proven bounds.",
         )
 
 
-def _doubts(election: Election, found: list[AgentEstimate]) -> Iterator[str]:
+def _doubts(election: Election, found: list[AgentEstimate]) -> Iterator[Notice]:
     if missing := len(election.names) - len(found):
-        yield f"{missing:,} of {len(election.names):,} agents have no estimate and are not judged."
+        yield Notice(
+            "missing-estimates",
+            f"{missing:,} of {len(election.names):,} agents have no estimate and are not judged.",
+        )
     elif not all(a.covered for a in found) and abs(sum(a.estimate for a in found) - 1) * 100 < 1:
-        yield "The estimates add up to 1. If they are shares, hand in the indices themselves."
+        yield Caution(
+            "shares-as-estimates",
+            "The estimates add up to 1. If they are shares, hand in the indices themselves.",
+        )

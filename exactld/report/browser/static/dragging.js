@@ -11,7 +11,7 @@ const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], A
 /** @param {Agent} agent */
 export function choiceText(agent) {
   if (agent.delegate) return `delegates to ${agent.delegate}`;
-  return agent.choice === null ? "abstains" : "votes itself";
+  return agent.choice === null ? "abstains" : "votes directly";
 }
 
 /** @param {View} view @param {number} agent @param {number} to */

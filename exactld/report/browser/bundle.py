@@ -14,7 +14,7 @@ from importlib.resources import files
 from string import Template
 from typing import Any
 
-_STATIC = files("exactld.page") / "static"
+_STATIC = files("exactld.report.browser") / "static"
 _STYLES = ("controls.css", "page.css", "forest.css", "panels.css", "narrow.css")
 _IMPORT = re.compile(r'from "\./([\w-]+\.js)"')
 

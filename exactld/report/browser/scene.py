@@ -10,6 +10,7 @@ from exactld.indices.result import AgentPower, Power
 from exactld.model.election import Election
 from exactld.model.errors import printable
 from exactld.model.game import Game
+from exactld.model.notice import in_flags
 from exactld.model.numbers import plain_text, readable_text
 from exactld.report import forest_layout
 from exactld.report.power_view import gini_text, share_text
@@ -27,7 +28,7 @@ def scene(result: Power) -> dict[str, Any]:
     election = result.election
     return {
         "summary": result.summary(),
-        "notices": [printable(notice) for notice in result.notices],
+        "notices": [printable(in_flags(notice)) for notice in result.notices],
         "exact": result.method == "exact",
         "count": len(election.names),
         "quotaShare": float(election.quota / election.total_weight),

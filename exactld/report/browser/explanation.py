@@ -11,7 +11,7 @@ from exactld.indices.witness import witness
 from exactld.model.election import Election
 from exactld.model.errors import counted, printable
 from exactld.model.numbers import decimal_text, plain_text, short_text
-from exactld.page.scene import MOST_DRAWN
+from exactld.report.browser.scene import MOST_DRAWN
 
 _MOST_NAMED = 24
 _MOST_DIGITS = 50
@@ -121,7 +121,7 @@ def _no_swing(agent: AgentPower, reason: str) -> str:
     if reason in _NO_SWING:
         return f"It swings no coalition. {_NO_SWING[reason]}"
     if agent.lower > 0:
-        return "Its index is above 0, so it swings some coalition, but a short search found none."
+        return "Its power is above 0, so it swings some coalition, but a short search found none."
     if not agent.upper:
         return f"It swings no coalition. {_NO_SWING['never needed']}"
     return "A short search found no coalition that it swings, and did not rule one out."

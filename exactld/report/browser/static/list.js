@@ -66,7 +66,7 @@ export function showList(view) {
     body,
     table(
       "Table of agents",
-      ["Agent", "Share of power", "Index", "Weight held", ...(outline ? ["Weight"] : []), "Choice"],
+      ["Agent", "Share of power", "Power", "Weight held", ...(outline ? ["Weight"] : []), "Choice"],
       rows.slice(first, last).map((agent) => row(view, agent)),
     ),
     rows.length > size &&

@@ -34,7 +34,7 @@ that loses without it and wins with it. Its index measures how often that happen
     h(
       "dl",
       { class: "facts" },
-      fact("Index", agent.index, was(agent.index, old?.index)),
+      fact("Power", agent.index, was(agent.index, old?.index)),
       explanation &&
         explanation.value !== agent.index &&
         fact(view.scene.exact ? "Exactly" : "Proven", longNumber(explanation.value)),
@@ -112,7 +112,7 @@ function choiceList(view, agent, choose) {
     .sort((one, other) => one.id - other.id);
   const mayAbstain = !view.scene.game?.neighbors || agent.choice === null;
   const options = [
-    [String(agent.id), "votes itself"],
+    [String(agent.id), "votes directly"],
     ...(mayAbstain ? [["null", "abstains"]] : []),
     ...delegates.map(({ id, name }) => [String(id), `→ ${shortened(name, 24)}`]),
   ];
