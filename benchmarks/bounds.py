@@ -35,7 +35,7 @@ def leaders_width(result: Any) -> float:
 
 
 def widths(result: Any) -> str:
-    missed = any("All bounds hold" in notice for notice in result.notices)
+    missed = any(notice.code == "wide-bounds" for notice in result.notices)
     return f"leaders {leaders_width(result):.0e}" + (", with a notice" if missed else "")
 
 
