@@ -6,7 +6,7 @@ BIN := .venv/$(if $(filter Windows_NT,$(OS)),Scripts,bin)
 demo: .venv/installed
 	$(BIN)/exactld power example:star
 	@echo
-	$(BIN)/exactld verify example:published-6 --profile 1:3
+	$(BIN)/exactld verify example:published-6 --profile '1->3'
 	@echo
 	$(BIN)/exactld solve example:no-equilibrium-6 --certificate build/demo
 	$(BIN)/exactld check build/demo
@@ -39,6 +39,7 @@ benchmarks: .venv/developing
 figures: .venv/developing
 	$(BIN)/python docs/comparison.py build/experiments
 	$(BIN)/exactld power example:thirty --plot docs/images/thirty.png
+	$(BIN)/exactld verify example:published-6 --profile '4->6' --plot docs/images/game.png || true
 	$(BIN)/python -m docs.screenshot
 
 node_modules/installed: package-lock.json

@@ -32,7 +32,7 @@ def means(result: Experiment, measure: str, rule: str = "ibrd") -> str:
 
 
 def compare(name: str) -> None:
-    results = {power: run(name, power=power) for power in ("exact", "sampled")}
+    results = {power: run(name, method=power) for power in ("exact", "sampled")}
     for measure in MEASURES:
         for rule in COMPARED:
             for power, result in results.items():
@@ -51,7 +51,7 @@ def compare(name: str) -> None:
 
 def noise_and_convergence() -> None:
     for samples in (15_000, 150_000, 1_500_000, 15_000_000):
-        result = run("B", grid=[0.25], power="sampled", samples=samples)
+        result = run("B", grid=[0.25], method="sampled", samples=samples)
         print("alpha 1/4,", samples, "samples:", *(means(result, m) for m in list(MEASURES)[-2:]))
 
 
@@ -60,7 +60,7 @@ def noise_and_delegation() -> None:
     ratios = [
         [row["delegator_ratio"] for row in result.rows() if row["rule"] == "ibrd"]
         for power in ("exact", "sampled")
-        for result in [run("B", grid=[1], instances=500, accuracies="fresh", power=power)]
+        for result in [run("B", grid=[1], instances=500, accuracies="fresh", method=power)]
     ]
     for title, pairs in {
         "all games": list(zip(*ratios, strict=True)),
@@ -70,9 +70,9 @@ def noise_and_delegation() -> None:
             counts = [sum(value > least for value in values) for least in (0, 0.5)]
             print(title, len(values), power, "any, most:", *counts, sum(values) / len(values))
     for power in ("exact", "sampled"):
-        print("A, seed 4,", power, means(run("A", power=power, seed=4), "delegator_ratio"))
+        print("A, seed 4,", power, means(run("A", method=power, seed=4), "delegator_ratio"))
     for seed in range(5):
-        both = [run("B", grid=[1], power=power, seed=seed) for power in ("exact", "sampled")]
+        both = [run("B", grid=[1], method=power, seed=seed) for power in ("exact", "sampled")]
         print("alpha 1, seed", seed, *(means(result, "delegator_ratio") for result in both))
 
 

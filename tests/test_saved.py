@@ -50,8 +50,10 @@ def test_a_version_2_certificate():
     assert "exactly 4 live" in check(FIRST.with_name("v2") / "shapes").proves
 
 
-def test_a_version_1_certificate_with_an_abstainer_checks_once_that_key_is_gone(tmp_path):
-    game = shutil.copytree(FIRST / "abstainer", tmp_path / "copy") / "game.json"
-    assert "Remove the key 'abstains'" in check(game.parent).reason
-    game.write_text(game.read_text().replace('"abstains": true, ', ""))
-    assert "exactly 1 live" in check(game.parent).proves
+@pytest.mark.parametrize(
+    ("folder", "proves"), [("abstainer", "exactly 1 live"), ("abstainer-none", "no equilibrium")]
+)
+def test_a_version_1_certificate_with_an_abstainer(folder, proves):
+    checked = check(FIRST / folder)
+    assert proves in checked.proves
+    assert [notice.code for notice in checked.notices] == ["abstainers"]

@@ -59,7 +59,7 @@ def draw(drawn: "Figure", result: Power) -> bool:
     height = _TITLE_HEIGHT + rows * _ROW
     drawn.set_size_inches(width / 72, height / 72)
     axes.set(xlim=(0, width), ylim=(height, 0))
-    title.set_position((width / 2, 0))
+    title.set_position((width / 2, 2))
 
     left, top = (width - columns * column) / 2 + _LARGEST_RADIUS, _TITLE_HEIGHT + _ROW / 2
     largest = max(map(middle, result.agents)) or 1

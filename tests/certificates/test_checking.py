@@ -109,8 +109,6 @@ def test_tampering_is_rejected(tampered, case, name, change, reason):
 
 
 FORGED = {
-    "abstainer": "game.json: agent 3: a certificate is about a game in which all play. "
-    "Remove the key 'abstains'.",
     "misspelt-quota": "game.json: the key 'qouta' does not belong here.",
     "dead-only": "claim.json: the scope is too narrow for the verdict.",
     "none-live": "claim.json: the scope is too narrow for the verdict.",

@@ -22,6 +22,7 @@ def test_every_field_is_read():
     assert (game.names, game.weights, game.quota) == (("ann", "bo"), (10.5, 1), 1)
     assert (game.choices, game.neighbors, 3 * game.alpha) == ((1, 1), ((1,), ()), 2)
     assert [100 * accuracy for accuracy in game.accuracies] == [51, 100]
+    assert strict.read_game(document({"abstains": True})).choices == (None, 1)
 
 
 @pytest.mark.parametrize(
@@ -46,6 +47,8 @@ def test_every_field_is_read():
         (document({"weight": 0.5}), "agent 'ann': the weight must be written"),
         *((document({"accuracy": q}), r"not in \(0, 1\]") for q in (0, "1.01")),
         *((document({"delegate": to}), "no agent is named") for to in ("Bo", None, ["bo"])),
+        *((document({"abstains": value}), "abstains") for value in (False, 1, "true")),
+        (document({"abstains": True, "delegate": "bo"}), "abstains"),
         (document({"neighbors": {"bo": 0}}), "must be a list"),
         (document({"neighbors": ["cy"]}), "no agent is named 'cy'"),
         *((document({"neighbors": to}), "named once") for to in (["ann"], ["bo", "bo"])),

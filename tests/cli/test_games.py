@@ -10,12 +10,14 @@ def test_verify_refutes_with_exit_1_and_names_the_move(run, run_json):
     refuted = run_json("verify", PUBLISHED, "--profile", "1:3,4:6", code=1)
     move = {"agent": "4", "to": "4", "utility": "9/64", "new_utility": "3/20"}
     assert move in refuted["deviations"]
-    assert "4 should vote" in run("verify", PUBLISHED, "--profile", "1:3,4:6", code=1).stdout
+    assert (
+        "4 would gain by voting" in run("verify", PUBLISHED, "--profile", "1:3,4:6", code=1).stdout
+    )
 
 
 def test_a_bad_profile_is_bad_input(run):
     assert "not among its neighbors" in run("verify", PUBLISHED, "--profile", "3:1", code=2).stderr
-    assert "AGENT:DELEGATE" in run("verify", PUBLISHED, "--profile", "3", code=2).stderr
+    assert "AGENT->DELEGATE" in run("verify", PUBLISHED, "--profile", "3", code=2).stderr
     assert "twice" in run("verify", PUBLISHED, "--profile", "1:3,1:1", code=2).stderr
 
 
@@ -23,7 +25,7 @@ def test_no_equilibrium_is_said_proved_and_checked(run, run_json, tmp_path):
     shown = run("solve", REPAIRED, "--certificate", "proof").stdout
     assert shown.startswith("No equilibrium exists")
     assert "All 16 profiles" in shown
-    assert len(shown.splitlines()) == 20
+    assert len(shown.splitlines()) == 21
     assert run_json("check", "proof")["valid"] is True
     (tmp_path / "proof" / "proof.drup").unlink()
     assert "proof.drup" in run_json("check", "proof", code=1)["reason"]

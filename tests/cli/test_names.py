@@ -34,7 +34,7 @@ def test_in_a_notebook():
     for result in (power(game), estimate(game), verify(game), solve(game), dynamics(game, "osi")):
         page = result._repr_html_()
         assert "<script>" not in page
-        assert all(f"<td>{escape(name)}</td>" in page for name in NAMES)
+        assert all(escape(name) in page for name in NAMES)
 
 
 def test_in_a_plot(run, saved, tmp_path):

@@ -45,10 +45,11 @@ def test_ctrl_c_stops_every_engine(saved, engine):
             process.stdout.readline()
             time.sleep(1)
             process.send_signal(signal.SIGINT)
-            assert process.communicate(timeout=60) == ("", "Interrupted.\n")
+            found, said = process.communicate(timeout=60)
         finally:
             process.kill()
-    assert process.returncode == 130
+    assert found.startswith("Undecided: the search was stopped. Found so far")
+    assert (said, process.returncode) == ("Interrupted.\n", 130)
 
 
 def _interruptible():

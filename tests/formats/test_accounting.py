@@ -60,7 +60,7 @@ def test_every_row_and_column_is_accounted_for(events, data):
     assert read.columns == {f: header for f, header in headers.items() if header not in UNKNOWN}
     for field in headers.keys() - read.columns.keys():
         if any(row[field] for row in rows):
-            offers = [notice for notice in election.notices if f"--column {field}=" in notice]
+            offers = [notice for notice in election.notices if f"{{{field!r}: " in notice]
             assert any(headers[field] in offer for offer in offers)
     if "weight" in read.columns:
         latest = {name: weight for name, weight, _ in events}.values()

@@ -77,7 +77,7 @@ SEATS = "A,4\nB,3\nC,2\nNotYetJoined1,\nNotYetJoined2,\n"
         (ONE_HOP, [*GURUS, *TOKEN], "0 1/2 0 1/2 1/2", "one hop"),
         (ONE_HOP, GURUS, "0 0 1 0", "--rules token"),
         ("address,balance,to\na,40,b\nb,35,a\nc,25,c\n", GURUS + TOKEN, "1/2 0 1/2 0 1/2", "hop"),
-        ("name,weight\nA,4\nB,3\nC,1\nD,1\n", ["--quota", "2/3"], "5/8 3/8 1/8 1/8", "a share"),
+        ("name,weight\nA,4\nB,3\nC,1\nD,1\n", ["--quota", "2/3"], "5/8 3/8 1/8 1/8", "^$"),
         ("name,weight\nA,0.5\nB,0.3\nC,0.2\n", ["--quota", "0.8"], "1/2 1/2 0", "^$"),
         ('name,weight\n"a,1\nb",2\nc,1\n', [], "1 0", "Lines 2 to 3 are one row"),
         ("name,note\na," + "x" * 200_000 + "\n", [], "1", "unused: 'note'"),
@@ -266,5 +266,5 @@ def test_a_plain_table_needs_no_word_and_every_command_has_the_account(run, run_
 
 def test_a_quota_below_one_stays_a_weight_in_python_and_in_a_file(run_json, saved):
     assert str(load(BALANCES.encode(), quota="2/3").quota) == "2/3"
-    result = run_json("power", saved({"quota": 0.6, "agents": [{"name": "a"}, {"name": "b"}]}))
+    result = run_json("power", saved({"quota": 0.6, "agents": [{"name": n} for n in "abc"]}))
     assert (result["quota"], "write 60%" in result["notices"][0]) == ("3/5", True)

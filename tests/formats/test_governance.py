@@ -5,6 +5,7 @@ import json
 import pytest
 
 from exactld import load
+from exactld.model.notice import in_flags
 
 A, B, C, ZERO = (f"0x{tail:0>40}" for tail in ("a1", "b2", "c3", "0"))
 
@@ -18,7 +19,7 @@ def read(content, **options):
         f"{names[agent]} {weight}" + ("" if to == agent else f">{names[to]}")
         for agent, (weight, to) in enumerate(zip(election.weights, election.choices, strict=True))
     ]
-    return ", ".join(agents), " ".join(election.notices)
+    return ", ".join(agents), " ".join(map(in_flags, election.notices))
 
 
 def holder(address, name):

@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from exactld import InputError, load
 from exactld.formats.networks import read_network
+from exactld.model.notice import in_flags
 
 PEOPLE = ["Ann", "Bo", "Cy", "Di"]
 STAR = "Bo>Ann Cy>Ann Di>Ann"
@@ -208,7 +209,7 @@ def drawn(source, target):
 )
 def test_what_may_be_meant_otherwise_gets_a_notice(saved, text, said):
     read_network(saved(text), notices=(notices := []))
-    assert [said in notice for notice in notices] == ([True] if said else [])
+    assert [said in in_flags(notice) for notice in notices] == ([True] if said else [])
 
 
 @pytest.mark.parametrize(

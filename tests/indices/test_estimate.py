@@ -1,3 +1,4 @@
+import re
 from fractions import Fraction
 from math import log
 
@@ -99,4 +100,4 @@ def test_bad_arguments(options, message):
 
 def test_a_notebook_shows_intervals_rounded_outward():
     page = estimate(load("example:star"), against={4: "1/3"}, epsilon="1/3")._repr_html_()
-    assert "<td>0.333333</td><td>0</td><td>0.666667</td><td>0.5</td>" in page
+    assert re.findall(r">([\d.]+)</td>", page) == ["4", "0.3333", "0", "0.6667", "0.5"]

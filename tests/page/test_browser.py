@@ -130,7 +130,7 @@ def test_support_and_a_count_of_members(page):
     shares(page).to_have_text(["25%"] * 4)
     enter(page, "Support of all", "0.9")
     card(page, 3).click()
-    expect(page.locator("#agent")).to_contain_text("Index729/1000")
+    expect(page.locator("#agent")).to_contain_text("Power729/1000")
     expect(page.locator("#agent")).to_contain_text("Winning takes 3 from 4 members")
     enter(page, "Support", "0")
     shares(page).to_have_text(["0%", "0%", "0%", "100%"])
@@ -168,7 +168,7 @@ def test_any_forest_fits_the_window_and_no_arrow_crosses_a_card(page, saved, wid
 
 def test_an_agent_is_explained(page):
     card(page, 0).click()
-    for text in ("Index1/4", "Chain1 → 4", "accrue 2 without it and 3 with it"):
+    for text in ("Power1/4", "Chain1 → 4", "accrue 2 without it and 3 with it"):
         expect(page.locator("#agent")).to_contain_text(text)
     expect(page.locator(".card.member")).to_have_count(2)
     pick(page, "eec-1958")
@@ -189,7 +189,7 @@ def test_the_keyboard_alone_in_a_narrow_window(page):
     page.keyboard.press("v")
     expect(card(page, 1)).to_have_class(re.compile("guru"))
     page.keyboard.press("Enter")
-    expect(page.locator("#agent h2")).to_have_text("2 votes itself")
+    expect(page.locator("#agent h2")).to_have_text("2 votes directly")
     page.keyboard.press("Control+z")
     shares(page).to_have_text(EDITED)
     assert page.evaluate("document.documentElement.scrollWidth") <= 340
@@ -224,7 +224,7 @@ def test_a_game_that_never_settles(page, tmp_path):
 
 def test_a_game_that_settles(page):
     pick(page, "published-6")
-    expect(page.locator("#game")).to_contain_text("1 delegates to 3")
+    expect(page.locator("#game")).to_contain_text("1 would gain by delegating to 3")
     press(page, "Play")
     expect(page.locator("#game")).to_contain_text("This is an equilibrium")
     press(page, "Undo")

@@ -192,7 +192,7 @@ def test_the_outer_of_two_loops_is_reported(monkeypatch):
         for step in range(2):
             reporter.advance("counting", step, 2)
     tasks = [message["progress"]["task"] for message in sent]
-    assert tasks == ["quotas", "counting", "counting", "quotas", "quotas"]
+    assert tasks == ["quotas", "counting", "counting", "quotas", "quotas", "counting", "counting"]
 
 
 @pytest.mark.parametrize(("moment", "included"), [(60, True), (0, False)])

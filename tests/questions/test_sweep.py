@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 import exactld
 from benchmarks.instances import attachment, token_holders
 from exactld import InputError
+from exactld.formats.loading import load
 from exactld.indices.index import INDICES
 from exactld.model import progress
 from exactld.model.deadline import OutOfTimeError
@@ -61,7 +62,7 @@ def test_bounds_hold_at_every_quota():
 def test_a_range_is_exact_and_ends_within_its_last():
     assert expand("0.1:0.3:0.1") == ["1/10", "1/5", "3/10"]
     assert expand(["50%:61%:5%", 7]) == ["50%", "55%", "60%", 7]
-    assert expand("0.5:1:0.25,2", shares=True) == ["50%", "75%", "100%", "2"]
+    assert expand("0.5:1:0.25,2", typed_for=load("example:star")) == ["50%", "75%", "100%", "2"]
 
 
 @pytest.mark.parametrize(

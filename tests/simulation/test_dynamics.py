@@ -82,4 +82,4 @@ def test_the_command_shows_each_move(run, run_json):
     arguments = "dynamics", "example:published-6", "--rule", "ibrd"
     result = run_json(*arguments)
     assert (result["converged"], result["equilibrium"], result["profile"]["1"]) == (True, True, "3")
-    assert "1 -> 3" in run(*arguments, "--trace").stdout.splitlines()[2]
+    assert "1 -> 3" in run(*arguments, "--trace").stdout.splitlines()[3]
