@@ -26,6 +26,7 @@ if TYPE_CHECKING:
     from exactld.jobs.experimenting import experiment
     from exactld.jobs.solving import solve
     from exactld.jobs.synthesizing import synthesize
+    from exactld.model.by_group import ByGroup
     from exactld.model.election import Election
     from exactld.model.errors import InputError, LimitError, MachineError
     from exactld.model.game import Game
@@ -40,6 +41,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "Accuracy",
+    "ByGroup",
     "Check",
     "Comparison",
     "Counterexample",
@@ -94,6 +96,7 @@ _HOMES = {
     "jobs.experimenting": ["experiment"],
     "jobs.solving": ["solve"],
     "jobs.synthesizing": ["synthesize"],
+    "model.by_group": ["ByGroup"],
     "model.election": ["Election"],
     "model.errors": ["InputError", "LimitError", "MachineError"],
     "model.game": ["Game"],

@@ -60,6 +60,10 @@ def method(default: str) -> Callable[[_Command], _Command]:
     return option("--method", type=click.Choice(METHODS), default="auto", help=text)
 
 
+by = _for_reading(
+    "--by", metavar="HEADER", help="One answer for each value in this column, such as a proposal."
+)
+
 seed = option("--seed", type=int, default=0, help="Default: 0. A seed repeats a run exactly.")
 
 _PLOTTING = (
@@ -77,7 +81,7 @@ _READING = (
     _for_reading(
         "--network",
         metavar="complete|FILE",
-        help="Games: take neighbors from a list of edges, a matrix or a GraphML file.",
+        help="Games: take neighbors from a list of edges, a matrix, GraphML, GML or Pajek.",
     ),
     _for_reading("--undirected", is_flag=True, help="Mirror each edge of the network."),
     _for_reading(
@@ -93,8 +97,7 @@ _READING = (
         "--where",
         metavar="HEADER=VALUE",
         multiple=True,
-        callback=_pairs,
-        help="Keep only matching rows. Repeatable.",
+        help="Keep only matching rows. Also !=, and <, <=, >, >= on numbers and dates. Repeatable.",
     ),
     _for_reading(
         "--delegations", metavar="FILE", help="Take delegates from this table, joined by name."

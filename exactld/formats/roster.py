@@ -55,21 +55,28 @@ class Roster:
     notices: list[Notice] = field(default_factory=list)
     read: Reading | None = None
 
-    def add(self, entry: Entry) -> None:
+    def add(self, entry: Entry, advice: str = "") -> None:
         if earlier := self.entries.get(entry.name):
             if self.repeats == "error":
+                mend = "Choose --repeats last, sum or split; or, if the file holds several "
+                mend += "elections, pick one with --where."
+                if advice:
+                    mend = f"{advice} If it is one vote, choose --repeats last, sum or split."
                 raise InputError(
                     f"{quoted(entry.name)} is in {self.unit} {earlier.number} and {self.unit} "
-                    f"{entry.number}. Choose --repeats last, sum or split; or, if the file "
-                    "holds several elections, pick one with --where."
+                    f"{entry.number}. {mend}"
                 )
             if self.repeats == "sum":
                 entry.weight = read_weight(entry.weight + earlier.weight)
         self.entries[entry.name] = entry
 
+    def delegates(self) -> set[str | None]:
+        """Everybody's delegate, and None if somebody names none."""
+        return {entry.delegate for entry in self.entries.values()}
+
     def election(self) -> Election:
         require_agents(len(self.entries))
-        delegates = {entry.delegate for entry in self.entries.values()}
+        delegates = self.delegates()
         positions = {name: k for k, name in enumerate(self.entries) if name in delegates}
         choices: list[int | None] = []
         for position, entry in enumerate(self.entries.values()):

@@ -8,18 +8,13 @@ from exactld.formats import json_text
 from exactld.formats.files import PathLike, decode, label, read_bytes, unpacked
 from exactld.formats.tables.delimited import read_text, split_again
 from exactld.formats.tables.frames import is_frame, read_frame
-from exactld.formats.tables.sheet import Layout, Sheet
+from exactld.formats.tables.sheet import EMPTY, Layout, Sheet
 from exactld.model.errors import InputError, quoted
 from exactld.model.notice import Notice
 from exactld.model.notices import ignored_option
 
 # Or a data frame, which has no type that could be named without importing its library.
 Source: TypeAlias = PathLike | bytes | Mapping[str, Any] | Sequence[Any] | Any
-
-_FOREIGN = {
-    b"\xd0\xcf\x11\xe0": "an old or encrypted Excel file; save it as plain xlsx or CSV",
-    b"PAR1\x15": "a Parquet file; save it as CSV, or give its data frame to exactld.load",
-}
 
 
 def is_file(source: Source) -> TypeGuard[PathLike]:
@@ -42,12 +37,17 @@ def read_content(source: Source, layout: Layout) -> tuple[Sheet | Any, list[Noti
         from exactld.formats.tables.workbook import read_workbook
 
         return split_again(read_workbook(data, layout), layout), _unused(layout, "encoding")
-    for mark, problem in _FOREIGN.items():
-        if data.startswith(mark):
-            raise InputError(f"this is {problem}.")
+    if data.startswith(b"PAR1") and (data[4:5] == b"\x15" or data.endswith(b"PAR1")):
+        from exactld.formats.tables.parquet import read_parquet
+
+        return read_parquet(data, layout), _unused(layout, "sheet", "encoding")
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise InputError("this is an old or encrypted Excel file; save it as plain xlsx or CSV.")
     text, notices = decode(data, layout.encoding)
     notices += _unused(layout, "sheet")
     del data  # as large as the text
+    if not text or text.isspace():
+        raise InputError(EMPTY)
     start = "".join(text[:10_000].split())[:2]
     named_json = is_file(source) and label(source).lower().endswith(".json")
     if start[:1] == "{" or start in ("[", "[{", "[[", "[]", '["') or named_json:

@@ -1,9 +1,37 @@
-"""How unequally power is spread."""
+"""How unequally power or weight is spread."""
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import accumulate
+from operator import mul
+from typing import NamedTuple
 
 from gmpy2 import lcm, mpq, mpz
+
+TOP = 10
+
+
+class Concentration(NamedTuple):
+    """The Gini coefficient, the sum of the squared shares, and the share of the ten largest."""
+
+    gini: mpq
+    hhi: mpq
+    top_ten: mpq
+
+
+def of_weights(weights: Sequence[int]) -> Concentration:
+    """Exactly, from whole weights.
+
+    >>> list(map(str, of_weights([1, 3])))
+    ['1/4', '5/8', '1']
+    """
+    rising, count, total = sorted(weights), len(weights), sum(weights)
+    differences = (count + 1) * total - 2 * sum(accumulate(rising))
+    return Concentration(
+        mpq(differences, count * total),
+        mpq(sum(map(mul, rising, rising)), total**2),
+        mpq(sum(rising[-TOP:]), total),
+    )
 
 
 def gini(values: Sequence[mpq]) -> mpq:

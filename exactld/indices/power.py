@@ -1,17 +1,37 @@
 """Every agent's power: exact where that is affordable, else between proven bounds."""
 
 from collections.abc import Mapping
+from functools import partial
+from typing import TypedDict, Unpack, overload
 
 from exactld.indices.answers import Method, Request, answer
 from exactld.indices.index import IndexName
 from exactld.indices.result import Power
+from exactld.model.by_group import ByGroup, for_each
 from exactld.model.deadline import Deadline
 from exactld.model.election import Election, Name, with_profile
+from exactld.model.groups import Groups
 from exactld.model.numbers import Number
 
 
+class _Options(TypedDict, total=False):
+    """The options of `power`, for type checkers."""
+
+    quota: Number | None
+    profile: Mapping[Name, Name | None] | None
+    index: IndexName
+    method: Method
+    tolerance: Number
+    digits: int
+    timeout: float | None
+
+
+@overload
+def power(election: Election, **options: Unpack[_Options]) -> Power: ...
+@overload
+def power(election: Groups[Election], **options: Unpack[_Options]) -> ByGroup[Power]: ...
 def power(
-    election: Election,
+    election: Election | Groups[Election],
     *,
     quota: Number | None = None,
     profile: Mapping[Name, Name | None] | None = None,
@@ -20,11 +40,11 @@ def power(
     tolerance: Number = "0.001",
     digits: int = 4,
     timeout: float | None = None,
-) -> Power:
+) -> Power | ByGroup[Power]:
     """Compute every agent's index and share of power.
 
     Args:
-        election: An Election or a Game.
+        election: An Election or a Game. What `load(by=)` gives is answered group by group.
         quota: A weight, or a share such as "60%". It replaces the election's own.
         profile: Each agent's delegate, in place of the election's own. Agents not listed vote.
         index: Which power index to compute.
@@ -44,6 +64,31 @@ def power(
     >>> [str(agent.power) for agent in power(star).agents]
     ['1/4', '1/4', '1/4', '1/2']
     """
+    job = partial(
+        power_within,
+        quota=quota,
+        profile=profile,
+        index=index,
+        method=method,
+        tolerance=tolerance,
+        digits=digits,
+    )
+    return (
+        for_each(election, job, timeout) if isinstance(election, Groups) else job(election, timeout)
+    )
+
+
+def power_within(
+    election: Election,
+    timeout: float | None,
+    *,
+    quota: Number | None = None,
+    profile: Mapping[Name, Name | None] | None = None,
+    index: IndexName,
+    method: Method,
+    tolerance: Number,
+    digits: int,
+) -> Power:
     request = Request.checked(election, index, method, tolerance, digits)
     if profile is not None:
         election = with_profile(election, profile)

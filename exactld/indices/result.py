@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Literal, NamedTuple
 
 from gmpy2 import mpfr, mpq
 
+from exactld.indices.concentration import Concentration, of_weights
 from exactld.indices.index import INDICES, IndexName
 from exactld.indices.values import Figures, Values
 from exactld.model.election import Election, Name
@@ -104,6 +105,29 @@ class Power(Drawable):
         """The fewest gurus whose held weight reaches the quota; None if all of them fall short."""
         return self.election.holdings.nakamoto(self.election.quota)
 
+    @property
+    def weight_gini(self) -> mpq:
+        """The Gini coefficient of the agents' own weights."""
+        return self._of_weights.gini
+
+    @property
+    def weight_hhi(self) -> mpq:
+        """The Herfindahl index of the agents' own weights: the sum of their squared shares."""
+        return self._of_weights.hhi
+
+    @property
+    def top_ten_weight(self) -> mpq:
+        """The share of all weight that the ten heaviest agents own."""
+        return self._of_weights.top_ten
+
+    def concentration(self) -> dict[str, tuple[mpq | mpfr, mpq | mpfr]]:
+        """Bounds on the same three measures of power."""
+        return {"gini": self._gini, "hhi": self._values.hhi(), "top_ten": self._values.top_ten()}
+
+    @cached_property
+    def _of_weights(self) -> Concentration:
+        return of_weights(self.election.integer_form[0])
+
     @cached_property
     def _gini(self) -> tuple[mpq | mpfr, mpq | mpfr]:
         return self._values.gini()
@@ -131,6 +155,28 @@ class Power(Drawable):
             f"{counted(count, 'agent')}, "
             f"{election.rule.text(election.total_weight)}."
         )
+
+    def overview(self) -> dict[str, Any]:
+        """The result as one row among those of other groups."""
+        (leader,) = self.strongest(1)
+        return {
+            "agents": len(self.election.names),
+            "method": self.method,
+            "leader": leader.name,
+            "held": leader.held / self.election.total_weight,
+            **{end: getattr(leader, end) for end in AgentPower._fields[-4:]},
+            "gini_lower": self.gini_lower,
+            "gini_upper": self.gini_upper,
+            "weight_gini": self.weight_gini,
+            "weight_hhi": self.weight_hhi,
+            "top_ten_weight": self.top_ten_weight,
+            "nakamoto": self.nakamoto,
+        }
+
+    @staticmethod
+    def heading(results: Sequence["Power"]) -> str:
+        """What a summary of several results starts with."""
+        return f"{results[0].title}, {exactness(results)}"
 
     def rows(self) -> list[dict[str, Any]]:
         return list(self.each_row())

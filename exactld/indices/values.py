@@ -1,5 +1,6 @@
 """Everybody's index and share, in the election's order."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import cached_property
 from heapq import nlargest
@@ -13,6 +14,8 @@ Bound: TypeAlias = mpq | mpfr
 # The index and the share if they are exact, then the two ends of each.
 Figures: TypeAlias = tuple[mpq | None, mpq | None, Bound, Bound, Bound, Bound]
 
+_KEPT_BITS = 128
+
 
 class Values(Protocol):
     def figures(self) -> Iterator[Figures]: ...
@@ -20,6 +23,12 @@ class Values(Protocol):
     def figures_of(self, agent: int) -> Figures: ...
 
     def gini(self) -> tuple[Bound, Bound]: ...
+
+    def hhi(self) -> tuple[Bound, Bound]:
+        """Bounds on the sum of the squared shares."""
+
+    def top_ten(self) -> tuple[Bound, Bound]:
+        """Bounds on the sum of the ten largest shares."""
 
     def strongest(self, count: int, held: Sequence[mpq]) -> list[int]:
         """The agents with the highest indices, or the highest upper bounds, in that order."""
@@ -44,6 +53,20 @@ class ExactValues:
     def gini(self) -> tuple[mpq, mpq]:
         value = concentration.gini(self._numerators)
         return value, value
+
+    def hhi(self) -> tuple[mpq, mpq]:
+        """Squaring the long numbers would outlast counting them, so their last digits are cut."""
+        cut = max(self._total.bit_length() - _KEPT_BITS, 0)
+        leading = Counter(numerator >> cut for numerator in self._numerators)
+        lower, upper = (
+            sum((digits + rounding) ** 2 * count for digits, count in leading.items())
+            for rounding in (0, int(cut > 0))
+        )
+        return mpq(lower << 2 * cut, self._total**2), mpq(upper << 2 * cut, self._total**2)
+
+    def top_ten(self) -> tuple[mpq, mpq]:
+        share = mpq(sum(nlargest(concentration.TOP, self._numerators)), self._total)
+        return share, share
 
     def strongest(self, count: int, held: Sequence[mpq]) -> list[int]:
         return nlargest(count, range(len(self._numerators)), key=self._numerators.__getitem__)

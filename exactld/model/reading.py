@@ -48,6 +48,10 @@ class Reading:
             text += f" Delegations: {second._rows()}{second._details()}"
         return text
 
+    def summary_of_groups(self, count: int) -> str:
+        """The part of the account that all groups of a table share."""
+        return f"Read {self._rows()} as {counted(count, 'group')}. {self._columns()}"
+
     def _rows(self) -> str:
         above = f" under {counted(self.titles, 'title row')}" if self.titles else ""
         return counted(self.rows, "row") + above
@@ -58,9 +62,12 @@ class Reading:
             for change, counts in (("skipped", self.reasons), ("added", self.added))
             if counts
         )
+        return f"{f' ({changes})' if changes else ''}. {self._columns()}"
+
+    def _columns(self) -> str:
         used = ", ".join(f"{field}={quoted(header)}" for field, header in self.columns.items())
         unused = f"; unused: {listed(self.unused, 12)}" if self.unused else ""
-        return f"{f' ({changes})' if changes else ''}. Columns: {used}{unused}."
+        return f"Columns: {used}{unused}."
 
     def document(self) -> dict[str, Any]:
         """The account as the JSON key `read` holds it."""

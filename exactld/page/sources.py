@@ -12,13 +12,14 @@ from exactld.formats.document import to_document
 from exactld.formats.files import PathLike, example_names, label, read_bytes, write_atomically
 from exactld.formats.loading import load
 from exactld.formats.sources import is_file
+from exactld.formats.tables.selection import conditions
 from exactld.model.election import Election
 from exactld.model.errors import InputError, located, quoted
 
 # The options of `load` that the page may set, with their types. None of these is a path.
 _PLAIN_OPTIONS = {
     "columns": dict,
-    "where": dict,
+    "where": list,
     "repeats": str,
     "rules": str,
     "no_header": bool,
@@ -75,7 +76,9 @@ class Sources:
             document = to_document(load(stored, **options))
             key = self.add("election.json", "".join(json_text.lines(document)).encode())
             return {"source": key, "reading": {}}
-        given = {option: value for option, value in options.items() if value not in (None, {})}
+        given = {option: value for option, value in options.items() if value not in (None, {}, ())}
+        if "where" in given:
+            given["where"] = list(map(str, conditions(given["where"])))
         reading = {option: given.pop(option) for option in _PLAIN_OPTIONS if option in given}
         for option in _FILE_OPTIONS:
             if (path := given.pop(option, None)) is not None:

@@ -46,7 +46,7 @@ def _leaders(axes: "Axes", result: Power, leaders: list[AgentPower]) -> None:
 
 
 def _scatter(axes: "Axes", result: Power) -> None:
-    from matplotlib.ticker import NullFormatter
+    from matplotlib.ticker import LogLocator, NullFormatter
 
     total, floor = result.election.total_weight, max(map(middle, result.agents)) * 1e-12
     # An interval that reaches down to 0 has no place on a logarithmic axis.
@@ -63,6 +63,7 @@ def _scatter(axes: "Axes", result: Power) -> None:
     axes.set(title=title, xlabel="share of weight held", ylabel="share of power")
     if placed:
         axes.set(xscale="log", yscale="log")
+        axes.xaxis.set_major_locator(LogLocator(numticks=4))  # the labels are wide
         for axis in (axes.xaxis, axes.yaxis):
             axis.set_major_formatter(_percent)
             axis.set_minor_formatter(NullFormatter())

@@ -6,6 +6,7 @@ from typing import Any
 
 from gmpy2 import mpfr, mpq
 
+from exactld.indices.concentration import TOP
 from exactld.indices.result import AgentPower, Power
 from exactld.model.numbers import Rounding, decimal_text, readable_text
 from exactld.report.view import (
@@ -13,6 +14,7 @@ from exactld.report.view import (
     Table,
     View,
     as_text,
+    interval_text,
     notice_texts,
     rows_shown,
     shortened,
@@ -38,6 +40,9 @@ def view(result: Power, top: int | None = None) -> View:
             "gini_lower": _bound_text(result.gini_lower, "down"),
             "gini_upper": _bound_text(result.gini_upper, "up"),
             "nakamoto": result.nakamoto,
+            "weight_gini": str(result.weight_gini),
+            "weight_hhi": str(result.weight_hhi),
+            "top_ten_weight": str(result.top_ten_weight),
             "notices": notice_texts(result),
             "agents": as_text(records()),
         }
@@ -46,11 +51,61 @@ def view(result: Power, top: int | None = None) -> View:
 
 
 def gini_text(result: Power) -> str:
-    """The Gini coefficient to three decimals, or its interval where those are not all certain."""
-    least, most = float(result.gini_lower), float(result.gini_upper)
-    if result.method == "exact" or f"{least:.3f}" == f"{most:.3f}":
+    return _three_decimals(result.gini_lower, result.gini_upper)
+
+
+def overview_cells(result: Power) -> dict[str, str]:
+    """The result as one row among those of other groups."""
+    (leader,) = result.strongest(1)
+    is_proved = result.ranking([leader]).are_strongest
+    return {
+        "leader": shortened(leader.name, 14) + ("" if is_proved else " (?)"),
+        "agents": f"{len(result.election.names):,}",
+        "holds": _percent(leader.held / result.election.total_weight),
+        "power": interval_text(leader.lower, leader.upper, 3),
+        "share": share_text(leader, 3),
+        "Gini": gini_text(result).removeprefix("between ").replace("and", "to"),
+        "of weight": f"{float(result.weight_gini):.3f}",
+        "Nakamoto": f"{result.nakamoto:,}" if result.nakamoto else "none",
+    }
+
+
+OVERVIEW_WORDS = 1
+# For the plot: each panel's label, its scale, and its series by their keys in `overview`.
+OVERVIEW_PANELS = (
+    ("the leader's share (%)", 100, {"of power": "share", "of weight": "held"}),
+    ("Gini coefficient", 1, {"of power": "gini", "of weight": "weight_gini"}),
+    ("Nakamoto\ncoefficient", 1, {"": "nakamoto"}),
+)
+OVERVIEW_KEY = (
+    "The leader is the most powerful agent, with the weight that it holds, its power and its share "
+    "of all power. (?) marks one whose lead is not proved. Gini is of power, and then of weight."
+)
+
+
+def _three_decimals(lower: mpq | mpfr, upper: mpq | mpfr) -> str:
+    """One number, or an interval where those decimals are not all certain."""
+    least, most = float(lower), float(upper)
+    if f"{least:.3f}" == f"{most:.3f}":
         return f"{least:.3f}"
     return f"between {int(least * 1000) / 1000:.3f} and {-(-most * 1000 // 1) / 1000:.3f}"
+
+
+def _concentration(result: Power) -> Iterator[str]:
+    """Each measure of power beside the same measure of the agents' own weights."""
+    of_power = result.concentration()
+    weight_gini = f"{float(result.weight_gini):.3f}"
+    yield f"Gini coefficient of power: {gini_text(result)}; of weight: {weight_gini}"
+    yield (
+        f"Herfindahl index (HHI) of power: {interval_text(*of_power['hhi'], 3)}; "
+        f"of weight: {decimal_text(result.weight_hhi, 3)}"
+    )
+    if len(result.election.names) > TOP:
+        least, most = (100 * mpq(end) for end in of_power["top_ten"])
+        yield (
+            f"Top ten's share of power: {interval_text(least, most, 3)}%; "
+            f"of weight: {decimal_text(100 * result.top_ten_weight, 3)}%"
+        )
 
 
 def _blocks(result: Power, top: int | None, digits: int) -> Iterator[Block]:
@@ -80,7 +135,7 @@ def _blocks(result: Power, top: int | None, digits: int) -> Iterator[Block]:
         list(columns), rows, words=2, optional=("of all", "guru", "weight held", "fraction")
     )
     yield from _ranking(result, shown)
-    yield f"Gini coefficient of power: {gini_text(result)}"
+    yield from _concentration(result)
     if count > rows_shown(count):
         yield f"Nakamoto coefficient: {_nakamoto_text(result.nakamoto)}"
 

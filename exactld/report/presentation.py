@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING
 
 from exactld.model.election import MAX_AGENTS
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
 # For each class of result, the module with its `view`, and the one with its `draw`.
 MODULES = {
     "Accuracy": ("accuracy_view", None),
+    "ByGroup": ("groups_view", "groups_plot"),
     "Check": ("check_view", None),
     "Comparison": ("whatif_view", "whatif_plot"),
     "Counterexample": ("synthesis_view", None),
@@ -32,6 +34,10 @@ MODULES = {
 }
 
 
+def view_module(result: Result) -> ModuleType:
+    return import_module(f"exactld.report.{MODULES[type(result).__name__][0]}")
+
+
 @dataclass(frozen=True)
 class Presentation:
     """`top` limits the rows of a table, and None leaves that to the view."""
@@ -44,8 +50,7 @@ class Presentation:
             require_count("top", self.top, 1, MAX_AGENTS * 1000)
 
     def view(self, **choices: object) -> View:
-        module = import_module(f"exactld.report.{MODULES[type(self.result).__name__][0]}")
-        view: View = module.view(self.result, self.top, **choices)
+        view: View = view_module(self.result).view(self.result, self.top, **choices)
         return view
 
     def picture(self, title: str | None) -> "Picture":

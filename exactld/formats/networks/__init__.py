@@ -1,10 +1,11 @@
-"""Who may delegate to whom, from a list of edges or neighbors, a matrix or a GraphML file."""
+"""Who may delegate to whom, from a list, a matrix, GraphML, GML or Pajek."""
 
 import re
 from collections.abc import Collection
 from contextlib import suppress
 
 from exactld.formats.files import PathLike, decode, label, read_bytes
+from exactld.formats.networks import gml, pajek
 from exactld.formats.networks.doubts import doubt_comments, doubt_first_line, doubt_names
 from exactld.formats.networks.foreign import require_known
 from exactld.formats.networks.graphml import read_graphml
@@ -37,6 +38,10 @@ def read_network(
         require_known(text)
         if text.lstrip().startswith("<"):
             links = read_graphml(text, nodes, assumed)
+        elif gml.START.search(text[:2000]):
+            links = gml.read_gml(text, nodes, assumed)
+        elif pajek.START.search(text[:2000]):
+            links = pajek.read_pajek(text, nodes, assumed)
         else:
             links = _read_lines(text, nodes, assumed)
             assumed += doubt_comments(text, undirected)

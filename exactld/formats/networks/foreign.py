@@ -6,9 +6,7 @@ from exactld.model.errors import InputError
 
 _SIGNATURES = {
     "GEXF": r"<gexf\b",
-    "GML": r"^\s*graph\s*\[",
     "DOT": r"^\s*(?:strict +)?(?:di)?graph\b[^\n{,]{0,80}\s*\{\s*(?![\s'}])",
-    "Pajek": r"^\*vertices\b",
     "Matrix Market": r"\A%%MatrixMarket",
     "DIMACS": r"^p \w+ \d+ \d+\s*$",
     "UCINET": r"\A\s*dl\W+n\s*=",

@@ -1,134 +1,68 @@
 """From a sheet to a roster, with an account of every row and every column."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from typing import Literal, NamedTuple
+from functools import partial
+from typing import TypeAlias
 
 from gmpy2 import mpq
 
-from exactld.formats.roster import Entry, Repeats, Roster
-from exactld.formats.tables import columns, ordering
+from exactld.formats.roster import Roster
 from exactld.formats.tables.delegates import add_missing
-from exactld.formats.tables.doubts import doubt_burnt, doubt_weights
-from exactld.formats.tables.entries import read_entries, skip_nameless
-from exactld.formats.tables.headers import fit
+from exactld.formats.tables.doubts import doubt_weights
 from exactld.formats.tables.joining import joined
 from exactld.formats.tables.names import ZERO_ADDRESS, Names
-from exactld.formats.tables.repeats import gather
-from exactld.formats.tables.selection import keep_matching
 from exactld.formats.tables.sheet import Sheet
+from exactld.formats.tables.system_accounts import doubt_accounts, leave_out_parked
+from exactld.formats.tables.table import Table, TableOptions
 from exactld.formats.tables.token_rules import apply_token_rules, token_offer
-from exactld.formats.tables.totals import skip_footers
-from exactld.formats.tables.unused import overlooked, unused
-from exactld.formats.tables.weights import drop_unit
 from exactld.model.election import ONE, require_agents
 from exactld.model.errors import InputError, listed, located, quoted
 from exactld.model.notice import Caution, Notice, option
 from exactld.model.reading import Reading
 
-Rules = Literal["liquid", "token"]
-
-
-class TableOptions(NamedTuple):
-    """The user's answers to what a table leaves open."""
-
-    columns: Mapping[str, str]
-    where: Mapping[str, str]
-    repeats: Repeats = "error"
-    decimal: str | None = None  # the mark itself
-    order_by: str | None = None
-    rules: Rules | None = None
-
-    def headers(self) -> list[str]:
-        """The headers that the options name."""
-        order = self.order_by.split(",") if self.order_by else []
-        return [*filter(None, self.columns.values()), *self.where, *order]
-
-    def reshape(self) -> bool:
-        """Whether the options pick, merge or rewrite rows."""
-        picks = self.columns or self.where or self.order_by
-        return bool(picks) or self.repeats != "error" or self.rules == "token"
-
-
-class _Table:
-    """One sheet, cut down to the rows that are agents, with a column for each field it has."""
-
-    def __init__(self, sheet: Sheet, options: TableOptions, fields: Sequence[str]) -> None:
-        self.sheet, self.options, self.fields = sheet, options, fields
-        self.rows = len(sheet) + sheet.skipped.total()
-        keep_matching(sheet, options.where)
-        self.found = columns.assign(sheet, fields, options.columns)
-        skip_nameless(sheet, self.found)
-        if "weight" in self.found:
-            drop_unit(sheet, self.found["weight"])
-        skip_footers(sheet, self.found, options.decimal)
-        self.order = ordering.order_columns(sheet, options.order_by) if options.order_by else []
-        self.unused = unused(sheet, self.found)
-        self.spare = sorted({*self.unused} - {*self.order, *map(sheet.find, options.where)})
-
-    def header(self, field: str) -> str:
-        return self.sheet.label(self.found[field]) if field in self.found else ""
-
-    def spare_for(self, field: str) -> str | None:
-        """The first spare column whose header names this field."""
-        headers = (self.sheet.headers[column] for column in self.spare)
-        return next((header for header in headers if fit(header, field) is not None), None)
-
-    def entries(self, spelled: Names, known: set[str]) -> list[Entry]:
-        return read_entries(self.sheet, self.found, self.options.decimal, spelled, known)
-
-    def gathered(self, entries: Sequence[Entry], repeats: Repeats) -> Roster:
-        """The rows' entries as one for each agent."""
-        sheet = self.sheet
-        moments = ordering.moments(sheet, self.order, self.options.decimal) if self.order else None
-        if repeats == "split" and self.options.rules != "token":
-            for entry in entries:  # one's own name and an empty cell both mean voting
-                entry.delegate = None if entry.delegate == entry.name else entry.delegate
-        roster = gather(entries, moments, repeats, sheet.unit)
-        if merged := len(entries) - len(roster.entries):
-            sheet.skipped["superseded" if repeats == "last" else "added to another"] += merged
-            if moments is None and repeats != "split":
-                sheet.notices += ordering.disorder(sheet, [e.name for e in entries], self.spare)
-        return roster
-
-    def notices(self) -> list[Notice]:
-        open_fields = [field for field in self.fields if field not in self.options.columns]
-        return [*self.sheet.notices, *overlooked(self.sheet, self.found, open_fields, self.spare)]
-
-    def reading(self, agents: int, added: Counter[str]) -> Reading:
-        return Reading(
-            self.rows,
-            agents,
-            dict(+self.sheet.skipped),
-            dict(+added),
-            {field: self.header(field) for field in self.found},
-            tuple(map(self.sheet.label, self.unused)),
-            self.sheet.titles,
-        )
+Delegations: TypeAlias = tuple[str, Sheet]  # a second table, and what to call it
 
 
 def read_table(
     sheet: Sheet,
     options: TableOptions,
     fields: Sequence[str],
-    delegations: tuple[str, Sheet] | None = None,
-) -> Roster:
-    """Gather the agents of a table. `delegations` is a second table, and what to call it."""
-    spelled, known, added = Names(), set[str](), Counter[str]()
-    second = None
-    if delegations is None:
-        table = delegating = _Table(sheet, options, fields)
-        require_agents(len(sheet))
-        roster = table.gathered(table.entries(spelled, known), options.repeats)
-    else:
+    delegations: Delegations | None = None,
+) -> Iterator[tuple[str, Callable[[], Roster]]]:
+    """Each group's value, and a function that gathers its agents. Without `by` there is one."""
+    own = other = options
+    if delegations is not None:
         own, other = _shared_out(options, sheet, delegations[1])
-        table = _Table(sheet, own, [field for field in fields if field != "delegate"])
-        require_agents(len(sheet))
-        roster = table.gathered(table.entries(spelled, known), options.repeats)
-        with located(delegations[0]):
-            delegating, second = _join(roster, table, delegations[1], other, spelled, known, added)
+        fields = [field for field in fields if field != "delegate"]
+    whole = Table(sheet, own, fields)
+    if options.by is None:
+        yield "", partial(_roster, whole, delegations, other)
+        return
+    for group, (table, selecting) in whole.groups().items():
+        second, for_group = delegations, other
+        if delegations is not None:
+            label, links = delegations
+            second = label, links.part(range(len(links)), "")
+            shared = (condition for condition in selecting if links.has(condition.header))
+            for_group = other._replace(where=(*other.where, *shared), by=None)
+        yield group, partial(_roster, table, second, for_group)
+
+
+def _roster(table: Table, delegations: Delegations | None, of_second: TableOptions) -> Roster:
+    sheet, options = table.sheet, table.options
+    spelled, known, added = Names(), set[str](), Counter[str]()
+    table.keep_agents()
+    require_agents(len(sheet))
+    roster = table.gathered(table.entries(spelled, known), options.repeats)
+    delegating, second = table, None
+    if delegations is not None:
+        label, links = delegations
+        with located(label):
+            delegating, second = _join(roster, table, links, of_second, spelled, known, added)
     roster.notices[:0] = table.notices()
+    sheet.skipped["always abstaining"] = leave_out_parked(roster)
     if "weight" in table.found:
         roster.notices += doubt_weights(roster.entries, table.header("weight"))
     if options.rules == "token":
@@ -137,11 +71,11 @@ def read_table(
         cells = set(delegating.sheet.columns[delegating.found["delegate"]])
         zero = any(ZERO_ADDRESS.fullmatch(cell) for cell in cells)
         roster.notices += token_offer(roster, table.header("weight"), zero)
-    roster.notices += doubt_burnt(roster.entries)
     # In a table that only says who delegates to whom, everybody counts once.
     count_heads = "weight" not in table.found and options.rules != "token"
     missing = add_missing(roster, known, table.header("delegate"), count_heads)
     added["named only as a delegate"] = missing
+    roster.notices += doubt_accounts(roster, table.header("name"))
     roster.read = replace(table.reading(len(roster.entries), added), delegations=second)
     return roster
 
@@ -158,7 +92,7 @@ def _shared_out(
         order = options.order_by
         return options._replace(
             columns={f: h for f, h in options.columns.items() if f not in foreign and is_own(h)},
-            where={header: value for header, value in options.where.items() if is_own(header)},
+            where=tuple(each for each in options.where if is_own(each.header)),
             order_by=order if order and is_own(order.split(",")[0]) else None,
         )
 
@@ -170,21 +104,22 @@ def _shared_out(
 
 def _join(
     roster: Roster,
-    holders: _Table,
+    holders: Table,
     sheet: Sheet,
     options: TableOptions,
     spelled: Names,
     known: set[str],
     added: Counter[str],
-) -> tuple[_Table, Reading]:
+) -> tuple[Table, Reading]:
     """Give the roster its delegates from a second sheet."""
     split = options.repeats == "split"
-    table = _Table(sheet, options, ["name", "delegate", *["weight"] * split])
+    table = Table(sheet, options, ["name", "delegate", *["weight"] * split])
     if "delegate" not in table.found:
         raise InputError(
             f"none of the headers {listed(sheet.headers, 12)} names the delegates; choose with "
             "--column delegate=HEADER."
         )
+    table.keep_agents()
     links = table.entries(spelled, known)
     if not split:
         latest = table.gathered(links, "error" if options.repeats == "error" else "last")
@@ -199,7 +134,7 @@ def _join(
     return table, table.reading(len(links), Counter())
 
 
-def _passed_over(holders: _Table, links: _Table) -> Iterator[Notice]:
+def _passed_over(holders: Table, links: Table) -> Iterator[Notice]:
     """Notices for a field that stands in the table from which it is not taken."""
     if own := holders.spare_for("delegate"):
         yield Caution(

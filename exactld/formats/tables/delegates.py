@@ -6,7 +6,7 @@ from collections.abc import Collection, Mapping, Sequence
 from gmpy2 import mpq
 
 from exactld.formats.roster import Entry, Roster
-from exactld.formats.tables.cells import holds_numbers
+from exactld.formats.tables.content import Content, Kind
 from exactld.formats.tables.names import ADDRESS, NOBODY, ZERO_ADDRESS, Names
 from exactld.formats.tables.records import Several
 from exactld.formats.tables.sheet import Sheet
@@ -59,7 +59,7 @@ def _placeholders(strangers: Mapping[str, str], names: Sequence[str]) -> list[st
     return [
         cell
         for cell, name in strangers.items()
-        if _PLACEHOLDER.fullmatch(name) or (name == "0" and not holds_numbers(names))
+        if _PLACEHOLDER.fullmatch(name) or (name == "0" and Content(names).kind is not Kind.NUMBER)
     ]
 
 

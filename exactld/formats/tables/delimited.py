@@ -2,6 +2,7 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
@@ -9,6 +10,7 @@ from io import StringIO
 from itertools import chain, islice, repeat
 
 from exactld.formats.files import MAX_BYTES
+from exactld.formats.tables.content import Kind, kind_of
 from exactld.formats.tables.headers import are_all_fields, header_score
 from exactld.formats.tables.sheet import (
     BLANKS,
@@ -17,14 +19,19 @@ from exactld.formats.tables.sheet import (
     Layout,
     Row,
     Sheet,
+    add_rows,
+    begin,
+    drop_blank_rows,
     from_rows,
+    require_cells,
     too_many_rows,
+    trimmed,
 )
 from exactld.model.errors import InputError
 from exactld.model.notice import Caution, Notice
 
 _DECLARED = re.compile(r'"?sep=(.)"?[,;]*(\r\n|\r|\n)', re.IGNORECASE)
-_PIECE = 1 << 20
+_PIECE = 1 << 17
 
 
 def read_text(text: str, layout: Layout) -> Sheet:
@@ -37,9 +44,58 @@ def read_text(text: str, layout: Layout) -> Sheet:
     notices: list[Notice] = []
     with _long_cells():
         delimiter = max(delimiters, key=lambda mark: _fit(text[:200_000], mark, layout))
-        sheet = from_rows(_split(text, delimiter, notices), layout, "text", delimiter)
+        if '"' in text:
+            sheet = from_rows(_split_quoted(text, delimiter, notices), layout, "text", delimiter)
+        else:
+            sheet = _read_unquoted(text, delimiter, layout)
     sheet.notices += notices[:3]
     return sheet
+
+
+def _read_unquoted(text: str, delimiter: str, layout: Layout) -> Sheet:
+    """Without quotes, a piece whose rows are all as wide as the header is split in one go."""
+    pieces = _pieces(text)
+    first = _numbered(next(pieces, ""), delimiter, 1)
+    while sum(any(map(trimmed, cells)) for _, cells in first[: 10 * HEADER_DEPTH]) < HEADER_DEPTH:
+        if not (piece := next(pieces, "")):
+            break
+        first += _numbered(piece, delimiter, len(first) + 1)
+    rows = iter(first)
+    sheet = begin(rows, layout, "text", delimiter)
+    add_rows(sheet, rows)
+    number = len(first) + 1
+    for piece in pieces:
+        if columns := _columns(piece, delimiter, len(sheet.headers)):
+            count = len(columns[0])
+            sheet.numbers += range(number, number + count)
+            require_cells(len(sheet) * len(columns))
+            for column, cells in zip(sheet.columns, columns, strict=True):
+                column += cells
+        else:
+            count = len(ragged := _numbered(piece, delimiter, number))
+            add_rows(sheet, iter(ragged))
+        number += count
+    drop_blank_rows(sheet)
+    return sheet
+
+
+def _numbered(piece: str, delimiter: str, first: int) -> list[Row]:
+    return list(enumerate(map(str.split, _lines(piece), repeat(delimiter)), first))
+
+
+def _columns(piece: str, delimiter: str, width: int) -> list[list[str]] | None:
+    """The trimmed columns of these lines, if each has this many cells."""
+    piece = piece.replace("\r\n", "\n") if "\r" in piece else piece
+    piece += "" if piece.endswith("\n") else "\n"
+    cells = piece.replace("\n", f"{delimiter}\n{delimiter}").split(delimiter)[:-1]
+    count = piece.count("\n")
+    ends = cells[width :: width + 1]
+    if "\r" in piece or len(cells) != count * (width + 1) or ends.count("\n") != count:
+        return None
+    columns = [cells[column :: width + 1] for column in range(width)]
+    if any(blank in piece for blank in BLANKS if blank not in (delimiter, "\n")):
+        return [list(map(str.strip, cells, repeat(BLANKS))) for cells in columns]
+    return columns
 
 
 def split_again(sheet: Sheet, layout: Layout) -> Sheet:
@@ -52,7 +108,8 @@ def split_again(sheet: Sheet, layout: Layout) -> Sheet:
     for delimiter in ",;\t ":
         headers = _cells(sheet.headers[0], delimiter)
         # A blank may also stand inside a header, as in `Delegate Address`.
-        if len(headers) < 2 or (delimiter == " " and not are_all_fields(headers)):
+        is_clear = are_all_fields(headers) or Kind.ADDRESS in map(kind_of, headers)
+        if len(headers) < 2 or (delimiter == " " and not is_clear):
             continue
         with _long_cells():
             rows = [_cells(line, delimiter) for line in sheet.columns[0]]
@@ -80,26 +137,20 @@ def _long_cells() -> Iterator[None]:
 
 
 def _fit(start: str, delimiter: str, layout: Layout) -> tuple[int, ...]:
-    trimmed = ([c.strip(BLANKS) for c in cells] for _, cells in _split(start, delimiter, None))
-    rows = list(islice(filter(any, trimmed), HEADER_DEPTH))
-    if layout.no_header:
-        # In `a;1,5` both marks split every row, and the comma is the one that numbers hold.
-        return sum(len(cells) > 1 for cells in rows), delimiter != ","
-    return max(((header_score(cells, layout.given), len(cells)) for cells in rows), default=(0, 0))
-
-
-def _split(text: str, delimiter: str, notices: list[Notice] | None) -> Iterator[Row]:
-    """Numbered rows. With no list for notices, this is a trial, and forgives bad quotes."""
-    if '"' in text:
-        return _split_quoted(text, delimiter, notices)
-    lines = chain.from_iterable(_pieces(text))
-    return enumerate(map(str.split, lines, repeat(delimiter)), 1)  # three times as fast
+    neat = (list(map(trimmed, cells)) for _, cells in _split_quoted(start, delimiter, None))
+    rows = list(islice(filter(any, neat), HEADER_DEPTH))
+    widths = Counter(len(cells) for cells in rows if len(cells) > 1)
+    agreeing, width = max(((count, width) for width, count in widths.items()), default=(0, 1))
+    scores = (header_score(cells, layout.given) for cells in rows if not layout.no_header)
+    # In `a;1,5` both marks split every row, and the comma is the one that numbers hold.
+    return max(scores, default=0), agreeing, width > 1 and delimiter != ",", width
 
 
 def _split_quoted(text: str, delimiter: str, notices: list[Notice] | None) -> Iterator[Row]:
+    """Numbered rows. With no list for notices, this is a trial, and forgives bad quotes."""
     if '" ' in text:  # blanks after a closing quote are harmless, and strict reading refuses them
         text = re.sub(f'" ++(?=[{re.escape(delimiter)}\r\n]|\\Z)', '"', text)
-    lines = chain.from_iterable(_pieces(text))
+    lines = chain.from_iterable(map(_lines, _pieces(text)))
     reader = csv.reader(
         lines, delimiter=delimiter, skipinitialspace=True, strict=notices is not None
     )
@@ -124,12 +175,16 @@ def _split_quoted(text: str, delimiter: str, notices: list[Notice] | None) -> It
             ) from None
 
 
-def _pieces(text: str) -> Iterator[StringIO]:
-    """Whole lines, a megabyte at a time: a StringIO takes four bytes for each character."""
+def _lines(piece: str) -> StringIO:
+    return StringIO(piece, newline="")
+
+
+def _pieces(text: str) -> Iterator[str]:
+    """Whole lines, a piece at a time: a StringIO takes four bytes for each character."""
     start = 0
     while start < len(text):
         end = text.find("\n", start + _PIECE) + 1 or len(text)
-        yield StringIO(text[start:end], newline="")
+        yield text[start:end]
         start = end
 
 

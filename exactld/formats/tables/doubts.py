@@ -11,23 +11,9 @@ from exactld.formats.tables.headers import column_option, words
 from exactld.formats.tables.names import ADDRESS
 from exactld.model.errors import quoted
 from exactld.model.notice import Caution, Notice
-from exactld.model.numbers import short_text
 
-_BURNT = [f"0x{tail:0>40}" for tail in ("0", "dead", "dEaD")]
 _LUMP = re.compile(r"(all )?others?( \w+| \(.*\))?|rest|majority|quota|quorum|average|mean", re.I)
 _ROUNDING = 0.001
-
-
-def doubt_burnt(entries: Mapping[str, Entry]) -> Iterator[Notice]:
-    for name in _BURNT:
-        if name in entries and entries[name].weight:
-            yield (
-                Caution(
-                    "burnt-tokens",
-                    f"{quoted(name)} is where tokens are burnt, but is read as a holder of "
-                    f"{short_text(entries[name].weight, 40)}. To leave it out, delete its row.",
-                )
-            )
 
 
 def doubt_weights(entries: Mapping[str, Entry], weight_header: str) -> Iterator[Notice]:

@@ -3,7 +3,7 @@
 import re
 
 from exactld.formats.tables.sheet import Sheet
-from exactld.model.errors import InputError, listed
+from exactld.model.errors import InputError, listed, quoted
 from exactld.model.notice import Caution
 
 # Each language has its own: #REF! is #BEZUG! in German, and #N/A is #NV.
@@ -54,3 +54,12 @@ def require_values(sheet: Sheet, column: int, *, may_be_missing: bool = False) -
         )
     for row in faulty:
         cells[row] = ""
+
+
+def lost_digits(header: str, mend: str) -> Caution:
+    """For a column of floats so large that neighbouring whole numbers look alike."""
+    return Caution(
+        "rounded-floats",
+        f"{quoted(header)} holds numbers too large to have kept all their digits, and the lost "
+        f"digits can change the answer. {mend} to keep them.",
+    )

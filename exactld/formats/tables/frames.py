@@ -1,19 +1,19 @@
-"""Data frames of pandas and polars. Neither library is imported."""
+"""Data frames of pandas and polars, and Arrow's tables. None of these libraries is imported."""
 
+import re
 from typing import Any
 
+from exactld.formats.tables.faults import lost_digits
 from exactld.formats.tables.headers import are_all_fields
-from exactld.formats.tables.records import as_cell, fit_names
-from exactld.formats.tables.sheet import Layout, Sheet, trimmed
+from exactld.formats.tables.records import as_columns, fit_names
+from exactld.formats.tables.sheet import Layout, Sheet
 from exactld.model.election import require_agents
-from exactld.model.errors import quoted
-from exactld.model.notice import Caution
 
 
 def is_frame(source: object) -> bool:
     """Whether this is a data frame or a series."""
     kinds = {(kind.__module__.partition(".")[0], kind.__name__) for kind in type(source).__mro__}
-    return any(
+    return ("pyarrow", "Table") in kinds or any(
         library in ("pandas", "polars") and name in ("DataFrame", "LazyFrame", "Series")
         for library, name in kinds
     )
@@ -28,21 +28,41 @@ def read_frame(frame: Any, layout: Layout) -> Sheet:
     require_agents(len(frame))
     if hasattr(type(frame), "get_columns"):
         series = [(column.name, column) for column in frame.get_columns()]
+    elif hasattr(type(frame), "itercolumns"):
+        series = list(zip(frame.column_names, frame.itercolumns(), strict=True))
     else:
         series = [*_index(frame, layout), *frame.items()]
-    headers = [f"#{k}" if layout.no_header else str(h) for k, (h, _) in enumerate(series, 1)]
-    sheet = Sheet(headers, [], list(range(1, len(frame) + 1)), "records")
-    for column, (header, each) in enumerate(series):
-        # As Python's floats, narrow ones would gain digits that nobody wrote.
-        values = each.to_numpy() if str(each.dtype).lower() == "float32" else each.to_list()
-        sheet.columns.append([trimmed(as_cell(value)) for value in values])
-        if any(type(value) is float and abs(value) > 2**53 for value in values):
-            sheet.cautions[column] = Caution(
-                "rounded-floats",
-                f"{quoted(header)} holds floats too large to have kept all their digits. Read it "
-                "as text to keep them.",
-            )
+    sheet = Sheet([], [], list(range(1, len(frame) + 1)), "records")
+    for header, each in series:
+        values = each.to_pylist() if hasattr(each, "to_pylist") else each.to_list()
+        bits = _significant_bits(each)
+        is_rounded = any(isinstance(value, float) and abs(value) > 2**bits for value in values)
+        for label, cells in as_columns(str(header), _as_written(values, bits)):
+            if is_rounded:
+                sheet.cautions[len(sheet.columns)] = lost_digits(label, "Read it as text")
+            sheet.headers.append(f"#{len(sheet.headers) + 1}" if layout.no_header else label)
+            sheet.columns.append(cells)
     return sheet
+
+
+def _significant_bits(series: Any) -> int:
+    """Of the floats that a column stores, in whichever library, plain or as categories."""
+    kind = series.dtype if hasattr(series, "dtype") else series.type
+    kind = getattr(getattr(kind, "categories", None), "dtype", kind)
+    name = str(kind).lower()
+    if re.search(r"float16|halffloat", name):
+        return 11
+    return 24 if re.search(r"float32|\bfloat\b", name) else 53
+
+
+def _as_written(values: list[Any], bits: int) -> list[Any]:
+    """As Python's floats, narrow ones would gain digits that nobody wrote."""
+    if bits == 53:
+        return values
+    import numpy as np
+
+    narrow = np.float32 if bits == 24 else np.float16
+    return [narrow(value) if isinstance(value, float) else value for value in values]
 
 
 def _index(frame: Any, layout: Layout) -> list[tuple[str, Any]]:

@@ -1,11 +1,12 @@
-"""What a header means, judged by its words.
+"""What a header says about its column. The cells have the first word: see `columns`.
 
-A header stands for a field if it is the field's name or a synonym, or if it has one of the field's
-nouns and otherwise only words that leave the meaning alone. So `token_balance` is a weight. In
-`published_weight` one word is unknown, so that header only hints at a weight.
+A header *names* a field if it is the field's name or a synonym, or if it has one of the field's
+nouns and otherwise only words that leave the meaning alone. So `token_balance` names the weight.
+In `published_weight` one word is unknown, so that header only *hints* at it.
 """
 
 import re
+import shlex
 from collections.abc import Collection, Iterable, Sequence
 from enum import IntEnum
 from functools import lru_cache
@@ -22,6 +23,8 @@ class Fit(IntEnum):
     USUAL = 1
     RARE = 2
     BY_WORDS = 3
+    HINT = 4
+    SILENT = 5
 
 
 class _Vocabulary(NamedTuple):
@@ -29,7 +32,8 @@ class _Vocabulary(NamedTuple):
     rare: str = ""
     nouns: str = ""
     qualifiers: str = ""
-    hints: str = ""  # words that get a notice, and never a field
+    hints: str = ""  # words that count only if the cells bear them out
+    against: str = ""  # words for something else
 
 
 _IDENTIFIERS = "address addresses addr id name account wallet ens key public pubkey hash code"
@@ -43,6 +47,8 @@ _VOCABULARY = {
         "username owner staker participant pubkey ens "
         "mitglied partei nom membre parti nombre miembro partido nome partito naam partij",
         f"{_IDENTIFIERS} token full display eth ethereum stake node of number no",
+        "id key hash label moniker operator validator entity recipient",
+        "tx txn txhash transaction signature proof url contract",
     ),
     "delegate": _Vocabulary(
         "trustee proxy to",
@@ -51,6 +57,7 @@ _VOCABULARY = {
         "vertreter delegierter mandataire délégué delegado delegato gemachtigde",
         f"{_IDENTIFIERS} delegated delegating new current chosen voting vote holder target node of",
         "delegated validator drep nominee guru follows vollmacht procuration",
+        "previous prev old former from by for type status",
     ),
     "weight": _Vocabulary(
         "votes balance amount seats",
@@ -60,6 +67,9 @@ _VOCABULARY = {
         "gewicht stimmen sitze poids voix sièges peso votos escaños voti seggi stemmen zetels",
         "voting vote voter token share seat raw own current number num no nr n of in count wei eth "
         "locked held owned holder member account wallet decimal formatted scaled node won",
+        "power share percent percentage pct delegated population capital allocation",
+        "id index idx rank no nr number code zip phone year age days decimals vote choice ballot "
+        "option status type proposal referendum poll round",
     ),
     "abstains": _Vocabulary("abstain abstained abstention", "", "abstains abstained", "is has"),
     "accuracy": _Vocabulary("competence", "", "accuracy competence", "agent voter own"),
@@ -120,7 +130,7 @@ def fit(header: str, field: str) -> Fit | None:
 def _fits(header: str) -> dict[str, Fit]:
     whole, pieces = key(header), _pieces(header)
     fits = {}
-    for field, (usual, rare, nouns, qualifiers, _) in _SETS.items():
+    for field, (usual, rare, nouns, qualifiers, *_) in _SETS.items():
         if whole == field:
             fits[field] = Fit.OWN_NAME
         elif whole in usual or whole in rare:
@@ -152,9 +162,39 @@ def hints_at(header: str, field: str) -> bool:
     """Whether a word of the header is, or nearly is, one for this field."""
     from difflib import get_close_matches
 
-    _, _, nouns, _, hints = _SETS[field]
-    known = fit(header, field) is not None or not (nouns - {"to"} | hints).isdisjoint(words(header))
+    known = fit(header, field) is not None or bool(field_words(header, field))
     return known or bool(get_close_matches(key(header), [field], cutoff=0.8))
+
+
+def field_words(header: str, field: str) -> set[str]:
+    """The words of the header that speak for this field."""
+    _, _, nouns, _, hints, _ = _SETS[field]
+    return (nouns - {"to", "from"} | hints).intersection(words(header))
+
+
+def evidence(header: str, field: str) -> Fit | None:
+    """How much the header speaks for the field, or None if it speaks of something else.
+
+    >>> [evidence(header, "weight") for header in ("own_stake_x", "mandates", "block")]
+    [<Fit.HINT: 4>, <Fit.SILENT: 5>, None]
+    """
+    fits = _fits(header[:200])
+    if field in fits:
+        is_best = fits[field] == min(fits.values())
+        return fits[field] if is_best or fits[field] < Fit.BY_WORDS else None
+    hinted, said = hints_at(header, field), words(header)
+    # What a number is, its last word tells: `proposal_votes` counts votes, and `vote_id` nothing.
+    telling = said[-1:] if field == "weight" else said
+    is_time = any(map(_TIME_WORDS.fullmatch, telling if hinted else said))
+    is_taken = any(rank < Fit.BY_WORDS or field != "weight" for rank in fits.values())
+    if is_taken or is_time or not _SETS[field][5].isdisjoint(telling):
+        return None
+    return Fit.HINT if hinted else Fit.SILENT
+
+
+def is_plural(header: str) -> bool:
+    """Over numbers, such a header says how many, and not who."""
+    return key(header).endswith("s") and not key(header).endswith("ss")
 
 
 def names_delegators(header: str) -> bool:
@@ -188,10 +228,14 @@ def is_position(header: str) -> bool:
 
 
 def column_option(field: str, header: str | None = None) -> str:
-    """The option that gives a field its column, for the text of a notice."""
-    pair = printable(f"{field}={(header or 'HEADER')[:70]}")
-    plain = all(character.isalnum() or character in "=#_.-" for character in pair)
-    return either(
-        f"--column {pair}" if plain else f'--column "{pair}"',
-        f"columns={{{field!r}: {quoted(header) if header else 'HEADER'}}}",
-    )
+    """The option that gives a field its column, or none if `header` is empty, for a notice."""
+    pair = printable(f"{field}={'HEADER' if header is None else header[:70]}")
+    value = "HEADER" if header is None else quoted(header) if header else "None"
+    return either(f"--column {for_shell(pair)}", f"columns={{{field!r}: {value}}}")
+
+
+def for_shell(word: str) -> str:
+    """The word as it can be typed after an option."""
+    if all(character.isalnum() or character in "=#_.,-" for character in word):
+        return word
+    return shlex.quote(word) if set(word) & set('!$`"\\') else f'"{word}"'

@@ -8,6 +8,7 @@ from unicodedata import normalize
 ADDRESS = re.compile(r"[0\\][xX][0-9a-fA-F]{40}(?:[0-9a-fA-F]{24})?")
 ZERO_ADDRESS = re.compile(r"[0\\][xX]0{40,}")
 NOBODY = re.compile(r"|n/?a|#n/a|<na>|nan|<?nil>?|null|none|\\n|[-\u2013\u2014]|0x0+", re.I)
+_SPACES = re.compile("[\xa0\u1680\u2000-\u200a\u202f\u205f\u3000]")
 _PADDING = "0" * 24
 _WHOLE = re.compile(r"(-?\d+)[.,]0")
 
@@ -31,7 +32,7 @@ class Names:
             return self._first.setdefault(_digits(cell), cell)
         if cell.endswith((".0", ",0")) and (whole := _WHOLE.fullmatch(cell)):
             return whole[1]  # a data frame writes an integer column with gaps as floats
-        return str(cell) if cell.isascii() else normalize("NFC", cell)
+        return str(cell) if cell.isascii() else _SPACES.sub(" ", normalize("NFC", cell))
 
     def column(self, cells: Sequence[str]) -> list[str]:
         """The same for each cell, and faster where a look at them all shows that none changes."""

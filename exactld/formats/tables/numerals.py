@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 from gmpy2 import mpq
 
 from exactld.formats.json_text import Numeral
-from exactld.formats.tables.sheet import Sheet
 from exactld.model.errors import InputError, quoted
 from exactld.model.numbers import exact
 
@@ -43,12 +42,12 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
     return None
 
 
-def usual_mark(sheet: Sheet, cells: Sequence[str]) -> str | None:
+def usual_mark(delimiter: str | None, cells: Sequence[str]) -> str | None:
     """The decimal mark where no cell proves one, or None if the file's style leaves it open."""
-    if sheet.delimiter == ",":
+    if delimiter == ",":
         return "."
     commas = any("," in cell for cell in cells)
-    return None if commas or sheet.delimiter == ";" else "."
+    return None if commas or delimiter == ";" else "."
 
 
 def plain_numerals(cells: Sequence[str], mark: str | None) -> list[mpq] | None:

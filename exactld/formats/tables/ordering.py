@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime
 from typing import Any
@@ -22,11 +22,6 @@ _DATES = ("%Y %m %d", "%b %d %Y", "%d %b %Y", "%B %d %Y", "%d %B %Y")
 _TIMES = ("", " %H:%M", " %H:%M:%S", " %I:%M %p", " %I:%M:%S %p")
 
 
-def order_columns(sheet: Sheet, order_by: str) -> list[int]:
-    """The columns meant by one header, or by several with commas between."""
-    return list(map(sheet.find, [order_by] if sheet.has(order_by) else order_by.split(",")))
-
-
 def moments(sheet: Sheet, columns: Sequence[int], decimal: str | None) -> list[tuple[Any, ...]]:
     """For each row, a key that sorts earlier events first."""
     for column in columns:
@@ -34,22 +29,57 @@ def moments(sheet: Sheet, columns: Sequence[int], decimal: str | None) -> list[t
     return list(zip(*(_keys(sheet, column, decimal) for column in columns), strict=True))
 
 
-def _keys(sheet: Sheet, column: int, decimal: str | None) -> list[Any]:
+def comparable(
+    sheet: Sheet, column: int, bound: str, blanks: Collection[str], decimal: str | None
+) -> tuple[dict[str, Any], Any]:
+    """The column's values besides `blanks`, and a bound, as numbers or as dates."""
     cells, header = sheet.columns[column], quoted(sheet.label(column))
+    keys = _keys_by_cell(sheet, column, decimal, blanks)
+    first = next(iter(keys), "")
+    if isinstance(keys.get(first), datetime):
+        try:
+            moment = _date(bound, _is_day_first([*cells, bound], header))
+        except (ValueError, OverflowError):
+            raise InputError(f"{header} holds dates; write one such as 2024-03-31.") from None
+        if ":" in bound:
+            return keys, moment
+        return {cell: key.date() for cell, key in keys.items()}, moment.date()  # the whole day
+    if _HEX.fullmatch(bound):
+        return keys, int(bound, 0)
+    if not is_number(bound) or first.endswith("%") > bound.endswith("%"):
+        raise InputError(f"{header} holds numbers such as {quoted(first)}; write one like it.")
+    return keys, read_numeral(
+        bound, decimal_mark([bound]) or _mark(sheet, cells, decimal), "the bound"
+    )
+
+
+def _keys(sheet: Sheet, column: int, decimal: str | None) -> list[Any]:
+    cells = sheet.columns[column]
     if all(map(str.isdecimal, cells)) and max(map(len, cells), default=0) < 100:
         return list(map(int, cells))
-    read = _reader(sheet, cells, decimal, header)
+    return list(map(_keys_by_cell(sheet, column, decimal).__getitem__, cells))
+
+
+def _keys_by_cell(
+    sheet: Sheet, column: int, decimal: str | None, blanks: Collection[str] = ()
+) -> dict[str, Any]:
+    cells, header = sheet.columns[column], quoted(sheet.label(column))
+    values = [cell for cell in dict.fromkeys(cells) if cell not in blanks]
+    read = _reader(sheet, values, decimal, header)
     keys = {}
-    for row, cell in enumerate(cells):
-        if cell not in keys:
-            try:
-                keys[cell] = read(cell)
-            except (ValueError, OverflowError):
-                raise InputError(
-                    f"{sheet.place(row, column)}: {header} is {quoted(cell)}, which gives no "
-                    "order; write a number in every row, or a date such as 2024-03-31 18:00."
-                ) from None
-    return [keys[cell] for cell in cells]
+    for cell in values:
+        try:
+            keys[cell] = read(cell)
+        except (ValueError, OverflowError):
+            raise InputError(
+                f"{sheet.place(cells.index(cell), column)}: {header} is {quoted(cell)}, which "
+                "gives no order; write a number in every row, or a date such as 2024-03-31 18:00."
+            ) from None
+    return keys
+
+
+def _mark(sheet: Sheet, cells: Sequence[str], decimal: str | None) -> str | None:
+    return decimal or decimal_mark(cells) or usual_mark(sheet.delimiter, cells)
 
 
 def _reader(
@@ -59,8 +89,13 @@ def _reader(
     if _HEX.fullmatch(first):
         return lambda cell: int(cell, 0)
     if is_number(first) and not _NUMERIC_DATE.match(first):
-        mark = decimal or decimal_mark(cells) or usual_mark(sheet, cells)
+        mark = _mark(sheet, cells, decimal)
         return lambda cell: read_numeral(cell, mark, header)
+    day_first = _is_day_first(cells, header)
+    return lambda cell: _date(cell, day_first)
+
+
+def _is_day_first(cells: Sequence[str], header: str) -> bool:
     dates = [date for cell in cells if (date := _NUMERIC_DATE.match(cell))]
     day_first = any(date[2] == "." or int(date[1]) > 12 for date in dates)
     if dates and not day_first and not any(int(date[3]) > 12 for date in dates):
@@ -68,7 +103,7 @@ def _reader(
             f"in {header}, {quoted(dates[0][0])} may start with the day or the month; write "
             "the dates as 2024-03-31."
         )
-    return lambda cell: _date(cell, day_first)
+    return day_first
 
 
 def _date(cell: str, day_first: bool) -> datetime:

@@ -10,7 +10,7 @@ from exactld.formats.json_text import MAX_NESTING, Numeral
 from exactld.formats.tables.headers import are_all_fields, fit, header_score
 from exactld.formats.tables.names import ADDRESS
 from exactld.formats.tables.numerals import is_number
-from exactld.formats.tables.sheet import Layout, Sheet, from_rows, require_cells
+from exactld.formats.tables.sheet import Layout, Sheet, from_rows, require_cells, trimmed
 from exactld.model.election import name_text, require_agents
 from exactld.model.errors import InputError, listed, quoted
 from exactld.model.notice import Caution
@@ -43,13 +43,29 @@ def read_records(content: object, layout: Layout, value: str = "weight") -> Shee
         return _from_split(content, layout)
     if lists := dict(_lists_of_records(content, "", 0)):
         return _from_wrapped(content, lists, layout)
+    if len(values) == 1 and isinstance(values[0], list) and all(map(_is_flat_list, values[0])):
+        return _from_list(values[0], layout)
     if all(isinstance(each, list | tuple) for each in values) and len(set(map(len, values))) == 1:
         return _from_columns(content)
     if all(isinstance(each, Mapping) for each in values):
         return _from_objects(content, layout, value)
+    inner = {name: each for name, each in content.items() if is_nested(each) and each}
+    if 0 < len(inner) < len(content):
+        return _without_metadata(content, inner, layout, value)
     raise InputError(
         'there is no list "agents" and no other table; write {"agents": [{"name": "ann"}, ...]}.'
     )
+
+
+def _without_metadata(
+    content: Mapping[Any, Any], inner: Mapping[Any, Any], layout: Layout, value: str
+) -> Sheet:
+    """The table beside single values, as in {"block": 120, "holders": {...}}."""
+    sheet = read_records(next(iter(inner.values())) if len(inner) == 1 else inner, layout, value)
+    ignored = [name for name in content if name not in inner]
+    text = f"The table is read from {listed(inner)}, and {listed(ignored)} is ignored."
+    sheet.notices.append(Caution("nested-records", text))
+    return sheet
 
 
 def fit_names(headers: Any) -> bool:
@@ -83,6 +99,11 @@ def _from_list(records: Sequence[Any], layout: Layout) -> Sheet:
         return from_rows(rows, layout, "records")
     if not any(map(is_nested, records)):
         return _from_columns({"name": records})
+    columns = _by_header(records)
+    return Sheet(list(columns), list(columns.values()), list(range(1, len(records) + 1)), "records")
+
+
+def _by_header(records: Sequence[Any]) -> dict[str, list[str]]:
     columns: dict[str, list[str]] = {}
     for row, record in enumerate(records):
         if not isinstance(record, Mapping):
@@ -93,7 +114,7 @@ def _from_list(records: Sequence[Any], layout: Layout) -> Sheet:
                 columns[header] = [""] * len(records)
             columns[header][row] = as_cell(value)
     _join_spellings(columns)
-    return Sheet(list(columns), list(columns.values()), list(range(1, len(records) + 1)), "records")
+    return columns
 
 
 def _flattened(record: Mapping[Any, Any], path: str, depth: int) -> Iterator[tuple[str, Any]]:
@@ -121,8 +142,16 @@ def _join_spellings(columns: dict[str, list[str]]) -> None:
 
 
 def _from_columns(columns: Mapping[Any, Sequence[Any]]) -> Sheet:
-    cells = [[as_cell(value) for value in column] for column in columns.values()]
-    return Sheet(list(map(str, columns)), cells, list(range(1, len(cells[0]) + 1)), "records")
+    pairs = [pair for header, values in columns.items() for pair in as_columns(str(header), values)]
+    headers, cells = map(list, zip(*pairs, strict=True))
+    return Sheet(headers, cells, list(range(1, len(cells[0]) + 1)), "records")
+
+
+def as_columns(header: str, values: Sequence[Any]) -> list[tuple[str, list[str]]]:
+    """Values as a column of cells, or as a column for each key if they are objects."""
+    if dict not in set(map(type, values)):
+        return [(header, list(map(as_cell, values)))]
+    return list(_by_header([{header: value} for value in values]).items())
 
 
 def _from_objects(content: Mapping[Any, Any], layout: Layout, value: str) -> Sheet:
@@ -196,7 +225,7 @@ def as_cell(value: Any) -> str:
     if isinstance(value, str):
         if isinstance(value, Numeral):
             return "" if value == "NaN" else value
-        return str(value) if value.isascii() else name_text(value)
+        return trimmed(str(value) if value.isascii() else name_text(value))
     if value is None or type(value).__name__ in ("NAType", "NaTType"):
         return ""
     if type(value) is int:

@@ -15,16 +15,23 @@ from exactld.model.numbers import short_text
 
 
 def gather(
-    entries: Sequence[Entry], moments: Sequence[Any] | None, repeats: Repeats, unit: str
+    entries: Sequence[Entry],
+    moments: Sequence[Any] | None,
+    repeats: Repeats,
+    unit: str,
+    advice: str = "",
 ) -> Roster:
-    """One entry for each agent, in the order of their first rows. `moments` orders the rows."""
+    """One entry for each agent, in the order of their first rows.
+
+    `moments` orders the rows. `advice` comes first in the error about a repeated agent.
+    """
     roster = Roster(unit, repeats, {entry.name: entry for entry in entries})
     if len(roster.entries) == len(entries):
         return roster
     if repeats == "error":
         roster.entries = {}
         for entry in entries:
-            roster.add(entry)
+            roster.add(entry, advice)
     counts = Counter(entry.name for entry in entries)
     rows = [row for row, entry in enumerate(entries) if counts[entry.name] > 1]
     if moments is not None:

@@ -2,11 +2,12 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
-from itertools import chain, compress, islice, repeat, zip_longest
+from dataclasses import dataclass, field, replace
+from itertools import compress, islice, repeat, zip_longest
 from typing import Any, Literal, NamedTuple, TypeAlias
 
-from exactld.formats.tables.headers import Fit, header_score, is_position, key
+from exactld.formats.tables.header_row import header_position
+from exactld.formats.tables.headers import column_option, is_position, key
 from exactld.model.election import MAX_AGENTS
 from exactld.model.errors import InputError, LimitError, listed, quoted, suggestion
 from exactld.model.notice import Caution, Notice, option
@@ -17,6 +18,7 @@ MAX_ROWS = MAX_AGENTS  # counting lines refuses too many agents at once, before 
 MAX_CELLS = 100_000_000
 HEADER_DEPTH = 50  # how many rows are searched for the header
 BLANKS = " \t\r\n\xa0\u200b\u202f\u2009\u3000\ufeff"
+EMPTY = "it is empty; give a header row and one row for each agent."
 _BATCH = 10_000
 
 
@@ -62,6 +64,17 @@ class Sheet:
         self.numbers = list(compress(self.numbers, kept))
         self.columns = [list(compress(cells, kept)) for cells in self.columns]
 
+    def part(self, rows: Sequence[int], reason: str) -> "Sheet":
+        """A new sheet of these rows, for which the others count as skipped."""
+        return replace(
+            self,
+            columns=[[cells[row] for row in rows] for cells in self.columns],
+            numbers=[self.numbers[row] for row in rows],
+            skipped=self.skipped + Counter({reason: len(self) - len(rows)}),
+            notices=list(self.notices),
+            cautions=dict(self.cautions),
+        )
+
     def read(self, cells: Sequence[str], read: Callable[[str], Any]) -> Iterator[Any]:
         """Each of a column's cells as read, or None if it is empty. An error names its row."""
         for row, cell in enumerate(cells):
@@ -106,6 +119,10 @@ class Sheet:
         hint = suggestion(header, self.headers) or f" The headers are {listed(self.headers, 12)}."
         raise InputError(f"no column is headed {quoted(header)}.{hint}")
 
+    def find_all(self, headers: str) -> list[int]:
+        """The columns meant by one header, or by several with commas between."""
+        return list(map(self.find, [headers] if self.has(headers) else headers.split(",")))
+
     def _matches(self, header: str) -> list[int]:
         if is_position(header) and header.strip() not in self.headers:
             position = int(header.strip()[1:])
@@ -125,35 +142,44 @@ def from_rows(
 ) -> Sheet:
     """Find the header among numbered rows, and gather the trimmed cells under it."""
     rows = iter(rows)
+    sheet = begin(rows, layout, origin, delimiter)
+    add_rows(sheet, rows)
+    drop_blank_rows(sheet)
+    return sheet
+
+
+def begin(
+    rows: Iterator[Row],
+    layout: Layout,
+    origin: Literal["text", "workbook", "records"],
+    delimiter: str | None,
+) -> Sheet:
+    """A sheet of as many first rows as it takes to find the header."""
     neat = ((number, [trimmed(cell) for cell in cells]) for number, cells in rows)
     start = list(islice((row for row in neat if any(row[1])), HEADER_DEPTH))
     if not start:
-        raise InputError("it is empty; give a header row and one row for each agent.")
-    if layout.no_header:
+        raise InputError(EMPTY)
+    at = None if layout.no_header else header_position([cells for _, cells in start], layout.given)
+    if at is None:
         headers = [f"#{k + 1}" for k in range(max(len(cells) for _, cells in start))]
         sheet, below = Sheet(headers, [], [], origin, delimiter), start
+        if not layout.no_header:
+            text = (
+                f"{sheet.unit.capitalize()} {start[0][0]} looks like those under it, so it is read "
+                f"as an agent, as with {option('no_header', True)}. If it is a header, name one "
+                f"of its cells, as in {column_option('name', start[0][1][0])}."
+            )
+            sheet.notices.append(Caution("no-header", text))
     else:
-        at = _header_position(start, layout.given)
         sheet, below = Sheet(start[at][1], [], [], origin, delimiter, at), start[at + 1 :]
         _doubt_titles(sheet, start[:at], start[at][0])
     sheet.columns = [[] for _ in sheet.headers]
-    for batch in _batches(chain(below, rows)):
-        _append(sheet, batch)
-    _drop_blank_rows(sheet)
+    add_rows(sheet, iter(below))
     return sheet
 
 
 def trimmed(cell: str) -> str:
     return cell.strip(BLANKS) if type(cell) is str else cell
-
-
-def _header_position(rows: Sequence[Row], given: Collection[str]) -> int:
-    # A later row must do clearly better, since an agent may be called "id" or "proxy".
-    scores = [
-        (header_score(cells, given), sum(map(bool, cells)) > 1, header_score(cells, (), Fit.RARE))
-        for _, cells in rows
-    ]
-    return scores.index(max(scores))
 
 
 def _doubt_titles(sheet: Sheet, titles: Sequence[Row], header: int) -> None:
@@ -169,9 +195,9 @@ def _doubt_titles(sheet: Sheet, titles: Sequence[Row], header: int) -> None:
         )
 
 
-def _batches(rows: Iterator[Row]) -> Iterator[list[Row]]:
+def add_rows(sheet: Sheet, rows: Iterator[Row]) -> None:
     while batch := list(islice(rows, _BATCH)):
-        yield batch
+        _append(sheet, batch)
 
 
 def _append(sheet: Sheet, batch: Sequence[Row]) -> None:
@@ -206,7 +232,7 @@ def _is_comment(cells: Sequence[str], width: int) -> bool:
     return cells[0].startswith("# ") and not any(cells[1:width])
 
 
-def _drop_blank_rows(sheet: Sheet) -> None:
+def drop_blank_rows(sheet: Sheet) -> None:
     """Blank rows are no rows. Comments, ruled lines and repeats of the header count as skipped."""
 
     def rows_starting(test: str) -> Iterator[tuple[int, list[str]]]:

@@ -170,7 +170,7 @@ class _Sums:
     @staticmethod
     def of(sheet: Sheet, column: int, candidates: list[int], decimal: str | None) -> "_Sums | None":
         cells = sheet.columns[column]
-        mark = decimal or decimal_mark(cells) or usual_mark(sheet, cells)
+        mark = decimal or decimal_mark(cells) or usual_mark(sheet.delimiter, cells)
         try:
             values = plain_numerals(cells, mark) or [
                 read_numeral(c or "0", mark, "") for c in cells

@@ -27,7 +27,7 @@ def read_weights(sheet: Sheet, column: int, mark: str | None, hint: str | None) 
     """Each row's weight. `mark` is the user's decimal mark, and `hint` another column's."""
     cells = sheet.columns[column]
     if not (mark := mark or decimal_mark(cells) or hint):
-        mark = usual_mark(sheet, cells)
+        mark = usual_mark(sheet.delimiter, cells)
         if mark and sheet.origin == "text":
             _doubt_points(sheet, cells)
     if (weights := plain_numerals(cells, mark)) is not None:

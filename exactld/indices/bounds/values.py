@@ -9,6 +9,7 @@ from gmpy2 import mpfr, mpq
 
 from exactld.indices.bounds.floats import LIBRARY, ROUNDING, Floats
 from exactld.indices.bounds.intervals import Intervals
+from exactld.indices.concentration import TOP
 from exactld.indices.values import Figures
 
 _TIE = 1e-9  # between logarithms
@@ -38,6 +39,13 @@ class BoundedValues(NamedTuple):
         least, most = weighed(lowers, uppers) - slack, weighed(uppers, lowers) + slack
         return mpfr(max(least, 0)), mpfr(min(most, 1))
 
+    def hhi(self) -> tuple[mpfr, mpfr]:
+        return _sum_between(np.exp(self.shares.lower) ** 2, np.exp(self.shares.upper) ** 2)
+
+    def top_ten(self) -> tuple[mpfr, mpfr]:
+        lowers, uppers = (np.sort(ends)[-TOP:] for ends in (self.shares.lower, self.shares.upper))
+        return _sum_between(np.exp(lowers), np.exp(uppers))
+
     def strongest(self, count: int, held: Sequence[mpq]) -> list[int]:
         """Where upper bounds all but agree and the intervals overlap, weight held decides."""
         lowers, uppers = self.powers.lower, self.powers.upper
@@ -56,3 +64,9 @@ class BoundedValues(NamedTuple):
         if not len(others):
             return mpfr(0)
         return self.powers[int(others[self.powers.upper[others].argmax()])].upper
+
+
+def _sum_between(lowers: Floats, uppers: Floats) -> tuple[mpfr, mpfr]:
+    """Bounds on a sum that is at most 1, from bounds on its terms."""
+    slack = 4 * (len(lowers) * ROUNDING + LIBRARY)
+    return mpfr(float(lowers.sum()) * (1 - slack)), mpfr(min(float(uppers.sum()) * (1 + slack), 1))

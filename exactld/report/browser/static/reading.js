@@ -172,9 +172,10 @@ function rows(account, reading, reread) {
       ? `${label} (${flag})`
       : label;
   }
-  const filters = Object.entries(reading.where ?? {}).map((pair) => pair.join("="));
-  const filter = textBox("where", filters.join("; "), (text) => reread({ where: pairs(text) }), {
-    placeholder: "header=value; …",
+  const keep = (/** @type {string} */ text) =>
+    reread({ where: text.split(";").filter((condition) => condition.trim()) });
+  const filter = textBox("where", (reading.where ?? []).join("; "), keep, {
+    placeholder: "year=2024; votes>=100",
     class: "wide",
   });
   return [
@@ -184,17 +185,6 @@ function rows(account, reading, reread) {
     typed("sheet", "Sheet"),
     typed("encoding", "Encoding"),
   ];
-}
-
-/** @param {string} text */
-function pairs(text) {
-  const parts = text.split(";").filter((pair) => pair.trim());
-  return Object.fromEntries(
-    parts.map((pair) => {
-      const [header, ...value] = pair.split("=");
-      return [header.trim(), value.join("=").trim()];
-    }),
-  );
 }
 
 /** @param {import("./session.js").Session} session @param {string} option @param {Reread} reread */

@@ -123,7 +123,7 @@ interface Edits {
 
 interface ReadingOptions {
   columns?: Record<string, string>;
-  where?: Record<string, string>;
+  where?: string[];
   [option: string]: string | boolean | Record<string, string> | undefined;
 }
 
