@@ -6,7 +6,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from exactld.formats.json_text import Numeral, require_version
-from exactld.formats.roster import Entry, Repeats, Roster, read_flag
+from exactld.formats.roster import Entries, Entry, Repeats, Roster, add_entry, read_flag
 from exactld.model.election import Election, name_text, read_weight, require_agents
 from exactld.model.errors import InputError, quoted, suggestion
 from exactld.model.game import Game
@@ -30,8 +30,7 @@ def read_document(document: object, repeats: Repeats) -> Roster:
     if not isinstance(agents := top.get("agents"), list | tuple):
         raise InputError('there is no list "agents"; write {"agents": [{"name": "ann"}, ...]}.')
     require_agents(len(agents))
-    roster = Roster("agent", repeats, quota=top.get("quota"), alpha=top.get("alpha"))
-    roster.min_members = top.get("min_members")
+    entries: dict[str, Entry] = {}
     known: tuple[str, ...] = _FIELDS
     if str(top.get("version", 1)) == "1" and _support_is_a_remark(agents):
         known = tuple(field for field in _FIELDS if field != "support")
@@ -40,7 +39,9 @@ def read_document(document: object, repeats: Repeats) -> Roster:
             entry = _entry(number, _fields(agent, known, unknown))
         except InputError as error:
             raise type(error)(f"agent {number}: {error}") from None
-        roster.add(entry)
+        add_entry(entries, entry, repeats, "agent")
+    roster = Roster("agent", Entries.of(entries.values()), top.get("quota"), top.get("alpha"))
+    roster.min_members = top.get("min_members")
     for key, expected in list(unknown.items())[:5]:
         roster.notices.append(
             Caution("unknown-key", f"The key {quoted(key)} is ignored.{suggestion(key, expected)}")

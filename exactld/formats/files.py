@@ -51,9 +51,9 @@ def read_bytes(source: PathLike, most: int | None = None) -> bytes:
         if source == "-":
             data = _limited(sys.stdin.buffer, most)
         else:
-            _require_size(Path(source).stat().st_size, most)
+            _require_size(size := Path(source).stat().st_size, most)
             with Path(source).open("rb") as file:
-                data = _limited(file, most)
+                data = _limited(file, most, expected=size)
     except (OSError, ValueError) as error:
         if isinstance(error, InputError):
             raise
@@ -68,9 +68,9 @@ def unpacked(data: bytes, most: int | None = None) -> bytes:
     return _gunzipped(data, most) if data.startswith(b"\x1f\x8b") else data
 
 
-def _limited(file: BinaryIO, most: int) -> bytes:
+def _limited(file: BinaryIO, most: int, expected: int = 0) -> bytes:
     chunks, size = [], 0
-    while chunk := file.read(1 << 22):
+    while chunk := file.read(max(expected - size, 1 << 22)):
         chunks.append(chunk)
         _require_size(size := size + len(chunk), most)
     return b"".join(chunks)

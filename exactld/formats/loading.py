@@ -144,7 +144,7 @@ def load(
     def built(roster: Roster) -> Election:
         roster.quota = roster.quota if quota is None else quota
         if isinstance(quota, Typed):
-            roster.quota, notices = typed_quota(quota, (e.weight for e in roster.entries.values()))
+            roster.quota, notices = typed_quota(quota, roster.entries.weights)
             roster.notices += notices
         roster.alpha = roster.alpha if alpha is None else alpha
         roster.support = support
@@ -212,13 +212,13 @@ def _built(
     roster: Roster, kind: Kind, network: "Network | None", undirected: bool, encoding: str | None
 ) -> Election:
     if network is not None and kind == "game":
-        agents, notices = roster.entries, roster.notices
+        agents, notices = dict.fromkeys(roster.entries.names), roster.notices
         return roster.game(
             edges_of(network, notices, undirected=undirected, agents=agents, encoding=encoding)
         )
     if kind == "game":
         return _on_own_network(roster, undirected)
-    if kind == "auto" and all(e.accuracy is not None for e in roster.entries.values()):
+    if kind == "auto" and len(roster.entries.given("accuracy")) == len(roster.entries):
         with suppress(InputError):
             return _on_own_network(roster, undirected)
     return roster.election()

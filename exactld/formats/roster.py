@@ -1,6 +1,10 @@
 """What a file says about its agents, gathered before it becomes an election or a game."""
 
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+from itertools import compress, count, repeat
+from operator import attrgetter
 from typing import Any, Literal
 
 from gmpy2 import mpq
@@ -35,19 +39,91 @@ class Entry:
     name: str
     weight: mpq = ONE
     delegate: str | None = None
-    abstains: bool = False
+    abstains: bool | None = None
     accuracy: Any = None
     neighbors: Any = None
     support: mpq | None = None
 
 
+_TRAITS = tuple(field.name for field in fields(Entry))[4:]  # the fields that most files lack
+
+
+@dataclass
+class Entries:
+    """Entries as columns, since a million objects would cost more than the rest of reading."""
+
+    numbers: list[int]
+    names: list[str]
+    weights: list[mpq]
+    delegates: list[str | None]
+    traits: dict[str, list[Any]] = field(default_factory=dict)
+    are_distinct: bool = False  # known to be
+
+    @staticmethod
+    def of(entries: Collection[Entry]) -> "Entries":
+        def column(name: str) -> list[Any]:
+            return list(map(attrgetter(name), entries))
+
+        traits = {name: column(name) for name in _TRAITS}
+        given = {name: cells for name, cells in traits.items() if cells.count(None) < len(cells)}
+        return Entries(
+            column("number"), column("name"), column("weight"), column("delegate"), given
+        )
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def __iter__(self) -> Iterator[Entry]:
+        traits = (self.traits.get(name, repeat(None)) for name in _TRAITS)
+        return map(Entry, self.numbers, self.names, self.weights, self.delegates, *traits)
+
+    @cached_property
+    def named_delegates(self) -> set[str]:
+        return set(filter(None, self.delegates))
+
+    def by_name(self) -> dict[str, Entry]:
+        return dict(zip(self.names, self, strict=True))
+
+    def given(self, trait: str) -> dict[str, Any]:
+        """The trait of each agent that has it."""
+        pairs = zip(self.names, self.traits.get(trait, ()), strict=False)
+        return {name: value for name, value in pairs if value is not None}
+
+    def add_voters(self, numbers: Mapping[str, int], weight: mpq) -> None:
+        """Add agents that have no row, with the numbers of the rows that name them."""
+        count = len(numbers)
+        self.numbers = [*self.numbers, *numbers.values()]
+        self.names = [*self.names, *numbers]
+        self.weights = self.weights + [weight] * count
+        self.delegates = self.delegates + [None] * count
+        self.traits = {name: cells + [None] * count for name, cells in self.traits.items()}
+
+
+def add_entry(
+    entries: dict[str, Entry], entry: Entry, repeats: Repeats, unit: str, advice: str = ""
+) -> None:
+    """`advice` comes first in the error about a repeated agent."""
+    if earlier := entries.get(entry.name):
+        if repeats == "error":
+            mend = "Choose --repeats last, sum or split; or, if the file holds several elections, "
+            mend += "pick one with --where."
+            if advice:
+                mend = f"{advice} If it is one vote, choose --repeats last, sum or split."
+            raise InputError(
+                f"{quoted(entry.name)} is in {unit} {earlier.number} and {unit} {entry.number}. "
+                f"{mend}"
+            )
+        if repeats == "sum":
+            entry.weight = read_weight(entry.weight + earlier.weight)
+    entries[entry.name] = entry
+
+
 @dataclass
 class Roster:
-    """The entries of one file, by name. `unit` is what messages call an entry's number."""
+    """One entry for each agent of a file. `unit` is what messages call an entry's number."""
 
     unit: str
-    repeats: Repeats
-    entries: dict[str, Entry] = field(default_factory=dict)
+    entries: Entries
     quota: Any = None
     alpha: Any = None
     support: Any = None  # for everybody, in place of the entries' own
@@ -55,67 +131,50 @@ class Roster:
     notices: list[Notice] = field(default_factory=list)
     read: Reading | None = None
 
-    def add(self, entry: Entry, advice: str = "") -> None:
-        if earlier := self.entries.get(entry.name):
-            if self.repeats == "error":
-                mend = "Choose --repeats last, sum or split; or, if the file holds several "
-                mend += "elections, pick one with --where."
-                if advice:
-                    mend = f"{advice} If it is one vote, choose --repeats last, sum or split."
-                raise InputError(
-                    f"{quoted(entry.name)} is in {self.unit} {earlier.number} and {self.unit} "
-                    f"{entry.number}. {mend}"
-                )
-            if self.repeats == "sum":
-                entry.weight = read_weight(entry.weight + earlier.weight)
-        self.entries[entry.name] = entry
-
-    def delegates(self) -> set[str | None]:
-        """Everybody's delegate, and None if somebody names none."""
-        return {entry.delegate for entry in self.entries.values()}
-
     def election(self) -> Election:
-        require_agents(len(self.entries))
-        delegates = self.delegates()
-        positions = {name: k for k, name in enumerate(self.entries) if name in delegates}
-        choices: list[int | None] = []
-        for position, entry in enumerate(self.entries.values()):
-            choice = positions.get(entry.delegate) if entry.delegate else position
-            if choice is None or (entry.abstains and choice != position):
-                with located(self._place(entry)):
-                    find(entry.delegate or "", dict.fromkeys(self.entries, 0))
-                    raise InputError("it both abstains and delegates; keep only one.")
-            choices.append(None if entry.abstains else choice)
-        weights = tuple(entry.weight for entry in self.entries.values())
-        quota = read_quota(self.quota, weights)
-        entries = self.entries.values()
-        stated = Stated(
-            self.quota,
-            accuracies={e.name: e.accuracy for e in entries if e.accuracy is not None},
-            neighbors={e.name: e.neighbors for e in entries if e.neighbors is not None},
-        )
+        entries = self.entries
+        require_agents(len(entries))
+        choices, weights = self._choices(), tuple(entries.weights)
         election = Election(
-            tuple(self.entries),
+            tuple(entries.names),
             weights,
-            tuple(choices),
-            quota,
+            choices,
+            read_quota(self.quota, weights),
             notices=(*self.notices, *taken_as_weight("quota", self.quota, weights)),
             read=self.read,
-            stated=stated,
+            stated=Stated(
+                self.quota,
+                accuracies=entries.given("accuracy"),
+                neighbors=entries.given("neighbors"),
+            ),
         )
-        support = self.support
-        if support is None:
-            support = {e.name: e.support for e in self.entries.values() if e.support is not None}
-        return election.with_rules(
-            support=None if support == {} else support, min_members=self.min_members
-        )
+        support = entries.given("support") or None if self.support is None else self.support
+        return election.with_rules(support=support, min_members=self.min_members)
+
+    def _choices(self) -> tuple[int | None, ...]:
+        names, delegates = self.entries.names, self.entries.delegates
+        named = self.entries.named_delegates
+        receiving = compress(count(), map(named.__contains__, names))
+        positions: dict[str | None, int] = {names[agent]: agent for agent in receiving}
+        for agent, delegate in enumerate(delegates) if len(positions) < len(named) else ():
+            if delegate is not None and delegate not in positions:
+                with located(self._place(agent)):
+                    find(delegate, dict.fromkeys(names, 0))
+        choices: list[int | None] = list(map(positions.get, delegates, count()))
+        for agent in compress(count(), self.entries.traits.get("abstains", ())):
+            if choices[agent] != agent:
+                raise InputError(
+                    f"{self._place(agent)}: it both abstains and delegates; keep only one."
+                )
+            choices[agent] = None
+        return tuple(choices)
 
     def game(self, network: "Network | None") -> Game:
         election = self.election()
         election.rule.require_only((), "a game")
         accuracies = {}
-        for entry in self.entries.values():
-            with located(self._place(entry)):
+        for agent, entry in enumerate(self.entries):
+            with located(self._place(agent)):
                 if isinstance(entry.accuracy, InputError):
                     raise entry.accuracy
                 accuracies[entry.name] = read_accuracy(entry.accuracy)
@@ -123,8 +182,8 @@ class Roster:
             network = election.stated.neighbors
         return game_on(election, accuracies, network, 1 if self.alpha is None else self.alpha)
 
-    def _place(self, entry: Entry) -> str:
-        return f"{self.unit} {entry.number} ({quoted(entry.name)})"
+    def _place(self, agent: int) -> str:
+        return f"{self.unit} {self.entries.numbers[agent]} ({quoted(self.entries.names[agent])})"
 
 
 def read_flag(value: object) -> bool:

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from functools import cache
 from numbers import Rational, Real
+from operator import attrgetter
 from typing import Literal, TypeAlias
 
 import gmpy2
@@ -62,7 +63,7 @@ def _too_long(what: str) -> LimitError:
 def common_denominator(numbers: Iterable[mpq]) -> mpz:
     """The least integer that makes all the numbers whole."""
     common = mpz(1)
-    for denominator in {number.denominator for number in numbers}:
+    for denominator in set(map(attrgetter("denominator"), numbers)):
         common = gmpy2.lcm(common, denominator)
         if common > _LARGEST:
             raise LimitError(

@@ -62,7 +62,7 @@ def _roster(table: Table, delegations: Delegations | None, of_second: TableOptio
         with located(label):
             delegating, second = _join(roster, table, links, of_second, spelled, known, added)
     roster.notices[:0] = table.notices()
-    sheet.skipped["always abstaining"] = leave_out_parked(roster)
+    sheet.skipped["always abstaining"] = leave_out_parked(roster, known)
     if "weight" in table.found:
         roster.notices += doubt_weights(roster.entries, table.header("weight"))
     if options.rules == "token":
@@ -71,11 +71,11 @@ def _roster(table: Table, delegations: Delegations | None, of_second: TableOptio
         cells = set(delegating.sheet.columns[delegating.found["delegate"]])
         zero = any(ZERO_ADDRESS.fullmatch(cell) for cell in cells)
         roster.notices += token_offer(roster, table.header("weight"), zero)
+    roster.notices += doubt_accounts(roster, table.header("name"), known)
     # In a table that only says who delegates to whom, everybody counts once.
     count_heads = "weight" not in table.found and options.rules != "token"
     missing = add_missing(roster, known, table.header("delegate"), count_heads)
     added["named only as a delegate"] = missing
-    roster.notices += doubt_accounts(roster, table.header("name"))
     roster.read = replace(table.reading(len(roster.entries), added), delegations=second)
     return roster
 
@@ -123,7 +123,7 @@ def _join(
     links = table.entries(spelled, known)
     if not split:
         latest = table.gathered(links, "error" if options.repeats == "error" else "last")
-        links = list(latest.entries.values())
+        links = latest.entries
         sheet.notices += latest.notices
     before = len(roster.entries)
     weight = mpq(0) if "weight" in holders.found else ONE

@@ -25,6 +25,7 @@ from exactld.formats.tables.totals import is_footer
 
 _MOST = 200  # columns that are judged by their cells
 _NEARLY_DISTINCT = 0.9
+_FEW = 9
 _REPEATING = 0.8
 _AMOUNTS = (Kind.NUMBER, Kind.SHORT_HEX)
 _LABELS = (Kind.TEXT, Kind.ADDRESS, Kind.SHORT_HEX)
@@ -48,6 +49,7 @@ class Judge:
 
     def __init__(self, sheet: Sheet, reserved: Collection[int] = ()) -> None:
         self.sheet, self._reserved = sheet, reserved
+        self._has_no_header = all(map(is_position, sheet.headers))
         self.content = cache(lambda column: Content(sheet.columns[column]))
 
     def candidates(self, field: str, found: Mapping[str, int]) -> list[Candidate]:
@@ -57,9 +59,11 @@ class Judge:
             return sorted(self._names(fits, self.named_delegates(found)))
         if field == "delegate":
             return sorted(self._delegates(fits, found["name"]))
-        if field in ("weight", "accuracy", "estimate"):
-            return sorted(self._amounts(fits, by_content=field == "weight"))
+        if field == "weight":
+            return sorted(self._amounts(self._without_row_numbers(fits, found["name"])))
         named = {column: fit for column, fit in fits.items() if fit <= Fit.BY_WORDS}
+        if field in ("accuracy", "estimate"):
+            return sorted(self._amounts(named))
         return sorted(
             Candidate((not self.content(c).filled, named[c]), (), c, named[c]) for c in named
         )
@@ -90,7 +94,7 @@ class Judge:
 
     def _names(self, fits: dict[int, Fit], pointing: list[int]) -> list[Candidate]:
         headers = self.sheet.headers
-        if all(map(is_position, headers)):  # with no header, the first words are the names
+        if self._has_no_header:  # the first words are the names
             filled = [column for column in fits if self.content(column).kind]
             words = [column for column in filled if self.content(column).kind in _LABELS]
             fits |= dict.fromkeys((words or filled)[:1], Fit.USUAL)
@@ -175,19 +179,25 @@ class Judge:
             return False
         # Small numbers are among numbered agents by chance.
         if (fit == Fit.HINT or content.kind is not Kind.NUMBER) and content.points_to(names):
-            return len(content.values) < len(self.sheet) or fit == Fit.HINT
+            return len(content.values) < len(self.sheet) or fit == Fit.HINT or self._has_no_header
+        if self._has_no_header:
+            return content.cells == names.cells and content.kind in _LABELS
         # Beside `validator_address`, `validator_name` is about the same agent.
         of_agent = field_words(self.sheet.headers[name], "delegate")
         is_another = bool(field_words(header, "delegate") - of_agent)
         repeats = len(content.values) > 1 and content.distinct <= _REPEATING
         return is_another and repeats and content.kind in _LABELS
 
-    def _amounts(self, fits: dict[int, Fit], *, by_content: bool) -> list[Candidate]:
-        able = [
-            column
-            for column, fit in fits.items()
-            if self._could_count(column, fit) and (by_content or fit <= Fit.BY_WORDS)
-        ]
+    def _without_row_numbers(self, fits: dict[int, Fit], name: int) -> dict[int, Fit]:
+        """1, 2, 3 to the right of a few names may well be their weights."""
+        for column in [column for column, fit in fits.items() if fit == Fit.SILENT]:
+            if (column < name or len(self.sheet) > _FEW) and self.content(column).counts_rows:
+                del fits[column]
+        numbers = [column for column in fits if self.content(column).kind is Kind.NUMBER]
+        return {numbers[0]: Fit.USUAL} if self._has_no_header and len(numbers) == 1 else fits
+
+    def _amounts(self, fits: dict[int, Fit]) -> list[Candidate]:
+        able = [column for column, fit in fits.items() if self._could_count(column, fit)]
         named = [self.content(column).filled for column in able if fits[column] <= Fit.BY_WORDS]
         candidates = []
         for column in able:
@@ -207,5 +217,4 @@ class Judge:
         if fit == Fit.HINT:
             return content.kind in _AMOUNTS and content.could_weigh
         is_full = 2 * content.filled > len(self.sheet)
-        is_amount = content.kind is Kind.NUMBER and content.could_weigh
-        return is_full and is_amount and not content.counts_rows
+        return is_full and content.kind is Kind.NUMBER and content.could_weigh

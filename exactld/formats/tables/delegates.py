@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 from gmpy2 import mpq
 
-from exactld.formats.roster import Entry, Roster
+from exactld.formats.roster import Roster
 from exactld.formats.tables.content import Content, Kind
 from exactld.formats.tables.names import ADDRESS, NOBODY, ZERO_ADDRESS, Names
 from exactld.formats.tables.records import Several
@@ -69,12 +69,13 @@ def add_missing(roster: Roster, named: Collection[str], header: str, count_heads
     `named` has the name in every row. With `count_heads`, everybody has weight 1.
     """
     entries = roster.entries
-    delegates = {entry.delegate: entry.number for entry in entries.values() if entry.delegate}
-    missing = {name: number for name, number in delegates.items() if name not in entries}
-    if not missing:
+    delegates = entries.named_delegates
+    if not (strangers := delegates.difference(entries.names)):
         return 0
+    pairs = zip(entries.delegates, entries.numbers, strict=True)
+    missing = {name: number for name, number in pairs if name and name in strangers}
     weight = mpq(count_heads and not any(name in named for name in missing))
-    hint = _misspelling(missing, entries)
+    hint = _misspelling(missing, entries.names)
     if header and not any(name in named for name in delegates):
         hint += (
             f" No delegate has a row: if {quoted(header)} is only a label, --column delegate= "
@@ -86,7 +87,7 @@ def add_missing(roster: Roster, named: Collection[str], header: str, count_heads
             f"Delegates without a row join as voters of weight {weight}: {listed(missing)}.{hint}",
         )
     )
-    entries |= {name: Entry(number, name, weight) for name, number in missing.items()}
+    entries.add_voters(missing, weight)
     return len(missing)
 
 

@@ -1,11 +1,11 @@
 """The cells of each row, read as an agent's fields."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from typing import Any
 
 from gmpy2 import mpq
 
-from exactld.formats.roster import Entry, read_flag
+from exactld.formats.roster import Entries, read_flag
 from exactld.formats.tables.delegates import read_delegates
 from exactld.formats.tables.faults import require_values
 from exactld.formats.tables.headers import column_option
@@ -42,22 +42,22 @@ def skip_nameless(sheet: Sheet, found: Mapping[str, int]) -> None:
 
 def read_entries(
     sheet: Sheet, found: Mapping[str, int], decimal: str | None, spelled: Names, known: set[str]
-) -> list[Entry]:
+) -> Entries:
     """An entry for each row. `known` has the names met so far, and gains this table's."""
     for field, column in found.items():
         if field != "accuracy" or sheet.origin == "workbook":
             require_values(sheet, column, may_be_missing=field in _OPTIONAL)
     cells = {field: sheet.columns[column] for field, column in found.items()}
     names = spelled.column(_names(sheet, found["name"]))
+    before = len(known)
     known.update(names)
     accuracy_mark = decimal or decimal_mark(cells.get("accuracy", ()))
     weights = [ONE] * len(sheet)
     if "weight" in found:
         weights = read_weights(sheet, found["weight"], decimal, accuracy_mark)
-    delegates: Sequence[str | None] = [None] * len(sheet)
+    delegates: list[str | None] = [None] * len(sheet)
     if "delegate" in found:
         delegates = read_delegates(sheet, found["delegate"], names, spelled, known)
-    entries = list(map(Entry, sheet.numbers, names, weights, delegates))
 
     readers: dict[str, Callable[[str], Any]] = {
         "abstains": read_flag,
@@ -65,11 +65,10 @@ def read_entries(
         "neighbors": lambda cell: _neighbors(cell, spelled, known),
         "support": lambda cell: read_support(read_proportion(cell, decimal, "the support")),
     }
-    for field in readers.keys() & found.keys():
-        for entry, value in zip(entries, sheet.read(cells[field], readers[field]), strict=True):
-            if value is not None:
-                setattr(entry, field, value)
-    return entries
+    traits = {f: list(sheet.read(cells[f], read)) for f, read in readers.items() if f in found}
+    return Entries(
+        sheet.numbers, names, weights, delegates, traits, len(known) - before == len(names)
+    )
 
 
 def _names(sheet: Sheet, column: int) -> list[str]:

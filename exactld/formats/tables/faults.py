@@ -2,6 +2,7 @@
 
 import re
 
+from exactld.formats.tables.names import as_lines
 from exactld.formats.tables.sheet import Sheet
 from exactld.model.errors import InputError, listed, quoted
 from exactld.model.notice import Caution
@@ -37,7 +38,7 @@ def require_values(sheet: Sheet, column: int, *, may_be_missing: bool = False) -
                     f"{sheet.place(row, column)}; open the workbook in a spreadsheet program, "
                     "recalculate and save it."
                 )
-    if "#" not in (text := "".join(cells)) and "Err:" not in text:
+    if not any("#" in text or "Err:" in text for text in as_lines(cells)):
         return
     suspects = (row for row, cell in enumerate(cells) if cell.startswith(("#", "Err:")))
     faulty = [row for row in suspects if is_error(cells[row])]

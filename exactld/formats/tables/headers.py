@@ -57,7 +57,7 @@ _VOCABULARY = {
         "vertreter delegierter mandataire délégué delegado delegato gemachtigde",
         f"{_IDENTIFIERS} delegated delegating new current chosen voting vote holder target node of",
         "delegated validator drep nominee guru follows vollmacht procuration",
-        "previous prev old former from by for type status",
+        "previous prev old former from by for type status count num",
     ),
     "weight": _Vocabulary(
         "votes balance amount seats",

@@ -5,23 +5,25 @@ from dataclasses import replace
 
 from gmpy2 import mpq
 
-from exactld.formats.roster import Entry, Roster
+from exactld.formats.roster import Entries, Entry, Roster
 from exactld.formats.tables.repeats import gather
 from exactld.model.errors import InputError, listed, quoted
 from exactld.model.notice import Caution
 from exactld.model.numbers import common_denominator, short_text
 
 
-def joined(roster: Roster, links: Sequence[Entry], weight: mpq, *, has_amounts: bool) -> None:
+def joined(roster: Roster, links: Entries, weight: mpq, *, has_amounts: bool) -> None:
     """Give each holder the delegates that `links` name. A delegator with no row has `weight`."""
     by_holder: dict[str, list[Entry]] = {}
     for link in links:
         by_holder.setdefault(link.name, []).append(link)
-    strangers = {name: own[0] for name, own in by_holder.items() if name not in roster.entries}
+    holders = set(roster.entries.names)
+    strangers = {name: own[0].number for name, own in by_holder.items() if name not in holders}
     if by_holder and len(strangers) == len(by_holder):
         raise InputError(
             f"none of its delegators, {listed(strangers, 3)}, is in the first table, which has "
-            f"{listed(roster.entries, 3)}; --column name=HEADER chooses the column to join by."
+            f"{listed(roster.entries.names, 3)}; --column name=HEADER chooses the column to "
+            "join by."
         )
     if strangers:
         roster.notices.append(
@@ -31,9 +33,10 @@ def joined(roster: Roster, links: Sequence[Entry], weight: mpq, *, has_amounts: 
                 f"{listed(strangers)}.",
             )
         )
-    roster.entries |= {name: Entry(link.number, name, weight) for name, link in strangers.items()}
+    roster.entries.add_voters(strangers, weight)
     parts = []
-    for name, holder in roster.entries.items():
+    for holder in roster.entries:
+        name = holder.name
         own = by_holder.get(name, [])
         if has_amounts and own:
             parts += _parts(holder, own)
@@ -45,7 +48,7 @@ def joined(roster: Roster, links: Sequence[Entry], weight: mpq, *, has_amounts: 
             )
         holder.delegate = own[0].delegate if own else None
         parts.append(holder)
-    roster.entries = gather(parts, None, "split", roster.unit).entries
+    roster.entries = gather(Entries.of(parts), None, "split", roster.unit).entries
 
 
 def _parts(holder: Entry, links: Sequence[Entry]) -> list[Entry]:

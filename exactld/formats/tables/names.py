@@ -1,7 +1,7 @@
 """When two cells name the same agent, and when a cell names nobody."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from unicodedata import normalize
 
 # PostgreSQL writes bytes as \x1f..., and a log pads an address with zeros to 64 digits.
@@ -9,6 +9,7 @@ ADDRESS = re.compile(r"[0\\][xX][0-9a-fA-F]{40}(?:[0-9a-fA-F]{24})?")
 ZERO_ADDRESS = re.compile(r"[0\\][xX]0{40,}")
 NOBODY = re.compile(r"|n/?a|#n/a|<na>|nan|<?nil>?|null|none|\\n|[-\u2013\u2014]|0x0+", re.I)
 _SPACES = re.compile("[\xa0\u1680\u2000-\u200a\u202f\u205f\u3000]")
+_BATCH, _WORTH_NUMPY = 2000, 300_000  # cells
 _PADDING = "0" * 24
 _WHOLE = re.compile(r"(-?\d+)[.,]0")
 
@@ -66,7 +67,23 @@ def _digits(address: str) -> str:
 
 def _are_settled(cells: Sequence[str]) -> bool:
     """True only if no cell needs another spelling, and no two differ in case alone."""
-    text = "\n".join([*cells, ""])
-    if not text.isascii() or ".0\n" in text or ",0\n" in text:
-        return False
-    return text.islower() or len(set(map(hash, map(str.lower, cells)))) == len(cells)
+    has_capitals = False
+    for text in as_lines(cells):
+        if not text.isascii() or ".0\n" in text or ",0\n" in text:
+            return False
+        has_capitals = has_capitals or not text.islower()
+    return not has_capitals or _are_distinct(map(hash, map(str.lower, cells)), len(cells))
+
+
+def as_lines(cells: Sequence[str]) -> Iterator[str]:
+    """Texts with a line for each cell, to search many cells at once without copying them all."""
+    for start in range(0, len(cells), _BATCH):
+        yield "\n".join([*cells[start : start + _BATCH], ""])
+
+
+def _are_distinct(hashes: Iterator[int], count: int) -> bool:
+    if count < _WORTH_NUMPY:
+        return len(set(hashes)) == count
+    import numpy as np
+
+    return bool(np.diff(np.sort(np.fromiter(hashes, np.int64, count))).all())

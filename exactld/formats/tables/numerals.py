@@ -1,11 +1,12 @@
 """Numbers in tables as people write them: 1,234.5 or 1.234,5 or 1 234 or 75%."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 
 from gmpy2 import mpq
 
 from exactld.formats.json_text import Numeral
+from exactld.formats.tables.names import as_lines
 from exactld.model.errors import InputError, quoted
 from exactld.model.numbers import exact
 
@@ -33,8 +34,10 @@ def is_ambiguous(cell: str) -> bool:
     return bool(_EITHER.fullmatch(cell))
 
 
-def decimal_mark(cells: Iterable[str]) -> str | None:
+def decimal_mark(cells: Sequence[str]) -> str | None:
     """The decimal mark that the first telling cell proves, if there is one."""
+    if not any("." in text or "," in text for text in as_lines(cells)):
+        return None
     for cell in (cell for cell in cells if "." in cell or "," in cell):
         last = max(cell.rfind("."), cell.rfind(","))
         if not isinstance(cell, Numeral) and not is_ambiguous(cell):
@@ -52,16 +55,18 @@ def usual_mark(delimiter: str | None, cells: Sequence[str]) -> str | None:
 
 def plain_numerals(cells: Sequence[str], mark: str | None) -> list[mpq] | None:
     """A whole column at once, if each cell is digits with at most the two usual marks."""
-    text = "\n".join([*cells, ""])
-    if mark == ",":
-        if any(isinstance(cell, Numeral) for cell in cells):  # these have a point in any locale
+    if mark == "," and any(isinstance(cell, Numeral) for cell in cells):
+        return None  # these have a point in any locale
+    numbers: list[mpq] = []
+    for lines in as_lines(cells):
+        text = lines.translate(_SWAPPED) if mark == "," else lines
+        if _INTEGERS.fullmatch(text):
+            numbers += map(mpq, map(int, text.split()))
+        elif mark and _DECIMALS.fullmatch(text):
+            numbers += map(mpq, text.replace(",", "").split())
+        else:
             return None
-        text = text.translate(_SWAPPED)
-    if text.count("\n") != len(cells) or not (_DECIMALS if mark else _INTEGERS).fullmatch(text):
-        return None
-    if mark == "," or "," in text:
-        cells = text.replace(",", "").split()
-    return list(map(mpq, cells))
+    return numbers if len(numbers) == len(cells) else None  # else a cell had several lines
 
 
 def read_numeral(cell: str, mark: str | None, what: str) -> mpq:

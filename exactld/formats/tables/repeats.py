@@ -7,7 +7,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from exactld.formats.roster import Entry, Repeats, Roster
+from exactld.formats.roster import Entries, Entry, Repeats, Roster, add_entry
 from exactld.model.election import read_weight
 from exactld.model.errors import InputError, listed, quoted
 from exactld.model.notice import Caution, option
@@ -15,41 +15,38 @@ from exactld.model.numbers import short_text
 
 
 def gather(
-    entries: Sequence[Entry],
-    moments: Sequence[Any] | None,
-    repeats: Repeats,
-    unit: str,
-    advice: str = "",
+    rows: Entries, moments: Sequence[Any] | None, repeats: Repeats, unit: str, advice: str = ""
 ) -> Roster:
     """One entry for each agent, in the order of their first rows.
 
     `moments` orders the rows. `advice` comes first in the error about a repeated agent.
     """
-    roster = Roster(unit, repeats, {entry.name: entry for entry in entries})
-    if len(roster.entries) == len(entries):
+    roster = Roster(unit, rows)
+    if rows.are_distinct or len(set(rows.names)) == len(rows):
         return roster
-    if repeats == "error":
-        roster.entries = {}
-        for entry in entries:
-            roster.add(entry, advice)
-    counts = Counter(entry.name for entry in entries)
-    rows = [row for row, entry in enumerate(entries) if counts[entry.name] > 1]
+    entries = list(rows)
+    agents: dict[str, Entry] = {}
+    for entry in entries:
+        add_entry(agents, entry, "error" if repeats == "error" else "last", unit, advice)
+    counts = Counter(rows.names)
+    repeated = [row for row, name in enumerate(rows.names) if counts[name] > 1]
     if moments is not None:
-        rows.sort(key=moments.__getitem__)
+        repeated.sort(key=moments.__getitem__)
         if repeats != "split":
-            _doubt_ties([(entries[row], moments[row]) for row in rows], roster)
+            _doubt_ties([(entries[row], moments[row]) for row in repeated], repeats, roster)
     histories: dict[str, list[Entry]] = {}
-    for row in rows:
+    for row in repeated:
         histories.setdefault(entries[row].name, []).append(entries[row])
     if repeats != "last":
         _doubt_copies(histories, roster)
     if repeats == "split":
-        _split(roster, histories)
+        agents = _split(agents, histories, unit)
     elif repeats == "sum":
         _doubt_sums(histories, roster)
-        roster.entries |= {name: _added(history) for name, history in histories.items()}
+        agents |= {name: _added(history) for name, history in histories.items()}
     else:
-        roster.entries |= {name: history[-1] for name, history in histories.items()}
+        agents |= {name: history[-1] for name, history in histories.items()}
+    roster.entries = Entries.of(agents.values())
     return roster
 
 
@@ -69,12 +66,12 @@ def _added(history: Sequence[Entry]) -> Entry:
     return replace(history[-1], weight=weight)
 
 
-def _doubt_ties(events: Sequence[tuple[Entry, Any]], roster: Roster) -> None:
+def _doubt_ties(events: Sequence[tuple[Entry, Any]], repeats: Repeats, roster: Roster) -> None:
     latest = {entry.name: (entry, moment) for entry, moment in events}
     tied: dict[str, None] = {}
     for entry, moment in events:
         last, end = latest[entry.name]
-        weight_matters = roster.repeats == "last" and entry.weight != last.weight
+        weight_matters = repeats == "last" and entry.weight != last.weight
         if moment == end and (weight_matters or _choice(entry) != _choice(last)):
             tied[entry.name] = None
     if tied:
@@ -114,17 +111,20 @@ def _doubt_sums(histories: dict[str, list[Entry]], roster: Roster) -> None:
         )
 
 
-def _split(roster: Roster, histories: dict[str, list[Entry]]) -> None:
-    whole, roster.entries = roster.entries, {}
+def _split(
+    whole: dict[str, Entry], histories: dict[str, list[Entry]], unit: str
+) -> dict[str, Entry]:
+    parts: dict[str, Entry] = {}
     for name, entry in whole.items():
         by_delegate: dict[tuple[str | None, bool], list[Entry]] = {}
         for row in histories.get(name, [entry]):
-            by_delegate.setdefault((row.delegate, row.abstains), []).append(row)
+            by_delegate.setdefault((row.delegate, bool(row.abstains)), []).append(row)
         for rows in by_delegate.values():
             part = _added(rows) if len(rows) > 1 else rows[0]
             if len(by_delegate) > 1:
                 part = _as_part(part, votes_itself=(name, False) in by_delegate)
-            add_new(roster, part)
+            add_new(parts, part, unit)
+    return parts
 
 
 def _as_part(part: Entry, votes_itself: bool) -> Entry:
@@ -134,10 +134,9 @@ def _as_part(part: Entry, votes_itself: bool) -> Entry:
     return replace(part, name=part_name(part))
 
 
-def add_new(roster: Roster, entry: Entry) -> None:
+def add_new(entries: dict[str, Entry], entry: Entry, unit: str) -> None:
     """Add an agent whose name was made up, and so might be taken."""
-    if roster.entries.setdefault(entry.name, entry) is not entry:
+    if entries.setdefault(entry.name, entry) is not entry:
         raise InputError(
-            f"{roster.unit} {entry.number}: two agents would be called {quoted(entry.name)}; "
-            "rename one."
+            f"{unit} {entry.number}: two agents would be called {quoted(entry.name)}; rename one."
         )

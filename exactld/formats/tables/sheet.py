@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple, TypeAlias
 
 from exactld.formats.tables.header_row import header_position
 from exactld.formats.tables.headers import column_option, is_position, key
+from exactld.formats.tables.names import as_lines
 from exactld.model.election import MAX_AGENTS
 from exactld.model.errors import InputError, LimitError, listed, quoted, suggestion
 from exactld.model.notice import Caution, Notice, option
@@ -246,7 +247,7 @@ def drop_blank_rows(sheet: Sheet) -> None:
     if sheet.headers[0] in sheet.columns[0]:
         again = [row for row, cells in rows_starting(sheet.headers[0]) if cells == sheet.headers]
         sheet.skip(again, "header again")
-    if "# " in "".join(sheet.columns[0]):
+    if any("# " in text for text in as_lines(sheet.columns[0])):
         comments = [row for row, cells in rows_starting("# ") if _is_comment(cells, len(cells))]
         sheet.skip(comments, "comment")
     ends = {0, len(sheet) - 1} if len(sheet) else set()

@@ -2,9 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from exactld.formats.roster import Entry
+from exactld.formats.roster import Entries
 from exactld.formats.tables.content import Content, Kind
 from exactld.formats.tables.headers import for_shell, tells_time, words
 from exactld.formats.tables.numerals import decimal_mark, read_numeral
@@ -51,7 +51,7 @@ def several_votes(sheet: Sheet, names: Sequence[str], spare: Sequence[int]) -> C
 
 
 def ended_delegations(
-    sheet: Sheet, found: Mapping[str, int], agents: Collection[Entry], spare: Sequence[int]
+    sheet: Sheet, found: Mapping[str, int], agents: Entries, spare: Sequence[int]
 ) -> Iterator[Notice]:
     """A log may hold rows that end a delegation, or that have nothing to do with one."""
     for column in spare[:_MOST]:

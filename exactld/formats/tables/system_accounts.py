@@ -1,10 +1,10 @@
 """Accounts that hold stake, but that are nobody."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from gmpy2 import mpq
 
-from exactld.formats.roster import Roster
+from exactld.formats.roster import Entries, Roster
 from exactld.formats.tables.signs import where_option
 from exactld.model.errors import InputError, counted, quoted
 from exactld.model.notice import Caution, Notice
@@ -23,12 +23,15 @@ _ALWAYS_ABSTAINS = _spellings("always", "abstain")
 _NO_CONFIDENCE = _spellings("always", "no", "confidence")
 
 
-def leave_out_parked(roster: Roster) -> int:
-    """Remove the stake that always abstains, as Cardano's ledger does. Gives how many rows."""
-    entries, delegates = roster.entries, roster.delegates()
-    parked = [name for name in _ALWAYS_ABSTAINS if name in entries or name in delegates]
-    if not parked:
+def leave_out_parked(roster: Roster, named: Collection[str]) -> int:
+    """Remove the stake that always abstains, as Cardano's ledger does. Gives how many rows.
+
+    `named` has the name in every row.
+    """
+    delegates = roster.entries.named_delegates
+    if not (parked := [name for name in _ALWAYS_ABSTAINS if name in named or name in delegates]):
         return 0
+    entries = roster.entries.by_name()
     account = parked[0]
     delegators: dict[str | None, list[str]] = {}
     for entry in entries.values():
@@ -38,6 +41,7 @@ def leave_out_parked(roster: Roster) -> int:
     weights = [entries.pop(name).weight for name in parked if name in entries]
     if not entries:
         raise InputError(f"all stake is with {quoted(account)}, which never votes; add voters.")
+    roster.entries = Entries.of(entries.values())
     common_denominator(weights)  # past its limit, the sum would take too long
     text = (
         f"{quoted(account)} is where stake is parked so as not to vote. Its weight, "
@@ -48,15 +52,18 @@ def leave_out_parked(roster: Roster) -> int:
     return len(weights)
 
 
-def doubt_accounts(roster: Roster, header: str) -> Iterator[Notice]:
+def doubt_accounts(roster: Roster, header: str, named: Collection[str]) -> Iterator[Notice]:
     """Notices for those that are read as agents. `header` is that of the names."""
-    what = dict.fromkeys(_BURNT, "is where tokens are burnt")
-    what |= dict.fromkeys(_NO_CONFIDENCE, "casts a fixed vote and is no free voter")
-    for name, nature in what.items():
-        if (entry := roster.entries.get(name)) and (entry.weight or name in _NO_CONFIDENCE):
+    names, weights = roster.entries.names, roster.entries.weights
+    natures = dict.fromkeys(_BURNT, "is where tokens are burnt")
+    natures |= dict.fromkeys(_NO_CONFIDENCE, "casts a fixed vote and is no free voter")
+    delegates = roster.entries.named_delegates
+    for name, nature in natures.items():
+        weight = weights[names.index(name)] if name in named and name in names else 0
+        if weight or name in delegates:
+            mend = f" {where_option(f'{header}!={name}')} leaves it out." if weight else ""
             yield Caution(
                 "burnt-tokens" if name in _BURNT else "fixed-vote",
-                f"{quoted(name)} {nature}, but is read as a holder of "
-                f"{short_text(entry.weight, 40)}. "
-                f"{where_option(f'{header}!={name}')} leaves it out.",
+                f"{quoted(name)} {nature}, but is read as an agent of weight "
+                f"{short_text(mpq(weight), 40)}.{mend}",
             )

@@ -3,10 +3,11 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from copy import copy
+from dataclasses import replace
 from itertools import chain
 from typing import Literal, NamedTuple
 
-from exactld.formats.roster import Entry, Repeats, Roster
+from exactld.formats.roster import Entries, Repeats, Roster
 from exactld.formats.tables import columns, ordering, signs
 from exactld.formats.tables.entries import read_entries, skip_nameless
 from exactld.formats.tables.faults import require_values
@@ -119,17 +120,17 @@ class Table:
         headers = (self.sheet.headers[column] for column in self.spare)
         return next((header for header in headers if fit(header, field) is not None), None)
 
-    def entries(self, spelled: Names, known: set[str]) -> list[Entry]:
+    def entries(self, spelled: Names, known: set[str]) -> Entries:
         return read_entries(self.sheet, self.found, self.options.decimal, spelled, known)
 
-    def gathered(self, entries: Sequence[Entry], repeats: Repeats) -> Roster:
+    def gathered(self, entries: Entries, repeats: Repeats) -> Roster:
         """The rows' entries as one for each agent."""
-        sheet = self.sheet
-        names = [entry.name for entry in entries] if self.spare else []
+        sheet, names = self.sheet, entries.names
         moments = ordering.moments(sheet, self.order, self.options.decimal) if self.order else None
         if repeats == "split" and self.options.rules != "token":
-            for entry in entries:  # one's own name and an empty cell both mean voting
-                entry.delegate = None if entry.delegate == entry.name else entry.delegate
+            # One's own name and an empty cell both mean voting.
+            pairs = zip(names, entries.delegates, strict=True)
+            entries = replace(entries, delegates=[None if to == own else to for own, to in pairs])
         votes = signs.several_votes(sheet, names, self.spare)
         roster = gather(entries, moments, repeats, sheet.unit, in_flags(votes or ""))
         if votes:
@@ -138,8 +139,7 @@ class Table:
             sheet.skipped["superseded" if repeats == "last" else "added to another"] += merged
             if moments is None and repeats != "split":
                 sheet.notices += ordering.disorder(sheet, names, self.spare)
-        agents = roster.entries.values()
-        sheet.notices += signs.ended_delegations(sheet, self.found, agents, self.spare)
+        sheet.notices += signs.ended_delegations(sheet, self.found, roster.entries, self.spare)
         return roster
 
     def notices(self) -> list[Notice]:

@@ -6,10 +6,12 @@ pass it on. With a: 40 -> b and b: 5 -> c, b votes with 40 and c with 5. So b be
 """
 
 from dataclasses import replace
+from itertools import compress
+from operator import eq
 
 from gmpy2 import mpq
 
-from exactld.formats.roster import Entry, Roster
+from exactld.formats.roster import Entries, Entry, Roster
 from exactld.formats.tables.headers import words
 from exactld.formats.tables.names import ADDRESS
 from exactld.formats.tables.repeats import add_new, part_name
@@ -22,20 +24,22 @@ _TOKEN_WORDS = {"balance", "balances", "token", "tokens"}
 
 def apply_token_rules(roster: Roster) -> tuple[int, int]:
     """Rewrite the roster. Gives how many holders are idle, and how many voters were added."""
-    holders, roster.entries = roster.entries, {}
-    receivers = {entry.delegate for entry in holders.values()}
+    holders, receivers = roster.entries, roster.entries.named_delegates
+    agents: dict[str, Entry] = {}
     idle, added = [], []
-    for name, entry in holders.items():
+    for entry in holders:
+        name = entry.name
         if name in receivers and entry.delegate != name:
             # A holder that abstains casts none of its votes, its own or received.
             voter = replace(entry, weight=mpq(0), delegate=None)
-            add_new(roster, voter)
+            add_new(agents, voter, roster.unit)
             added.append(name)
             entry = replace(entry, name=part_name(entry))
         if entry.delegate is None:
             idle.append(entry)
         else:
-            add_new(roster, entry)
+            add_new(agents, entry, roster.unit)
+    roster.entries = Entries.of(agents.values())
     if len(idle) == len(holders):
         raise InputError(
             "under --rules token only delegated weight votes, and nobody delegates here. Name "
@@ -68,17 +72,17 @@ def _idle_notice(idle: list[Entry]) -> Notice:
 
 def token_offer(roster: Roster, weight_header: str, has_zero_address: bool) -> list[Notice]:
     """A notice if the table looks like a token's, and the token rules would change it."""
-    entries = roster.entries
-    if not has_zero_address and not ADDRESS.match(next(iter(entries), "")):
-        to_self = any(entry.delegate == name for name, entry in entries.items())
+    names, delegates = roster.entries.names, roster.entries.delegates
+    if not has_zero_address and not ADDRESS.match(names[0]):
+        to_self = any(map(eq, names, delegates))
         if not to_self or _TOKEN_WORDS.isdisjoint(words(weight_header)):
             return []
-    idle = sum(entry.delegate is None for entry in entries.values())
-    receivers = entries.keys() & {entry.delegate for entry in entries.values()}
-    relays = sum(entries[name].delegate not in (None, name) for name in receivers)
+    idle, named = delegates.count(None), roster.entries.named_delegates
+    receivers = compress(zip(names, delegates, strict=True), map(named.__contains__, names))
+    relays = sum(delegate not in (None, name) for name, delegate in receivers)
     counts = {"vote without having delegated": idle, "pass on votes that they received": relays}
     effects = [f"holders {effect} ({count:,})" for effect, count in counts.items() if count]
-    if not effects or idle == len(entries):
+    if not effects or idle == len(names):
         return []
     return [
         Caution(

@@ -69,6 +69,8 @@ def _offer(
     """A field has no column: its candidates, and then what only its header hints at."""
     sheet, name_kind = judge.sheet, judge.content(found["name"]).kind
     likely = [each.column for each in judge.candidates(field, found) if each.column in spare]
+    if field == "support":  # in an export it is usually the direction of a vote
+        likely = []
     for column in spare:
         is_number = judge.content(column).kind is Kind.NUMBER
         if field == "delegate":

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from gmpy2 import mpq
 
 from exactld.formats.tables.headers import Fit, fit
+from exactld.formats.tables.names import as_lines
 from exactld.formats.tables.numerals import (
     HEX,
     decimal_mark,
@@ -67,7 +68,8 @@ def drop_unit(sheet: Sheet, column: int) -> None:
 
 def _doubt_points(sheet: Sheet, cells: Sequence[str]) -> None:
     """Among whole numbers, 1.200 and 12.500 are more likely thousands than fractions."""
-    pointed = next((cell for cell in cells if "." in cell), None)
+    has_points = any("." in text for text in as_lines(cells))
+    pointed = next(cell for cell in cells if "." in cell) if has_points else None
     if pointed and is_ambiguous(pointed):
         has_whole = any(cell and "." not in cell for cell in cells)
         if has_whole or sheet.delimiter != ",":
