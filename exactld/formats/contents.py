@@ -11,9 +11,10 @@ from exactld.formats.sources import Source, is_file, read_content
 from exactld.formats.tables.agents import Delegations, read_table
 from exactld.formats.tables.headers import FIELDS, fit
 from exactld.formats.tables.records import is_nested, read_records
-from exactld.formats.tables.sheet import Layout, Sheet
+from exactld.formats.tables.sheet import EMPTY, Layout, Sheet
 from exactld.formats.tables.table import TableOptions
 from exactld.model.election import MAX_AGENTS
+from exactld.model.errors import InputError
 from exactld.model.notices import ignored_option
 
 _SETTINGS = {"version", "quota", "alpha", "description", "min_members"}
@@ -38,6 +39,8 @@ def rosters(
 ) -> Iterator[tuple[str, Callable[[], Roster]]]:
     """Each group's value, and a function that gathers its agents. Without `by` there is one."""
     content, notices = read_content(source, layout)
+    if isinstance(content, Mapping) and not content:
+        raise InputError(EMPTY)
     settings: Mapping[Any, Any] = {}
     if is_document(content):
         key = _agents_key(content)

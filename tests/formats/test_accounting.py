@@ -57,9 +57,12 @@ def test_every_row_and_column_is_accounted_for(events, data):
     assert {name.split(" -> ")[0] for name in election.names} >= {e[0] for e in events}
 
     assert sorted([*read.columns.values(), *read.unused]) == sorted(labels)
-    assert read.columns == {f: header for f, header in headers.items() if header not in UNKNOWN}
+    named = {f: header for f, header in headers.items() if header not in UNKNOWN}
+    assert named.items() <= read.columns.items() <= headers.items()
+    if "delegate" in named:
+        assert read.columns == named
     for field in headers.keys() - read.columns.keys():
-        if any(row[field] for row in rows):
+        if len({row[field] for row in rows}) > 1:
             offers = [notice for notice in election.notices if f"{{{field!r}: " in notice]
             assert any(headers[field] in offer for offer in offers)
     if "weight" in read.columns:

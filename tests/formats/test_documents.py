@@ -52,7 +52,7 @@ def test_a_misspelt_key_gets_a_notice():
         ('{"agents": [{"weight": 1}]}', 'no "name"'),
         ('{"agents": [{"name": "\\ud800"}]}', "cannot be a name"),
         ('{"agents": ["a"]}', "expected an object"),
-        ("{}", 'no list "agents"'),
+        ("{}", "it is empty"),
         ("[" * 100_000, "20 levels"),
     ],
 )

@@ -24,11 +24,12 @@ SEATS = "A,4\nB,3\nC,2\nNotYetJoined1,\nNotYetJoined2,\n"
     ("content", "words", "expected", "said"),
     [
         ("delegator,delegate,balance_raw\na,,60\nb,,25\nc,b,10\nd,,5\n", [], "1 0 0 0", "_raw"),
-        ("name,published_weight\na,9\nb,1\nc,1\n", [], HALVES, "weight=published_weight"),
-        ("name,votes_received\na,9\nb,1\nc,1\n", [], HALVES, "weight=votes_received"),
-        ("name,population\na,9\nb,1\nc,1\n", [], HALVES, "--column weight=population"),
-        ("name,wieght\na,9\nb,1\nc,1\n", [], HALVES, "--column weight=wieght"),
-        ("name,picks whom\na,b\nb,\nc,\n", [], HALVES, '--column "delegate=picks whom"'),
+        ("name,published_weight\na,9\nb,1\nc,1\n", [], "1 0 0", "from 'published_weight'"),
+        ("name,published_weight,to\na,9,\nb,1,\nc,1,\n", [], HALVES, "weight=published_weight"),
+        ("name,population\na,9\nb,1\nc,1\n", [], "1 0 0", "--column weight= gives"),
+        ("name,population\na,9\nb,1\nc,1\n", ["--column", "weight="], HALVES, "unused"),
+        ("name,wieght\na,9\nb,1\nc,1\n", [], "1 0 0", "from 'wieght'"),
+        ("name,picks whom\na,b\nb,\nc,\n", [], "1/4 3/4 1/4", "from 'picks whom'"),
         (
             "name,weight,delegate address\nAnn,2,\nBo,1,Ann\nCy,1,Bo\nDi,3,\n",
             [],
@@ -67,7 +68,7 @@ SEATS = "A,4\nB,3\nC,2\nNotYetJoined1,\nNotYetJoined2,\n"
             "unused: '#1'",
         ),
         ("a;2,5;\nb;1;a\nc;3;\n", ["--no-header"], "3/4 1/4 1/4", "delegate='#3', weight='#2'"),
-        ("a,1\nb,1\n", ["--column", "name=#1", "--column", "weight=#2"], "1", "--no-header"),
+        ("a,1\nb,1\n", ["--column", "name=#1", "--column", "weight=#2"], "1/2 1/2", "--no-header"),
         (LOG, [*GURUS, "--repeats", "last", "--order-by", "block"], "0 0 1", "1 superseded"),
         (LOG, [*GURUS, "--repeats", "last"], "0 1 0", "'block' runs backwards.*--order-by block"),
         (SPLIT, [*GURUS, "--repeats", "split"], "0 0 0 0 1 0", "4 rows as 6 agents"),
@@ -96,8 +97,8 @@ def test_the_answer_and_what_is_said(run, saved, content, words, expected, said)
         *((h, "weight") for h in ("voting weight", "token_balance", "Number of Shares", "VP")),
         *((h, "weight") for h in ("UNI Balance", "TOKENBALANCE", "votes (wei)", "amountStaked")),
         *((h, "delegate") for h in ("Delegate Address", "toDelegate", "delegatee_id", "To Addr")),
-        *((h, None) for h in ("delegated_votes", "Balance USD", "weight_fraction", "vote")),
-        *((h, None) for h in ("fromDelegate", "previous_delegate", "delegate_count", "total")),
+        *((h, None) for h in ("vote", "block", "rank", "proposal_id", "AgeInDays")),
+        *((h, None) for h in ("fromDelegate", "previous_delegate", "created at")),
     ],
 )
 def test_headers_are_understood_by_their_words(header, field):
@@ -141,7 +142,7 @@ def test_totals_are_no_agents(content):
         "name,weight,delegate\nShell,2,Total\nBP,3,\nTotal,5,\n",
         "name,weight,delegate\nShell,2,\nBP,3,\nTotal,5,BP\n",
         "name\nTotal\nShell\nBP\n",
-        "name,floor\nShell,1\nTotal,3\nBP,2\n",
+        "name,rank\nShell,1\nTotal,3\nBP,2\n",
         '[{"name": "Shell"}, {"name": "BP"}, {"name": "Total"}]',
     ],
 )
@@ -238,11 +239,11 @@ def test_the_options_reach_the_second_table(second, options, expected):
         (BALANCES, {"rules": "token"}, "nobody delegates"),
         (BALANCES, {"columns": {"weight": "#3"}}, "#1 to #2"),
         (BALANCES, {"columns": {"name": ""}}, "names the agents"),
-        ("1,a,5\n2,b,6\n", {"no_header": True}, "--column name=#2 --column weight=#3"),
+        ("a,5,7\nb,6,2\n", {"no_header": True}, "could each be the weight.*weight=#3"),
         ("t,name\n1/2/2024,a\n", {"order_by": "t"}, "day or the month"),
         ("t,name\n1,a\nsoon,b\n", {"order_by": "t"}, "row 3: 't' is 'soon'"),
         ("name,to\na,b\na,c\na -> b,\n", {"repeats": "split"}, "would be called 'a -> b'"),
-        ("name,token_balance,voting weight\na,1,2\n", {}, "could each be the weight"),
+        ("name,token_balance,voting weight\na,1,2\nb,2,1\n", {}, "could each be the weight"),
     ],
 )
 def test_what_stays_open_is_an_error(content, options, message):

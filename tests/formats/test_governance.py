@@ -62,11 +62,11 @@ def test_the_zero_address_receives_no_tokens_even_with_a_row():
     [
         (f"address,balance\n{ZERO},9\n{A},5", {}, "where tokens are burnt"),
         ("Shareholder,Shares,Voting rights\na,5,5\nb,3,30", {}, '"weight=Voting rights"'),
-        ("Party,Votes,Seats won\na,500,5\nb,300,3", {}, '"weight=Seats won"'),
+        ("Party,Votes,Seats won\na,510,5\nb,300,3", {}, '"weight=Seats won"'),
         ("id,holder,balance\n1,a,5\n2,a,6", {}, "--column name=holder"),
         ("delegator,validator_address,amount\na,v,5", {}, "delegate=validator_address"),
         ("name,balance\na,\nb,", {}, "'balance' is empty in every row"),
-        ("name,capital\na,$5\nb,$3", {}, "weight=capital"),
+        ("name,capital\na,$5\nb,$3", {}, "from 'capital'"),
         ("name,proxy for\na,b\nb,", {}, "who delegates to each agent"),
         ("address,voting_power,to\na,5,b\nb,8,b", {}, "they count twice"),
         ("event,from,to\nDelegate,a,b\nUndelegate,a,b", {"repeats": "last"}, "'Undelegate'"),

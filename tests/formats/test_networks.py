@@ -216,8 +216,6 @@ def test_what_may_be_meant_otherwise_gets_a_notice(saved, text, said):
     ("text", "kind"),
     [
         ("\n".join(nx.generate_gexf(nx.path_graph(2))), "GEXF"),
-        ("\n".join(nx.generate_gml(nx.path_graph(2))), "GML"),
-        ("\n".join(nx.generate_pajek(nx.path_graph(2))), "Pajek"),
         ("/* made */\ndigraph {\n  0 -> 1;\n}\n", "DOT"),
         ("%%MatrixMarket matrix coordinate pattern symmetric\n2 2 1\n2 1\n", "Matrix Market"),
         ('{"0": ["1"]}', "JSON"),
@@ -307,3 +305,47 @@ def test_what_networkx_writes_is_read_back_or_called_ambiguous(size, numbered, w
         except InputError as error:
             assert (numbered, write) == (True, nx.write_adjlist)
             assert "may be an edge with a weight" in str(error)
+
+
+@pytest.mark.parametrize("written", [nx.generate_gml, nx.generate_pajek])
+@pytest.mark.parametrize(("kind", "expected"), [(nx.DiGraph, STAR), (nx.Graph, BOTH_WAYS)])
+def test_gml_and_pajek(saved, written, kind, expected):
+    star = kind([(name, "Ann") for name in PEOPLE[1:]])
+    assert edges(saved("\n".join(written(star))), PEOPLE) == expected
+
+
+_KEYS = '<key id="k" for="node" attr.name="name"><default>c</default></key>'
+_KEYS += '<key id="K" for="node" attr.name="Name"/>'
+_NODES = '<node id="0"><data key="k">a</data><data key="K">Ann</data></node><node id="1"/>'
+_GROUP = (
+    '<node id="g"><graph edgedefault="undirected"><node id="a"/><node id="b"/>{}</graph></node>'
+)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ('*Vertices 3\n1 "a" 0.1\n2 b\n3 "c"\n*Arcs\n1 2 1\n% note\n*Edges\n2 3', "a>b b>c c>b"),
+        ('*Network x\n*Vertices 3\n1 "a"\n2 "b"\n3 "c"\n*Arcslist\n1 2 3\n', "a>b a>c"),
+        ('*Vertices 2\n1 "a"\n2 "b"\n*Matrix\n0 0\n1 0\n', "b>a"),
+        (
+            'graph [ directed 1 node [ id 1 label "a" ] node [ id 2 label "b" ] '
+            + "edge [ source 1 target 2 ] " * 2
+            + "]",
+            "a>b",
+        ),
+        (graphml(_NODES + arcs("01"), _KEYS), "a>c"),
+        (graphml('<node id="c"/>' + _GROUP.format(arcs("ab")) + arcs("ca")), "a>b b>a c>a"),
+    ],
+)
+def test_graphs_as_other_programs_write_them(saved, text, expected):
+    assert edges(saved(text), list("abc")) == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    ["*Vertices 2\n*Arcs\n1 3", "*Vertices 99999999999\n", "graph [ node [ id 1 ", "*Vertices x"],
+)
+def test_damaged_gml_and_pajek(saved, text):
+    with pytest.raises(InputError, match=r"export it again|agents"):
+        edges(saved(text))

@@ -1,6 +1,7 @@
 """JSON in the shapes that programs write, and data frames."""
 
 import json
+import sys
 from decimal import Decimal
 
 import pandas
@@ -136,10 +137,48 @@ def test_frames_without_names_or_headers():
     numbered = pandas.DataFrame({"weight": [1, 2], "delegate": [20, None]}, index=[10, 20])
     assert load(numbered) == Election.from_delegations({10: 20}, weights={10: 1, 20: 2})
     assert load(pandas.DataFrame(FRAME.to_numpy()), no_header=True) == EXPECTED
-    with pytest.raises(InputError, match="names the agents"):
-        load(FRAME.rename(columns={"address": "wer"}))
+    assert load(FRAME.rename(columns={"address": "wer"})) == EXPECTED
 
 
 def test_floats_that_have_lost_digits_get_a_notice():
     assert "too large" in load(FRAME.assign(balance=[1e22, 3, 3])).notices[0]
     assert load(FRAME.assign(price=1e22)).notices == ()
+
+
+@pytest.mark.parametrize("kind", ["float16", "float32", "Float32", "float32[pyarrow]", "float64"])
+@pytest.mark.parametrize("as_categories", [False, True])
+def test_every_float_type_gives_the_decimals_that_were_written(kind, as_categories):
+    frame = FRAME.assign(balance=pandas.Series([0.1, 0.2, 0.3], dtype=kind))
+    if as_categories and kind != "float16":
+        frame = frame.astype({"balance": "category"})
+    assert list(map(str, load(frame).weights)) == ["1/10", "1/5", "3/10"]
+
+
+def test_a_large_float32_has_lost_digits():
+    frame = FRAME.assign(balance=[2.0**25, 3, 3])
+    assert (
+        load(frame).notices,
+        "lost" in load(frame.astype({"balance": "float32"})).notices[0],
+    ) == (
+        (),
+        True,
+    )
+
+
+@pytest.mark.parametrize("library", [pandas, polars], ids=["pandas", "polars"])
+def test_a_struct_in_a_frame_is_flattened(library):
+    frame = library.DataFrame({"name": ["a", "b"], "delegate": [{"id": "b"}, None]})
+    assert load(frame) == Election.from_delegations({"a": "b"})
+
+
+def test_parquet(monkeypatch):
+    data = FRAME.set_index("address").to_parquet()
+    assert load(data) == EXPECTED
+    with pytest.raises(InputError, match="not a readable Parquet"):
+        load(data[:-20])
+    monkeypatch.setattr("exactld.formats.tables.parquet.MAX_ROWS", 2)
+    with pytest.raises(InputError, match="limit"):
+        load(data)
+    monkeypatch.setitem(sys.modules, "pyarrow", None)
+    with pytest.raises(InputError, match="pip install"):
+        load(data)

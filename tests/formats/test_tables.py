@@ -112,9 +112,9 @@ def test_a_game_from_a_table(saved):
     [
         ("", {}, "empty"),
         ("name,weight\n", {}, "no agents"),
-        ("a,1\nb,2\n", {}, "--column name=HEADER"),
+        ("red,green\nblue,pink\n", {}, "--column name=red"),
         ("voter,weight\na,1\nb,1\n\na,2\n", {}, "row 2 and row 5.*--repeats"),
-        ("name,amount,votes\na,1,2\n", {}, "'amount' and 'votes'.*--column weight="),
+        ("name,amount,votes\na,1,2\n", {}, "'votes', 'amount'.*--column weight="),
         ("name;weight\na;1.500\nb;2\n", {}, "row 2.*--decimal"),
         ("name;weight\na;1,5\nb;2.5\n", {}, "row 3.*one way"),
         ("name,weight\na,1,5\n", {}, "row 2 has 3 cells"),

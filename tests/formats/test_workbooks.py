@@ -74,3 +74,28 @@ def test_a_sheet_that_is_passed_over_is_named():
 def test_a_csv_file_that_was_opened_in_another_locale():
     lines = [["name,weight,delegate"], ["Ann,2,"], ["Bo,1,Ann"], ["Cy,1,"], ["Di,3,"]]
     assert load(workbook(one=lines)) == load(workbook(one=ROWS))
+
+
+def test_numbers_that_lost_digits_get_a_notice():
+    assert "lost digits" in load(workbook(one=changed(2, "B", 1e18))).notices[0]
+
+
+def test_rows_stored_out_of_order_or_under_the_strict_namespace():
+    def shuffled(_, content):
+        return re.sub(rb'(<row r="3".*?</row>)(<row r="4".*?</row>)', rb"\2\1", content)
+
+    def strict(_, content):
+        usual = rb"schemas.openxmlformats.org/(spreadsheetml|officeDocument)/2006/"
+        return re.sub(usual, rb"purl.oclc.org/ooxml/\1/", content)
+
+    def styled_far_away(_, content):
+        return re.sub(rb'(<row r="(\d+)".*?)</row>', rb'\1<c r="XFD\2" s="0"/></row>', content)
+
+    for change in (shuffled, strict, styled_far_away):
+        assert load(rewritten(workbook(one=ROWS), change)) == load(workbook(one=ROWS))
+
+
+def test_the_limit_on_cells_is_the_stated_one(monkeypatch):
+    monkeypatch.setattr("exactld.formats.tables.sheet.MAX_CELLS", 11)
+    with pytest.raises(InputError, match="limit of 11 cells"):
+        load(workbook(one=ROWS))

@@ -24,8 +24,8 @@ from exactld.formats.tables.sheet import Sheet
 from exactld.formats.tables.totals import is_footer
 
 _MOST = 200  # columns that are judged by their cells
-_NEARLY_DISTINCT = 0.9
-_FEW = 9
+NEARLY_DISTINCT = 0.9
+FEW = 9  # rows, in which a pattern may be chance
 _REPEATING = 0.8
 _AMOUNTS = (Kind.NUMBER, Kind.SHORT_HEX)
 _LABELS = (Kind.TEXT, Kind.ADDRESS, Kind.SHORT_HEX)
@@ -49,7 +49,7 @@ class Judge:
 
     def __init__(self, sheet: Sheet, reserved: Collection[int] = ()) -> None:
         self.sheet, self._reserved = sheet, reserved
-        self._has_no_header = all(map(is_position, sheet.headers))
+        self.has_no_header = all(map(is_position, sheet.headers))
         self.content = cache(lambda column: Content(sheet.columns[column]))
 
     def candidates(self, field: str, found: Mapping[str, int]) -> list[Candidate]:
@@ -94,7 +94,7 @@ class Judge:
 
     def _names(self, fits: dict[int, Fit], pointing: list[int]) -> list[Candidate]:
         headers = self.sheet.headers
-        if self._has_no_header:  # the first words are the names
+        if self.has_no_header:  # the first words are the names
             filled = [column for column in fits if self.content(column).kind]
             words = [column for column in filled if self.content(column).kind in _LABELS]
             fits |= dict.fromkeys((words or filled)[:1], Fit.USUAL)
@@ -137,7 +137,7 @@ class Judge:
             return bool(content.filled)
         if content.kind is Kind.ADDRESS:
             return len(content.values) > 1
-        return fit == Fit.HINT and content.distinct >= _NEARLY_DISTINCT
+        return fit == Fit.HINT and content.distinct >= NEARLY_DISTINCT
 
     def _has_gaps(self, column: int, rivals: Collection[int]) -> bool:
         """Whether it names nobody in a row where a rival with more names has one."""
@@ -179,8 +179,8 @@ class Judge:
             return False
         # Small numbers are among numbered agents by chance.
         if (fit == Fit.HINT or content.kind is not Kind.NUMBER) and content.points_to(names):
-            return len(content.values) < len(self.sheet) or fit == Fit.HINT or self._has_no_header
-        if self._has_no_header:
+            return len(content.values) < len(self.sheet) or fit == Fit.HINT or self.has_no_header
+        if self.has_no_header:
             return content.cells == names.cells and content.kind in _LABELS
         # Beside `validator_address`, `validator_name` is about the same agent.
         of_agent = field_words(self.sheet.headers[name], "delegate")
@@ -191,10 +191,10 @@ class Judge:
     def _without_row_numbers(self, fits: dict[int, Fit], name: int) -> dict[int, Fit]:
         """1, 2, 3 to the right of a few names may well be their weights."""
         for column in [column for column, fit in fits.items() if fit == Fit.SILENT]:
-            if (column < name or len(self.sheet) > _FEW) and self.content(column).counts_rows:
+            if (column < name or len(self.sheet) > FEW) and self.content(column).counts_rows:
                 del fits[column]
         numbers = [column for column in fits if self.content(column).kind is Kind.NUMBER]
-        return {numbers[0]: Fit.USUAL} if self._has_no_header and len(numbers) == 1 else fits
+        return {numbers[0]: Fit.USUAL} if self.has_no_header and len(numbers) == 1 else fits
 
     def _amounts(self, fits: dict[int, Fit]) -> list[Candidate]:
         able = [column for column, fit in fits.items() if self._could_count(column, fit)]
@@ -204,7 +204,9 @@ class Judge:
             content, fit = self.content(column), fits[column]
             is_sparse = fit != Fit.OWN_NAME and 2 * content.filled <= max(named, default=0)
             rank = fit > Fit.BY_WORDS, is_sparse or not content.filled, fit
-            hunch = (not content.descends, -content.digits) if len(able) > 1 else ()
+            hunch = (
+                (not content.descends, content.is_small, -content.digits) if len(able) > 1 else ()
+            )
             candidates.append(Candidate(rank, hunch, column, fit))
         return candidates
 

@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 from exactld.formats.tables.candidates import Candidate, Judge
 from exactld.formats.tables.content import Kind
-from exactld.formats.tables.headers import FIELDS, Fit, column_option, fit, is_position
+from exactld.formats.tables.headers import FIELDS, Fit, column_option, evidence, fit, is_position
 from exactld.formats.tables.names import NOBODY
 from exactld.formats.tables.sheet import Sheet
 from exactld.model.errors import InputError, listed, quoted, require_choice
@@ -28,10 +28,7 @@ def assign(
     if "name" in open_fields and _take_names(judge, found, "delegate" in open_fields):
         open_fields.remove("delegate")
     if "name" not in found:
-        raise InputError(
-            f"none of the columns {listed(sheet.headers, 12)} names the agents. Choose with "
-            "--column name=HEADER or, if that row is an agent, give --no-header."
-        )
+        raise _no_names(sheet)
     # Beside delegates and in a game, equal weights are a real question.
     is_plain = "delegate" in fields and "delegate" not in found and not _is_game(sheet, found)
     for field in sorted(set(open_fields) - {"name"}, key=lambda f: (f == "weight", f)):
@@ -42,7 +39,22 @@ def assign(
             best = _clear_best(judge, field, candidates, found)
             is_plain &= not (field == "delegate" and best.is_named)
             _take(judge, field, best, found)
+    if not chosen and len(found) == 1 and _is_any_text(judge, found["name"]):
+        raise _no_names(sheet, sheet.label(found["name"]))
     return {field: found[field] for field in fields if field in found}
+
+
+def _is_any_text(judge: Judge, column: int) -> bool:
+    """Whether nothing shows the column to be a list of agents."""
+    is_silent = evidence(judge.sheet.headers[column], "name") == Fit.SILENT
+    return is_silent and not judge.has_no_header and judge.content(column).kind is Kind.TEXT
+
+
+def _no_names(sheet: Sheet, likeliest: str | None = None) -> InputError:
+    return InputError(
+        f"none of the columns {listed(sheet.headers, 12)} plainly names the agents. Choose with "
+        f"{_flag('name', likeliest)} or, if that row is an agent, give --no-header."
+    )
 
 
 def _is_game(sheet: Sheet, found: Mapping[str, int]) -> bool:
@@ -116,7 +128,7 @@ def _clear_best(
     return max(same, key=lambda other: judge.content(other.column).digits)
 
 
-def _flag(field: str, label: str) -> str:
+def _flag(field: str, label: str | None) -> str:
     return in_flags(Worded(column_option(field, label)))
 
 

@@ -130,6 +130,11 @@ class Content:
         return all(earlier >= later for earlier, later in pairwise(self._numbers))
 
     @property
+    def is_small(self) -> bool:
+        """Whether no number is over 1, as with chances and rates."""
+        return max(self._numbers, default=0) <= 1
+
+    @property
     def digits(self) -> int:
         """The most significant digits that a cell of the sample has."""
         return max((len(re.sub(r"\D", "", cell).lstrip("0")) for cell in self.sample), default=0)

@@ -17,7 +17,8 @@ def header_position(rows: Sequence[Sequence[str]], given: Collection[str]) -> in
     kinds = {k: column.kind for k, column in enumerate(columns) if column.kind in _TELLING}
     is_data = [_is_data(cells, kinds) and not _labels_by_number(cells) for cells in rows]
     # A blank over the first column is how a data frame heads its index.
-    if len(rows) > 1 and is_data[0] and rows[0][0] and not header_score(rows[0], given):
+    has_index = not rows[0][0] and all(cells[0] for cells in rows[1:])
+    if len(rows) > 1 and is_data[0] and not has_index and not header_score(rows[0], given):
         return None
     possible = [k for k in range(len(rows)) if not k or not is_data[k]]
     if any(_is_wide(rows[k]) and _heads_all(rows[k], kinds) for k in possible):

@@ -67,7 +67,7 @@ _VOCABULARY = {
         "gewicht stimmen sitze poids voix sièges peso votos escaños voti seggi stemmen zetels",
         "voting vote voter token share seat raw own current number num no nr n of in count wei eth "
         "locked held owned holder member account wallet decimal formatted scaled node won",
-        "power share percent percentage pct delegated population capital allocation",
+        "power share percent percentage pct delegated capital",
         "id index idx rank no nr number code zip phone year age days decimals vote choice ballot "
         "option status type proposal referendum poll round",
     ),
@@ -180,13 +180,14 @@ def evidence(header: str, field: str) -> Fit | None:
     """
     fits = _fits(header[:200])
     if field in fits:
-        is_best = fits[field] == min(fits.values())
+        is_best = all(fits[field] <= fits[other] for other in fits if other in FIELDS)
         return fits[field] if is_best or fits[field] < Fit.BY_WORDS else None
     hinted, said = hints_at(header, field), words(header)
     # What a number is, its last word tells: `proposal_votes` counts votes, and `vote_id` nothing.
     telling = said[-1:] if field == "weight" else said
     is_time = any(map(_TIME_WORDS.fullmatch, telling if hinted else said))
-    is_taken = any(rank < Fit.BY_WORDS or field != "weight" for rank in fits.values())
+    others = (rank for other, rank in fits.items() if other in FIELDS)
+    is_taken = any(rank < Fit.BY_WORDS or field != "weight" for rank in others)
     if is_taken or is_time or not _SETS[field][5].isdisjoint(telling):
         return None
     return Fit.HINT if hinted else Fit.SILENT

@@ -63,7 +63,7 @@ def _without_metadata(
     """The table beside single values, as in {"block": 120, "holders": {...}}."""
     sheet = read_records(next(iter(inner.values())) if len(inner) == 1 else inner, layout, value)
     ignored = [name for name in content if name not in inner]
-    text = f"The table is read from {listed(inner)}, and {listed(ignored)} is ignored."
+    text = f"The table is read from {listed(inner)}, and not from {listed(ignored)}."
     sheet.notices.append(Caution("nested-records", text))
     return sheet
 

@@ -19,7 +19,7 @@ MAX_ROWS = MAX_AGENTS  # counting lines refuses too many agents at once, before 
 MAX_CELLS = 100_000_000
 HEADER_DEPTH = 50  # how many rows are searched for the header
 BLANKS = " \t\r\n\xa0\u200b\u202f\u2009\u3000\ufeff"
-EMPTY = "it is empty; give a header row and one row for each agent."
+EMPTY = "it is empty; give a row or a record for each agent."
 _BATCH = 10_000
 
 

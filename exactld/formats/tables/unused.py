@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from exactld.formats.tables.candidates import Judge
+from exactld.formats.tables.candidates import FEW, NEARLY_DISTINCT, Judge
 from exactld.formats.tables.content import Kind
 from exactld.formats.tables.headers import (
     Fit,
@@ -74,7 +74,8 @@ def _offer(
     for column in spare:
         is_number = judge.content(column).kind is Kind.NUMBER
         if field == "delegate":
-            suits = not is_number or name_kind is Kind.NUMBER
+            are_labels = len(sheet) > FEW and judge.content(column).distinct > NEARLY_DISTINCT
+            suits = not are_labels and (not is_number or name_kind is Kind.NUMBER)
         else:
             suits = is_number or field not in ("weight", "support")
         if column not in likely and suits and hints_at(sheet.headers[column], field):
@@ -99,11 +100,13 @@ def _rivals(
         full = (column for column in named if all(sheet.columns[column]))
         rivals = [column for column in full if judge.content(column).distinct < 1]
     elif field == "weight" and own_fit != Fit.OWN_NAME:
+        # Equal weights leave every other column of amounts in question.
+        is_open = own_fit is None or not judge.content(used).could_weigh
         rivals = [
             other.column
             for other in judge.candidates(field, found)
             if other.column in spare
-            and (other.is_named or own_fit is None)
+            and (other.is_named or is_open)
             and judge.content(other.column).kind is Kind.NUMBER
             and not judge.content(other.column).is_proportional_to(judge.content(used))
         ]
