@@ -31,19 +31,21 @@ def export(path):
     """The first byte picks options. Whatever is read, the account of it must add up."""
     pick, *content = path.read_bytes() or b"\0"
     first, _, second = bytes(content).partition(b"\f")
-    election = exactld.load(
+    loaded = exactld.load(
         first,
         repeats=("error", "last", "sum", "split")[pick & 3],
         rules="token" if pick & 4 else None,
         no_header=bool(pick & 8),
         order_by="#1" if pick & 16 else None,
-        where={"#2": 1} if pick & 32 else None,
+        where={32: "#2=1", 64: "#2>=2", 96: "#1!=a"}.get(pick & 96),
+        by="#3" if pick & 128 else None,
         delegations=second or None,
     )
-    if read := election.read:
-        assert read.rows - read.skipped + sum(read.added.values()) == len(election.names)
-        assert json.dumps(read.document()) and read.summary().isprintable()
-        assert all(name.encode() for name in election.names)
+    for election in loaded.values() if pick & 128 else [loaded]:
+        if read := election.read:
+            assert read.rows - read.skipped + sum(read.added.values()) == len(election.names)
+            assert json.dumps(read.document()) and read.summary().isprintable()
+            assert all(name.encode() for name in election.names)
 
 
 def workbook(path):
@@ -124,12 +126,16 @@ def seeds():
             b'\x00{"quota": 1, "weights": {"a": 5, "b": 3}, "delegations": {"b": "a"}}',
             b'\x00"delegate;votes;holders"\n"a;1.200,5;2"\n"b;3;1"\n',
             b"\x08a;2,5;\nb;1;a\n",
+            b"\xc0wer,viel,poll,%,wem\na,5,p,50%,\nb,3,p,30%,a\na,2,q,9%,drep_always_abstain\n",
+            b"\x401,2024-01-02,0x" + b"a" * 40 + b",7.5\n2,1/13/24,0x" + b"b" * 40 + b",1e3\n",
         ],
         workbook: [ZipFile(BytesIO(_workbook())).read(SHEET)],
         network: [
             b"from,to\n1,3\n# remark\n2 3 {}\n4\n",
             b"Title\n,target,source,Type\n0,1,2,Undirected\n",
             b'# target source\n"name" "friend1" "friend2"\n"1" 2 "[1, 3]" NA\n',
+            b'*Vertices 3\n1 "1"\n*Arcs\n1 2\n*Edgeslist\n2 3 1\n*Matrix\n0 1 0\n',
+            b'graph [ node [ id 1 label "2" ] node [ id 2 label "1" ] edge [ source 1 target 2 ] ]',
             b"1 2\n2 1 3\n3: 4 5\n",
             b",1,2,3\n1,0,1,0\n2,0,0,1\n3,1,0,0\n",
             b'<graphml><key id="k" attr.name="name"/><graph edgedefault="undirected"><node id="a">'

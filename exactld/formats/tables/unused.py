@@ -78,7 +78,11 @@ def _offer(
             suits = not are_labels and (not is_number or name_kind is Kind.NUMBER)
         else:
             suits = is_number or field not in ("weight", "support")
-        if column not in likely and suits and hints_at(sheet.headers[column], field):
+        is_hinted = hints_at(sheet.headers[column], field)
+        if field == "delegate" and suits and not is_number and not is_hinted:
+            names, cells = judge.content(found["name"]), judge.content(column)
+            is_hinted = cells.cells != names.cells and cells.shared_with(names) > 0
+        if column not in likely and suits and is_hinted:
             likely.append(column)
     if labels := [sheet.label(column) for column in likely]:
         yield Caution(
