@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from exactld.page.explore import explore
     from exactld.questions.accuracy import Accuracy, accuracy
     from exactld.questions.optimize import Optimum, optimize
+    from exactld.questions.outcome import Outcome, outcome
     from exactld.questions.sweep import Sweep, sweep
     from exactld.questions.whatif import Comparison, whatif
     from exactld.simulation.dynamics import Run, dynamics
@@ -53,6 +54,7 @@ __all__ = [
     "LimitError",
     "MachineError",
     "Optimum",
+    "Outcome",
     "Power",
     "ReadingWarning",
     "Run",
@@ -70,6 +72,7 @@ __all__ = [
     "load",
     "notions",
     "optimize",
+    "outcome",
     "power",
     "save",
     "solve",
@@ -104,6 +107,7 @@ _HOMES = {
     "page.explore": ["explore"],
     "questions.accuracy": ["Accuracy", "accuracy"],
     "questions.optimize": ["Optimum", "optimize"],
+    "questions.outcome": ["Outcome", "outcome"],
     "questions.sweep": ["Sweep", "sweep"],
     "questions.whatif": ["Comparison", "whatif"],
     "simulation.dynamics": ["Run", "dynamics"],

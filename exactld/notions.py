@@ -9,7 +9,7 @@ and refuses more than 20 agents.
 (True, False, True)
 """
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import combinations
 from math import prod
@@ -17,14 +17,17 @@ from typing import Literal, TypeAlias
 
 from gmpy2 import mpq
 
-from exactld.model.election import Election, Name, find, name_text
+from exactld.model.ballots import Ballots
+from exactld.model.election import Election, Name, by_name, find, name_text
 from exactld.model.errors import InputError, LimitError, quoted, require_choice
-from exactld.model.rules import MIN_MEMBERS
+from exactld.model.rules import MIN_MEMBERS, SUPPORT
 
 __all__ = [
     "Composition",
     "accrued",
+    "ballot_banzhaf",
     "banzhaf",
+    "chance_of_passing",
     "compose",
     "delegation_distance",
     "form_bloc",
@@ -36,10 +39,11 @@ __all__ = [
     "is_winning",
     "is_winning_by_gurus",
     "minimally_winning_coalitions",
+    "passes",
     "winning_coalitions",
 ]
 
-_MAX_AGENTS = 20
+_MAX_AGENTS, _MAX_VOTERS = 20, 12
 
 
 @dataclass(frozen=True)
@@ -167,6 +171,7 @@ def is_distant(election: Election, agent: Name) -> bool:
 
 def is_unanimity(election: Election) -> bool:
     """Is the quota all the weight that reaches a guru?"""
+    election.rule.require_only([SUPPORT, MIN_MEMBERS], "is_unanimity")
     return bool(election.quota == _weight(election, accrued(election, election.names)))
 
 
@@ -217,6 +222,60 @@ def compose(first: Vote, second: Vote, operator: Literal["and", "or"]) -> Compos
                     "in the one that lacks its delegate."
                 )
     return Composition(first, second, operator)
+
+
+def passes(election: Election, cast: Mapping[Name, str]) -> bool:
+    """In a vote with turnout: does a proposal pass if these agents cast "yes", "no" or "abstain"?
+
+    A weight goes with its guru's ballot or, with override, the first ballot on its chain.
+    """
+    rule, delegates = _ballots(election), _delegates(election)
+    ballots = {name_text(name): ballot for name, ballot in cast.items()}
+    _members(election, ballots)
+    tally = dict.fromkeys(("yes", "no", "abstain"), mpq(0))
+    for agent, weight in zip(election.names, election.weights, strict=True):
+        chain, name = [], agent
+        while name not in chain and (delegate := delegates[name]) is not None:
+            chain.append(name)
+            name = delegate
+        for name in chain:
+            if name in ballots and (rule.override or delegates[name] == name):
+                require_choice("the ballot", ballots[name], tally)
+                tally[ballots[name]] += weight
+                break
+    return rule.passes(tally["yes"], tally["no"], tally["abstain"], election.total_weight)
+
+
+def chance_of_passing(election: Election, given: Mapping[Name, str] | None = None) -> mpq:
+    """The same if the `given` agents cast these ballots, and the rest by turnout and support."""
+    rule, fixed = _ballots(election), by_name(given or {})
+    if len(election.names) > _MAX_VOTERS:
+        raise LimitError(f"listing ballots stops at {_MAX_VOTERS} agents; use exactld.power.")
+    cases: list[tuple[Mapping[str, str], mpq]] = [(fixed, mpq(1))]
+    for agent, (name, choice) in enumerate(zip(election.names, election.choices, strict=True)):
+        turnout, yes = rule.turnout_of(agent, choice), election.rule.chance(agent)
+        own = [
+            ({name: "yes"}, turnout * yes),
+            ({name: "no"}, turnout * (1 - yes)),
+            ({}, 1 - turnout),
+        ]
+        if name not in fixed:
+            cases = [({**cast, **more}, p * q) for cast, p in cases for more, q in own if q]
+    return sum((chance for cast, chance in cases if passes(election, cast)), mpq(0))
+
+
+def ballot_banzhaf(election: Election, agent: Name) -> mpq:
+    """The chance that a proposal passes if the agent votes yes, and fails if it votes no.
+
+    Turning a no into a yes never sinks a proposal, so that is a difference of two chances.
+    """
+    return chance_of_passing(election, {agent: "yes"}) - chance_of_passing(election, {agent: "no"})
+
+
+def _ballots(election: Election) -> Ballots:
+    if election.ballots is None:
+        raise InputError("this is no vote with turnout; make it one with with_rules(turnout=1).")
+    return election.ballots
 
 
 def _members(vote: Vote, coalition: Iterable[Name]) -> frozenset[str]:

@@ -17,7 +17,7 @@ from exactld.model.progress import announcing
 
 _JOBS = {
     "Power in an election": ("power", "estimate", "explore"),
-    "Questions about an election": ("whatif", "sweep", "optimize", "accuracy"),
+    "Questions about an election": ("whatif", "sweep", "outcome", "optimize", "accuracy"),
     "Equilibria of a game": ("verify", "solve", "check", "export", "synthesize"),
     "Simulation": ("dynamics", "experiment"),
     "Getting started": ("examples",),

@@ -35,6 +35,7 @@ _SIZES = ("samples", "epsilon")  # each sets the other
 )
 @options.timeout()
 @options.rule
+@options.ballots
 @options.shows_rows
 @options.plots
 @options.reads_file

@@ -14,6 +14,7 @@ from exactld.formats.quotas import Typed
 @option("--port", default=0, metavar="N", help="Default: 0, which takes a free port.")
 @option("--no-browser", is_flag=True, help="Only print the page's address.")
 @options.rule
+@options.ballots
 @options.reading_options
 def explore(source: str | None, port: int, no_browser: bool, **reading: Any) -> None:
     """See and edit an election or a game in the browser.

@@ -2,12 +2,13 @@
 
 from collections.abc import Callable, Sequence
 from functools import partial
-from typing import Any, TypeVar
+from typing import Any, TypeVar, get_args
 
 import click
 
 from exactld.cli.command import option, path_argument
 from exactld.cli.output import FORMATS, output
+from exactld.model.ballots import SYSTEMS, QuorumCounts
 
 _Command = TypeVar("_Command", bound=Callable[..., Any])
 
@@ -137,6 +138,43 @@ _RULE = (
     ),
 )
 
+# Every command that reads a file takes these, so that those without a use can say why.
+_for_ballots = partial(option, section="Votes with turnout", hidden=True)
+_BALLOTS = {
+    "system": _for_ballots(
+        "--system",
+        type=click.Choice(list(SYSTEMS)),
+        help="Set --rules, --override and --quorum-counts as this system does. Needs --quorum.",
+    ),
+    "turnout": _for_ballots(
+        "--turnout",
+        metavar="P|G,D",
+        help="The chance of casting a ballot: for all, or for those who name no delegate and those "
+        "who do. --support is then the chance of a yes. Default: 1.",
+    ),
+    "history": _for_ballots(
+        "--history",
+        metavar="HEADER",
+        help="The rows are ballots in the votes that this column tells apart. Take each voter's "
+        "turnout from them.",
+    ),
+    "approval": _for_ballots(
+        "--approval", metavar="P%", help="Yes must exceed this share of yes and no. Default: 50%."
+    ),
+    "quorum": _for_ballots(
+        "--quorum", metavar="W|P%", help="A weight, or a share of all weight. Default: none."
+    ),
+    "quorum_counts": _for_ballots(
+        "--quorum-counts",
+        type=click.Choice(get_args(QuorumCounts)),
+        help="Which ballots count towards the quorum. Default: yes.",
+    ),
+    "override": _for_ballots(
+        "--override", is_flag=True, default=None, help="An agent's own ballot beats its delegate's."
+    ),
+}
+OF_BALLOTS = tuple(_BALLOTS)
+
 _PLAYING = (
     option(
         "--method",
@@ -160,7 +198,7 @@ _PLAYING = (
 
 def reads_file(command: _Command) -> _Command:
     """Add FILE and the arguments of `load`."""
-    return _with([path_argument("source", "FILE"), *_READING], command)
+    return _with([path_argument("source", "FILE"), *_READING, *_BALLOTS.values()], command)
 
 
 def shows_rows(command: _Command) -> _Command:
@@ -175,12 +213,20 @@ def plots(command: _Command) -> _Command:
 
 def reading_options(command: _Command) -> _Command:
     """Add the arguments of `load` alone."""
-    return _with(_READING, command)
+    return _with([*_READING, *_BALLOTS.values()], command)
 
 
 def rule(command: _Command) -> _Command:
     """Add the options that change the voting rule."""
     return _with(_RULE, command)
+
+
+def ballots(command: _Command) -> _Command:
+    """Show the options of a vote with turnout in the help."""
+    for parameter in vars(command)["__click_params__"]:
+        if parameter.name in OF_BALLOTS:
+            parameter.hidden = False
+    return command
 
 
 def plays(command: _Command) -> _Command:

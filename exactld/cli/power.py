@@ -18,6 +18,7 @@ from exactld.model.errors import located
 @computes_power
 @options.profile("Use these delegations in place of the file's.")
 @options.rule
+@options.ballots
 @options.shows_rows
 @options.plots
 @options.by

@@ -18,15 +18,16 @@ _OF_POWER = {
     "index": option(
         "--index",
         type=click.Choice(list(INDICES)),
-        default="delegative-banzhaf",
-        help="Default: delegative-banzhaf.",
+        help="Default: delegative-banzhaf or, in a vote with turnout, ballot-banzhaf.",
     ),
-    "method": options.method("exact where that is affordable, and else gives proven bounds"),
+    "method": options.method(
+        "exact where that is affordable, and else bounds or, at last, samples"
+    ),
     "tolerance": option(
         "--tolerance",
         metavar="WIDTH",
         default="0.001",
-        help="With bounds: how wide an interval may be. Default: 0.001.",
+        help="With bounds: how wide an interval may be. Default: 0.001, and 0.01 for samples.",
     ),
     "digits": option(
         "--digits",
@@ -35,6 +36,13 @@ _OF_POWER = {
         default=4,
         help="With bounds: significant digits for the leading agents. Default: 4.",
     ),
+    "confidence": option(
+        "--confidence",
+        metavar="P%",
+        default="99%",
+        help="With samples: the chance that all intervals hold at once. Default: 99%.",
+    ),
+    "seed": options.seed,
     "timeout": options.timeout(),
 }
 
@@ -50,6 +58,10 @@ def power_options(given: dict[str, Any]) -> dict[str, Any]:
     """Take those options out of `given`."""
     if given["method"] == "exact":
         ignored("tolerance", "digits", because="it is for bounds, and --method is exact")
+    if given["method"] != "auto":
+        ignored("confidence", "seed", because="only --method auto samples")
+    if given["index"] == "ballot-banzhaf" and not any(given[name] for name in options.OF_BALLOTS):
+        given["quorum_counts"] = "yes"  # which selects a vote with turnout
     return {name: given.pop(name) for name in _OF_POWER}
 
 

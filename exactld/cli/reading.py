@@ -5,7 +5,7 @@ from typing import Any
 from exactld.cli.output import account_for, ignored, say
 from exactld.formats.loading import Kind, load
 from exactld.formats.profiles import parse_profile
-from exactld.formats.quotas import Typed
+from exactld.formats.quotas import Typed, slash_as_share
 from exactld.model.election import Election
 from exactld.model.errors import InputError, located
 from exactld.model.game import Game
@@ -52,6 +52,8 @@ def typed_profile(text: str | None, election: Election) -> dict[str, Any] | None
 def _checked(reading: dict[str, Any]) -> dict[str, Any]:
     if reading["source"] == reading.get("delegations") == "-":
         raise InputError("FILE and --delegations cannot both be standard input; name a file.")
+    if reading.get("quorum") is not None:
+        reading = reading | {"quorum": slash_as_share(reading["quorum"])}
     if reading.get("quota") is not None:
         return reading | {"quota": Typed(reading["quota"])}
     return reading

@@ -34,6 +34,7 @@ from exactld.questions import whatif as comparing
 )
 @computes_power
 @options.rule
+@options.ballots
 @options.output_format()
 @options.top("How many gains, and how many losses, are shown. Default: 10.")
 @options.plots

@@ -9,7 +9,7 @@ from exactld.formats.files import label
 from exactld.formats.roster import Roster
 from exactld.formats.sources import Source, is_file, read_content
 from exactld.formats.tables.agents import Delegations, read_table
-from exactld.formats.tables.headers import FIELDS, fit
+from exactld.formats.tables.headers import FIELDS, OF_BALLOTS, fit
 from exactld.formats.tables.records import is_nested, read_records
 from exactld.formats.tables.sheet import EMPTY, Layout, Sheet
 from exactld.formats.tables.table import TableOptions
@@ -54,6 +54,9 @@ def rosters(
         settings = {name: value for name, value in content.items() if name != key}
         content = read_records(content[key], layout)
         options = _with_support(options, content)
+        if "turnout" in content.headers and str(settings.get("version")) == "3":
+            options = options._replace(columns={"turnout": "turnout", **options.columns})
+            fields = list(dict.fromkeys([*fields, *OF_BALLOTS]))
     elif not isinstance(content, Sheet):
         settings, content = _settings_apart(content)
         content = read_records(content, layout)
@@ -101,6 +104,7 @@ def _with_settings(gather: Callable[[], Roster], settings: Mapping[Any, Any]) ->
     roster = gather()
     stated = read_document({**settings, "agents": [{"name": "anyone"}]}, "error")
     roster.quota, roster.alpha, roster.min_members = stated.quota, stated.alpha, stated.min_members
+    roster.ballots, roster.idle = stated.ballots, roster.idle + stated.idle
     roster.notices += stated.notices
     return roster
 

@@ -1,12 +1,13 @@
 """The JSON form of an election or a game."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, cast
 
 from gmpy2 import mpq
 
 from exactld.formats.json_text import Numeral, require_version
 from exactld.formats.roster import Entries, Entry, Repeats, Roster, add_entry, read_flag
+from exactld.model.ballots import BallotOptions, meaning, read_chance
 from exactld.model.election import Election, name_text, read_weight, require_agents
 from exactld.model.errors import InputError, quoted, suggestion
 from exactld.model.game import Game
@@ -14,9 +15,12 @@ from exactld.model.notice import Caution
 from exactld.model.numbers import plain_text
 from exactld.model.rules import read_support
 
-VERSION = 2  # the newest that can be read; a rule says which is written
+VERSION = 3  # the newest that can be read; a rule says which is written
 _TOP = ("version", "quota", "alpha", "agents", "description", "min_members")
 _FIELDS = ("name", "weight", "delegate", "abstains", "accuracy", "neighbors", "support")
+# Earlier versions ignored these keys, so a file may use them for something else.
+_TOP_OF_3 = ("turnout", "approval", "quorum", "quorum_counts", "override", "idle")
+_FIELDS_OF_3 = ("turnout", "ballot")
 _SPELLINGS = {"neighbours": "neighbors", "min-members": "min_members"}
 
 
@@ -25,13 +29,14 @@ def read_document(document: object, repeats: Repeats) -> Roster:
     if isinstance(document, list):
         document = {"agents": document}
     unknown: dict[str, tuple[str, ...]] = {}
-    top = _fields(document, _TOP, unknown)
+    has_ballots = str(_fields(document, _TOP, {}).get("version")).removesuffix(".0") == "3"
+    top = _fields(document, _TOP + _TOP_OF_3 * has_ballots, unknown)
     require_version(top, VERSION)
     if not isinstance(agents := top.get("agents"), list | tuple):
         raise InputError('there is no list "agents"; write {"agents": [{"name": "ann"}, ...]}.')
     require_agents(len(agents))
     entries: dict[str, Entry] = {}
-    known: tuple[str, ...] = _FIELDS
+    known: tuple[str, ...] = _FIELDS + _FIELDS_OF_3 * has_ballots
     if str(top.get("version", 1)) == "1" and _support_is_a_remark(agents):
         known = tuple(field for field in _FIELDS if field != "support")
     for number, agent in enumerate(agents, 1):
@@ -42,6 +47,8 @@ def read_document(document: object, repeats: Repeats) -> Roster:
         add_entry(entries, entry, repeats, "agent")
     roster = Roster("agent", Entries.of(entries.values()), top.get("quota"), top.get("alpha"))
     roster.min_members = top.get("min_members")
+    roster.idle = read_weight(top.get("idle", 0))
+    roster.ballots = cast(BallotOptions, {key: top[key] for key in _TOP_OF_3[:-1] if key in top})
     for key, expected in list(unknown.items())[:5]:
         roster.notices.append(
             Caution("unknown-key", f"The key {quoted(key)} is ignored.{suggestion(key, expected)}")
@@ -89,6 +96,12 @@ def _entry(number: int, fields: dict[str, Any]) -> Entry:
     entry.neighbors = fields.get("neighbors")
     if fields.get("support", "") != "":
         entry.support = read_support(fields["support"])
+    if "turnout" in fields:
+        entry.turnout = read_chance(fields["turnout"], "the turnout")
+    if "ballot" in fields:
+        entry.ballot = meaning(str(fields["ballot"]))
+        if entry.ballot is None:
+            raise InputError(f"the ballot is {quoted(fields['ballot'])}; write yes, no or abstain.")
     return entry
 
 
@@ -105,6 +118,9 @@ def to_document(election: Election) -> dict[str, Any]:
     """The input format for an election or a game, without the fields that are at their default."""
     names, rule = election.names, election.rule
     document = {"version": rule.version, "quota": _number(rule.quota), **rule.document()}
+    if rule.ballots:
+        del document["quota"]
+    recorded = (rule.ballots and election.stated.cast) or {}
     agents: list[dict[str, Any]] = [{"name": name} for name in names]
     for position, (agent, choice) in enumerate(zip(agents, election.choices, strict=True)):
         if election.weights[position] != 1:
@@ -114,6 +130,8 @@ def to_document(election: Election) -> dict[str, Any]:
         elif choice != position:
             agent["delegate"] = names[choice]
         agent |= {key: _number(value) for key, value in rule.agent_document(position).items()}
+        if isinstance(ballot := recorded.get(names[position]), str):
+            agent["ballot"] = ballot
         if isinstance(election, Game):
             agent["accuracy"] = _number(election.accuracies[position])
             agent["neighbors"] = [names[other] for other in election.neighbors[position]]

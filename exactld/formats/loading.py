@@ -3,25 +3,26 @@
 import gc
 from collections.abc import Iterator, Mapping
 from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
-from typing import Literal, TypedDict, Unpack, get_args, overload
+from typing import Literal, Unpack, cast, get_args, overload
 
 from exactld.formats.contents import delegations_in, is_document, rosters
 from exactld.formats.files import label
 from exactld.formats.quotas import Typed, typed_quota
 from exactld.formats.roster import Repeats, Roster
 from exactld.formats.sources import Source, is_file, read_content
-from exactld.formats.tables.headers import FIELDS
+from exactld.formats.tables.headers import FIELDS, OF_BALLOTS
 from exactld.formats.tables.numerals import MARKS
 from exactld.formats.tables.records import read_records
 from exactld.formats.tables.selection import Where, conditions
 from exactld.formats.tables.sheet import Layout, Sheet
 from exactld.formats.tables.table import Rules, TableOptions
-from exactld.model.election import Election, Support
-from exactld.model.errors import InputError, located, require_choice
+from exactld.model.ballots import SYSTEMS, BallotOptions, QuorumCounts, SystemName, Turnout
+from exactld.model.election import NO_QUOTA, Election, Support
+from exactld.model.errors import InputError, located, quoted, require_choice
 from exactld.model.game import Game, named_network
 from exactld.model.groups import Groups
 from exactld.model.network import Network, edges_of, mirrored
-from exactld.model.notice import warn
+from exactld.model.notice import Caution, warn
 from exactld.model.numbers import Number
 
 Kind = Literal["auto", "election", "game"]
@@ -29,7 +30,7 @@ Kind = Literal["auto", "election", "game"]
 _GAME_FIELDS = ("accuracy", "neighbors")
 
 
-class _Options(TypedDict, total=False):
+class _Options(BallotOptions, total=False):
     """The options of `load` besides `kind`, for type checkers."""
 
     quota: Number | None
@@ -48,6 +49,7 @@ class _Options(TypedDict, total=False):
     sheet: str | None
     support: Support | None
     min_members: Number | None
+    history: str | None
 
 
 @overload
@@ -83,6 +85,13 @@ def load(
     sheet: str | None = None,
     support: Support | None = None,
     min_members: Number | None = None,
+    turnout: Turnout | None = None,
+    approval: Number | None = None,
+    quorum: Number | None = None,
+    quorum_counts: QuorumCounts | None = None,
+    override: bool | None = None,
+    system: SystemName | None = None,
+    history: str | None = None,
 ) -> Election | Groups[Election]:
     """Read an Election or a Game.
 
@@ -113,6 +122,14 @@ def load(
         sheet: The sheet of a workbook.
         support: As for `Election.with_rules`.
         min_members: As for `Election.with_rules`.
+        turnout: As for `Election.with_rules`.
+        approval: As for `Election.with_rules`.
+        quorum: As for `Election.with_rules`.
+        quorum_counts: As for `Election.with_rules`.
+        override: As for `Election.with_rules`.
+        system: As for `Election.with_rules`. For a table with delegates it also sets `rules`.
+        history: The header that tells votes apart, where the rows are ballots. Each voter becomes
+            one agent, with its last weight, and the share of the votes it took part in as turnout.
 
     Raises:
         InputError: The source cannot be read. The message names the place and the mend.
@@ -127,6 +144,19 @@ def load(
     require_choice("repeats", repeats, get_args(Repeats))
     require_choice("rules", rules or "liquid", get_args(Rules))
     require_choice("decimal", decimal or "point", MARKS)
+    require_choice("the system", system or "governor", SYSTEMS)
+    given = BallotOptions(
+        turnout=turnout,
+        approval=approval,
+        quorum=quorum,
+        quorum_counts=quorum_counts,
+        override=override,
+        system=system,
+    )
+    if history is not None:
+        repeats = "last" if repeats == "error" else repeats
+        given["turnout"] = 0 if turnout is None else turnout  # for agents without a row
+    ballots = cast(BallotOptions, {name: x for name, x in given.items() if x is not None})
     if kind == "auto" and (network is not None or alpha is not None):
         kind = "game"
     options = TableOptions(
@@ -137,12 +167,18 @@ def load(
         None if order_by is None else str(order_by),
         rules,
         None if by is None else str(by),
+        None if history is None else str(history),
+        system,
     )
     layout = Layout(options.headers(), no_header, sheet, encoding)
     fields = [field for field in FIELDS if kind != "election" or field not in _GAME_FIELDS]
+    fields += [field for field in OF_BALLOTS if ballots or options.columns.get(field)]
 
     def built(roster: Roster) -> Election:
         roster.quota = roster.quota if quota is None else quota
+        roster.ballots = roster.ballots | ballots
+        if roster.ballots or "turnout" in roster.entries.traits:
+            _without_quota(roster, is_given=quota is not None)
         if isinstance(quota, Typed):
             roster.quota, notices = typed_quota(quota, roster.entries.weights)
             roster.notices += notices
@@ -206,6 +242,24 @@ def _no_collection() -> Iterator[None]:
 
 def _named(source: Source) -> AbstractContextManager[None]:
     return located(label(source)) if is_file(source) else nullcontext()
+
+
+def _without_quota(roster: Roster, *, is_given: bool) -> None:
+    """Make ready for a vote with turnout."""
+    if is_given:
+        raise InputError(NO_QUOTA)
+    if roster.quota is not None:
+        text = f"The file's quota, {quoted(roster.quota)}, plays no part in a vote with turnout."
+        roster.notices.append(Caution("ignored-quota", text))
+        roster.quota = None
+    system = SYSTEMS.get(roster.ballots.get("system") or "")
+    lists_voters = system and not roster.idle and not roster.entries.named_delegates
+    if lists_voters and "%" in str(roster.ballots.get("quorum")):
+        text = (
+            "The quorum's percentage is of the weight listed here. If the file has only those who "
+            "voted, give the quorum as a weight."
+        )
+        roster.notices.append(Caution("quorum-of-listed", text))
 
 
 def _built(

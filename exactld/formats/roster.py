@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 from gmpy2 import mpq
 
+from exactld.model.ballots import BallotOptions, Ballots
 from exactld.model.election import (
     ONE,
     Election,
@@ -43,6 +44,8 @@ class Entry:
     accuracy: Any = None
     neighbors: Any = None
     support: mpq | None = None
+    turnout: mpq | None = None
+    ballot: Any = None
 
 
 _TRAITS = tuple(field.name for field in fields(Entry))[4:]  # the fields that most files lack
@@ -128,6 +131,8 @@ class Roster:
     alpha: Any = None
     support: Any = None  # for everybody, in place of the entries' own
     min_members: Any = None
+    ballots: BallotOptions = field(default_factory=BallotOptions)  # if any, a vote with turnout
+    idle: mpq = mpq(0)  # weight that token rules left out
     notices: list[Notice] = field(default_factory=list)
     read: Reading | None = None
 
@@ -140,16 +145,37 @@ class Roster:
             weights,
             choices,
             read_quota(self.quota, weights),
+            ballots=self._ballots(),
             notices=(*self.notices, *taken_as_weight("quota", self.quota, weights)),
             read=self.read,
             stated=Stated(
                 self.quota,
                 accuracies=entries.given("accuracy"),
                 neighbors=entries.given("neighbors"),
+                cast=self._cast(),
             ),
         )
         support = entries.given("support") or None if self.support is None else self.support
-        return election.with_rules(support=support, min_members=self.min_members)
+        return election.with_rules(support=support, min_members=self.min_members, **self.ballots)
+
+    def _ballots(self) -> Ballots | None:
+        """What the entries say about a vote with turnout."""
+        own = self.entries.traits.get("turnout")
+        if not own and not self.ballots:
+            return None
+        return Ballots(own_turnouts=tuple(own) if own else None, idle=self.idle)
+
+    def _cast(self) -> dict[str, Any] | None:
+        """The recorded ballots. One that cannot be read is an error that names its place."""
+        if "ballot" not in self.entries.traits and not (
+            self.read and "ballot" in self.read.columns
+        ):
+            return None
+        cast = self.entries.given("ballot")
+        for agent, ballot in enumerate(self.entries.traits.get("ballot", ())):
+            if isinstance(ballot, InputError):
+                return {self.entries.names[agent]: InputError(f"{self._place(agent)}: {ballot}")}
+        return cast
 
     def _choices(self) -> tuple[int | None, ...]:
         names, delegates = self.entries.names, self.entries.delegates

@@ -17,15 +17,18 @@ from exactld.indices.reduced import Reduced, members_of
 from exactld.indices.result import UNDECIDED, Power
 from exactld.indices.values import ExactValues
 from exactld.model import numbers, progress
+from exactld.model.ballots import read_chance
 from exactld.model.deadline import Deadline
 from exactld.model.election import Election, require_election
-from exactld.model.errors import InputError, LimitError, require_choice, require_count
+from exactld.model.errors import InputError, LimitError, require_choice, require_count, require_seed
 from exactld.model.notices import bounds_instead, deciding_alone, election_notices, time_ran_out
 from exactld.model.numbers import Number, short_text
 
 Method = Literal["auto", "exact", "bounds"]
 METHODS: tuple[str, ...] = get_args(Method)
 
+_USUAL_TOLERANCE, _USUAL_SAMPLED_WIDTH = 0.001, 0.01
+_BEFORE_SAMPLING = 3  # seconds for the bounds of a double majority
 _SETUP = 0.001  # seconds that a single run takes besides its counting
 
 
@@ -39,20 +42,49 @@ class Request:
     digits: int
     seconds: float = inf  # past this forecast, bounds are left as they are
     watched: Mapping[str, float] = field(default_factory=dict)  # agents, with widths of shares
+    confidence: mpq = mpq(99, 100)
+    seed: int = 0
+    may_sample: bool = True
+    deadline: Deadline = field(default_factory=Deadline)
 
     @staticmethod
     def checked(
-        election: Election, index: IndexName, method: Method, tolerance: Number, digits: int
+        election: Election,
+        index: IndexName | None,
+        method: Method,
+        tolerance: Number,
+        digits: int,
+        confidence: Number = "99%",
+        seed: int = 0,
     ) -> "Request":
         require_election(election)
+        if index is None:
+            index = "ballot-banzhaf" if election.ballots else "delegative-banzhaf"
         require_choice("the index", index, INDICES)
         require_choice("the method", method, METHODS)
         width = numbers.exact(tolerance, "the tolerance")
         if width <= 0:
             raise InputError("the tolerance must be above 0; use --method exact for exact values.")
         require_count("the number of digits", digits, 1, 12)
+        require_seed(seed)
+        if not 0 < (sure := read_chance(confidence, "the confidence")) <= 1 - mpq(1, 10**100):
+            raise InputError("the confidence must be above 0 and below 100%; try 99%.")
         INDICES[index].require_meaning(election.rule)
-        return Request(INDICES[index], method, float(max(min(width, 1), 1e-300)), digits)
+        width = float(max(min(width, 1), 1e-300))
+        return Request(INDICES[index], method, width, digits, confidence=sure, seed=int(seed))
+
+    @property
+    def wants_narrow_samples(self) -> bool:
+        return self.tolerance != _USUAL_TOLERANCE
+
+    @property
+    def sampled_width(self) -> float:
+        """The usual tolerance would take a hundred times as many samples."""
+        return self.tolerance if self.wants_narrow_samples else _USUAL_SAMPLED_WIDTH
+
+    def one_of(self, count: int) -> "Request":
+        """For each of so many results whose intervals are all to hold with the confidence."""
+        return replace(self, confidence=1 - (1 - self.confidence) / count)
 
     def counting_limit(self, members: Reduced, deadline: Deadline) -> Cost | None:
         """What an exact answer may cost, or None if none is wanted."""
@@ -66,7 +98,12 @@ class Request:
 
 def answer(election: Election, request: Request, deadline: Deadline) -> Power:
     """The result at the election's own quota."""
+    request = replace(request, deadline=deadline)
     with progress.until(deadline):
+        if election.ballots:
+            from exactld.indices.ballots.answers import answer_ballots
+
+            return answer_ballots(election, request)
         members = members_of(election, gurus_only=request.index.gurus_only)
         members = coarsened(without_dust(members))
         problem, limit = Problem(members, request.index), request.counting_limit(members, deadline)
@@ -100,7 +137,7 @@ def counted_together(
     first = elections[0]
     reach = sum(first.weights[agent] for agent in first.forest.order)
     elections = sorted((each for each in elections if each.quota <= reach), key=lambda e: e.quota)
-    if len(elections) < 2 or request.method == "bounds":
+    if len(elections) < 2 or request.method == "bounds" or first.ballots:
         return {}
     with progress.until(deadline):
         quotas = [election.quota for election in elections]

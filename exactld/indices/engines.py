@@ -14,16 +14,20 @@ from gmpy2 import mpz
 from exactld.indices.cost import Cost
 from exactld.indices.index import COINS, ORDERINGS
 from exactld.indices.problem import (
+    CYCLES,
     DELEGATION,
+    QUORUM,
     SEVERAL_HEADS,
     SEVERAL_QUOTAS,
     SURE_SUPPORT,
     UNEQUAL_SUPPORT,
     Problem,
 )
-from exactld.model.rules import MIN_MEMBERS, SUPPORT
+from exactld.model.rules import BALLOTS, MIN_MEMBERS, SUPPORT
 
 if TYPE_CHECKING:
+    from exactld.indices.answers import Request
+    from exactld.indices.ballots.poll import Found, Poll
     from exactld.indices.bounds.goal import Goal
     from exactld.indices.bounds.intervals import Enclosure
 
@@ -42,6 +46,13 @@ class Encloses(Protocol):
 
     def enclose(self, problem: Problem, goal: "Goal") -> "Enclosure | None":
         """Bounds on each member's index."""
+
+
+class SolvesBallots(Protocol):
+    def forecast(self, poll: "Poll", request: "Request") -> Cost: ...
+
+    def solve(self, poll: "Poll", request: "Request") -> "Found | None":
+        """Every agent's index in a vote with turnout, and the chance of passing."""
 
 
 _Code = TypeVar("_Code")
@@ -146,4 +157,13 @@ BOUNDS: tuple[Engine[Encloses], ...] = (
         {COINS, DELEGATION, *_ANY_SUPPORT, *_DOUBLE_MAJORITY},
         needs={MIN_MEMBERS},
     ),
+)
+
+# A vote with turnout lists BALLOTS, which no engine above does.
+OF_BALLOTS: tuple[Engine[SolvesBallots], ...] = (
+    Engine("tables of tallies", "ballots.counting", {BALLOTS, QUORUM, DELEGATION, CYCLES}),
+    Engine("ballots as coalitions", "ballots.as_coalitions", {BALLOTS, QUORUM}),
+)
+SAMPLERS_OF_BALLOTS: tuple[Engine[SolvesBallots], ...] = (
+    Engine("sampled ballots", "ballots.sampling", {BALLOTS, QUORUM, DELEGATION, CYCLES}),
 )

@@ -7,9 +7,9 @@ from exactld.indices.cost import AFFORDABLE, LIMIT, Cost
 from exactld.indices.exact.tally import ByChance, BySize, Tally
 from exactld.indices.reduced import Reduced
 from exactld.model.errors import InputError
-from exactld.model.rules import SUPPORT, Rule
+from exactld.model.rules import BALLOTS, SUPPORT, Rule
 
-IndexName = Literal["delegative-banzhaf", "guru-banzhaf", "shapley-shubik"]
+IndexName = Literal["delegative-banzhaf", "guru-banzhaf", "shapley-shubik", "ballot-banzhaf"]
 
 # How an index weighs a swing. An engine lists the ones that it can count.
 COINS, ORDERINGS = "coins", "orderings"
@@ -26,6 +26,13 @@ class Index(NamedTuple):
 
     def require_meaning(self, rule: Rule) -> None:
         """Refuse a rule under which this index is not defined."""
+        if rule.ballots and self.weighing != BALLOTS:
+            raise InputError(
+                f"a vote with turnout has the index ballot-banzhaf, and no {self.name}; leave out "
+                "--index."
+            )
+        if self.weighing == BALLOTS and not rule.ballots:
+            raise InputError(f"{self.name} is for a vote with turnout; give --turnout or --quorum.")
         if self.weighing == ORDERINGS and SUPPORT in rule.features:
             raise InputError(
                 f"{self.name} counts orderings, and has no use for support; leave out --support, "
@@ -43,4 +50,8 @@ SHAPLEY_SHUBIK = Index(
     sums_to_one=True,
     worth_counting=LIMIT,
 )
-INDICES = {index.name: index for index in (DELEGATIVE_BANZHAF, GURU_BANZHAF, SHAPLEY_SHUBIK)}
+BALLOT_BANZHAF = Index("ballot-banzhaf", "Ballot Banzhaf index", BALLOTS)
+INDICES = {
+    index.name: index
+    for index in (DELEGATIVE_BANZHAF, GURU_BANZHAF, SHAPLEY_SHUBIK, BALLOT_BANZHAF)
+}

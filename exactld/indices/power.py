@@ -19,10 +19,12 @@ class _Options(TypedDict, total=False):
 
     quota: Number | None
     profile: Mapping[Name, Name | None] | None
-    index: IndexName
+    index: IndexName | None
     method: Method
     tolerance: Number
     digits: int
+    confidence: Number
+    seed: int
     timeout: float | None
 
 
@@ -35,10 +37,12 @@ def power(
     *,
     quota: Number | None = None,
     profile: Mapping[Name, Name | None] | None = None,
-    index: IndexName = "delegative-banzhaf",
+    index: IndexName | None = None,
     method: Method = "auto",
     tolerance: Number = "0.001",
     digits: int = 4,
+    confidence: Number = "99%",
+    seed: int = 0,
     timeout: float | None = None,
 ) -> Power | ByGroup[Power]:
     """Compute every agent's index and share of power.
@@ -47,12 +51,14 @@ def power(
         election: An Election or a Game. What `load(by=)` gives is answered group by group.
         quota: A weight, or a share such as "60%". It replaces the election's own.
         profile: Each agent's delegate, in place of the election's own. Agents not listed vote.
-        index: Which power index to compute.
+        index: The default is "delegative-banzhaf" or, in a vote with turnout, "ballot-banzhaf".
         method: "exact" never approximates. "auto" is exact where that is affordable, and else gives
-            proven bounds, as "bounds" always does.
+            proven bounds, as "bounds" always does. Where neither can serve, "auto" samples.
         tolerance: With bounds, the width wanted of each interval.
         digits: With bounds, the significant digits wanted of the leading agents. A notice says so
             if either aim is missed.
+        confidence: If it samples, the chance that all intervals hold at once.
+        seed: If it samples, the same seed repeats a run exactly.
         timeout: Seconds, after which the result has the best bounds so far.
 
     Raises:
@@ -72,6 +78,8 @@ def power(
         method=method,
         tolerance=tolerance,
         digits=digits,
+        confidence=confidence,
+        seed=seed,
     )
     return (
         for_each(election, job, timeout) if isinstance(election, Groups) else job(election, timeout)
@@ -84,12 +92,14 @@ def power_within(
     *,
     quota: Number | None = None,
     profile: Mapping[Name, Name | None] | None = None,
-    index: IndexName,
+    index: IndexName | None,
     method: Method,
     tolerance: Number,
     digits: int,
+    confidence: Number,
+    seed: int,
 ) -> Power:
-    request = Request.checked(election, index, method, tolerance, digits)
+    request = Request.checked(election, index, method, tolerance, digits, confidence, seed)
     if profile is not None:
         election = with_profile(election, profile)
     return answer(election.with_rules(quota=quota), request, Deadline(timeout))

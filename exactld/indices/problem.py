@@ -18,6 +18,7 @@ UNEQUAL_SUPPORT = "unequal support"
 SURE_SUPPORT = "support of 0 or 1"
 SEVERAL_HEADS = "several heads"  # a guru counts for all the members of its tree
 SEVERAL_QUOTAS = "several quotas"
+CYCLES, QUORUM = "cycles", "quorum"  # only in a vote with turnout
 
 
 class Problem:

@@ -15,6 +15,7 @@ from exactld.indices.values import Figures, Values
 from exactld.model.election import Election, Name
 from exactld.model.errors import counted
 from exactld.model.notice import Notice
+from exactld.model.numbers import decimal_text
 from exactld.model.result import Drawable
 
 UNDECIDED = "none"  # the algorithm of a result for which there was no time
@@ -23,8 +24,8 @@ UNDECIDED = "none"  # the algorithm of a result for which there was no time
 class AgentPower(NamedTuple):
     """One agent's result. `held` is its own weight plus all that is delegated through it.
 
-    `power` and `share` are None in a bounded result. The bounds always hold, and in an exact
-    result they are the values themselves.
+    `power` and `share` are None unless the result is exact, and then the bounds are those values.
+    Bounds are proved, except in a sampled result, where they hold with its confidence.
     """
 
     name: str
@@ -37,6 +38,14 @@ class AgentPower(NamedTuple):
     upper: mpq | mpfr
     share_lower: mpq | mpfr
     share_upper: mpq | mpfr
+
+
+class Guarantee(NamedTuple):
+    """With this confidence, all intervals of a sampled result hold at once."""
+
+    confidence: mpq
+    samples: int
+    seed: int
 
 
 class Ranking(NamedTuple):
@@ -52,16 +61,18 @@ class Power(Drawable):
 
     election: Election
     index: IndexName
-    method: Literal["exact", "bounds"]
+    method: Literal["exact", "bounds", "estimate"]
     algorithm: str
     notices: tuple[Notice, ...]
-    _values: Values = field(repr=False)
+    values: Values = field(repr=False)
     _digits: int = 4  # that were asked for
+    _passes: tuple[mpq | mpfr, mpq | mpfr] | None = None
+    guarantee: Guarantee | None = None
     _MIDDLES: ClassVar = {"power": "", "share": "share_"}
 
     @property
     def digits_shown(self) -> int:
-        return max(self._digits, 4)
+        return 2 if self.guarantee else max(self._digits, 4)
 
     @property
     def title(self) -> str:
@@ -75,16 +86,16 @@ class Power(Drawable):
 
     def each_agent(self) -> Iterator[AgentPower]:
         """The same one at a time, which takes no memory."""
-        return starmap(self._agent, enumerate(self._values.figures()))
+        return starmap(self._agent, enumerate(self.values.figures()))
 
     def strongest(self, count: int) -> list[AgentPower]:
         """The agents with the highest indices first. With bounds: the highest upper bounds."""
-        positions = self._values.strongest(count, self.election.holdings.held)
+        positions = self.values.strongest(count, self.election.holdings.held)
         return [self._agent_at(position) for position in positions]
 
     def ranking(self, leaders: Sequence[AgentPower]) -> Ranking:
         """How much of this order the intervals prove."""
-        rest = self._values.highest_besides([self.election.positions[a.name] for a in leaders])
+        rest = self.values.highest_besides([self.election.positions[a.name] for a in leaders])
         later = [*accumulate([rest, *(agent.upper for agent in reversed(leaders))], max)][-2::-1]
         is_ahead = [agent.lower >= upper for agent, upper in zip(leaders, later, strict=True)]
         are_strongest = all(agent.lower >= rest for agent in leaders)
@@ -102,8 +113,43 @@ class Power(Drawable):
 
     @property
     def nakamoto(self) -> int | None:
-        """The fewest gurus whose held weight reaches the quota; None if all of them fall short."""
-        return self.election.holdings.nakamoto(self.election.quota)
+        """The fewest gurus who win against all others; None if all of them fall short."""
+        election, holdings = self.election, self.election.holdings
+        if not (rule := election.ballots):
+            return holdings.nakamoto(election.quota)
+        total = holdings.of_gurus
+        if election.threshold > total:
+            return None
+        for_approval = holdings.nakamoto(rule.approval * total, strictly=True)
+        for_quorum = 0 if rule.quorum_counts == "all" else holdings.nakamoto(election.threshold)
+        return for_approval and max(for_approval, for_quorum or 0)
+
+    @property
+    def passes(self) -> mpq | None:
+        """In a vote with turnout, the chance that a proposal passes, if it is known exactly."""
+        lower, upper = self._passes or (0, 1)
+        return mpq(lower) if lower == upper and self.method == "exact" else None
+
+    @property
+    def passes_lower(self) -> mpq | mpfr | None:
+        return self._passes and self._passes[0]
+
+    @property
+    def passes_upper(self) -> mpq | mpfr | None:
+        return self._passes and self._passes[1]
+
+    @property
+    def confidence(self) -> mpq | None:
+        """In a sampled result, the chance that all intervals hold at once."""
+        return self.guarantee and self.guarantee.confidence
+
+    @property
+    def samples(self) -> int | None:
+        return self.guarantee and self.guarantee.samples
+
+    @property
+    def seed(self) -> int | None:
+        return self.guarantee and self.guarantee.seed
 
     @property
     def weight_gini(self) -> mpq:
@@ -122,7 +168,7 @@ class Power(Drawable):
 
     def concentration(self) -> dict[str, tuple[mpq | mpfr, mpq | mpfr]]:
         """Bounds on the same three measures of power."""
-        return {"gini": self._gini, "hhi": self._values.hhi(), "top_ten": self._values.top_ten()}
+        return {"gini": self._gini, "hhi": self.values.hhi(), "top_ten": self.values.top_ten()}
 
     @cached_property
     def _of_weights(self) -> Concentration:
@@ -130,10 +176,10 @@ class Power(Drawable):
 
     @cached_property
     def _gini(self) -> tuple[mpq | mpfr, mpq | mpfr]:
-        return self._values.gini()
+        return self.values.gini()
 
     def _agent_at(self, position: int) -> AgentPower:
-        return self._agent(position, self._values.figures_of(position))
+        return self._agent(position, self.values.figures_of(position))
 
     def _agent(self, position: int, figures: Figures) -> AgentPower:
         election = self.election
@@ -189,7 +235,22 @@ class Power(Drawable):
 
 def exactness(results: Iterable[Power]) -> str:
     """What a summary calls several results."""
+    results = list(results)
+    if guarantees := [result.guarantee for result in results if result.guarantee]:
+        together = 1 - sum(1 - each.confidence for each in guarantees)
+        confidence = decimal_text(100 * max(together, mpq(0)), 12, "down")
+        if len(results) == 1:
+            return f"estimated from {guarantees[0].samples:,} samples with {confidence}% confidence"
+        partly = "partly " * (len(guarantees) < len(results))
+        return f"{partly}estimated from samples with {confidence}% confidence"
     methods = {result.method for result in results}
     if len(methods) > 1:
         return "exact or proven bounds"
     return "exact" if methods == {"exact"} else "proven bounds"
+
+
+def as_certain_as(text: str, *results: Power) -> str:
+    """A sentence about what is proved, reworded if one of the results was sampled."""
+    if not any(result.guarantee for result in results):
+        return text
+    return text.replace("bounds prove", "intervals show").replace("proved", "shown")

@@ -41,23 +41,23 @@ class ExactValues:
     """Counts of swings that become fractions only when asked: reducing them outlasts counting."""
 
     def __init__(self, numerators: list[mpz], denominator: mpz) -> None:
-        self._numerators, self._denominator = numerators, denominator
+        self.numerators, self.denominator = numerators, denominator
         self._known: dict[mpz, Figures] = {}  # symmetric agents share one long number
 
     def figures(self) -> Iterator[Figures]:
-        return map(self._figures, self._numerators)
+        return map(self._figures, self.numerators)
 
     def figures_of(self, agent: int) -> Figures:
-        return self._figures(self._numerators[agent])
+        return self._figures(self.numerators[agent])
 
     def gini(self) -> tuple[mpq, mpq]:
-        value = concentration.gini(self._numerators)
+        value = concentration.gini(self.numerators)
         return value, value
 
     def hhi(self) -> tuple[mpq, mpq]:
         """Squaring the long numbers would outlast counting them, so their last digits are cut."""
         cut = max(self._total.bit_length() - _KEPT_BITS, 0)
-        leading = Counter(numerator >> cut for numerator in self._numerators)
+        leading = Counter(numerator >> cut for numerator in self.numerators)
         lower, upper = (
             sum((digits + rounding) ** 2 * count for digits, count in leading.items())
             for rounding in (0, int(cut > 0))
@@ -65,24 +65,24 @@ class ExactValues:
         return mpq(lower << 2 * cut, self._total**2), mpq(upper << 2 * cut, self._total**2)
 
     def top_ten(self) -> tuple[mpq, mpq]:
-        share = mpq(sum(nlargest(concentration.TOP, self._numerators)), self._total)
+        share = mpq(sum(nlargest(concentration.TOP, self.numerators)), self._total)
         return share, share
 
     def strongest(self, count: int, held: Sequence[mpq]) -> list[int]:
-        return nlargest(count, range(len(self._numerators)), key=self._numerators.__getitem__)
+        return nlargest(count, range(len(self.numerators)), key=self.numerators.__getitem__)
 
     def highest_besides(self, agents: Sequence[int]) -> mpq:
         left_out = set(agents)
-        others = (n for agent, n in enumerate(self._numerators) if agent not in left_out)
-        return mpq(max(others, default=0), self._denominator)
+        others = (n for agent, n in enumerate(self.numerators) if agent not in left_out)
+        return mpq(max(others, default=0), self.denominator)
 
     def _figures(self, numerator: mpz) -> Figures:
         if (figures := self._known.get(numerator)) is None:
-            power, share = mpq(numerator, self._denominator), mpq(numerator, self._total)
+            power, share = mpq(numerator, self.denominator), mpq(numerator, self._total)
             figures = self._known[numerator] = power, share, power, power, share, share
         return figures
 
     @cached_property
     def _total(self) -> mpz:
         """If nobody ever swings, every share is 0."""
-        return sum(self._numerators, mpz(0)) or mpz(1)
+        return sum(self.numerators, mpz(0)) or mpz(1)

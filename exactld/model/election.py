@@ -6,10 +6,18 @@ from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from numbers import Integral
-from typing import Any, Self, TypeAlias, overload
+from typing import Any, Self, TypeAlias, Unpack, overload
 
 from gmpy2 import mpq
 
+from exactld.model.ballots import (
+    BallotOptions,
+    Ballots,
+    QuorumCounts,
+    SystemName,
+    Turnout,
+    read_chance,
+)
 from exactld.model.errors import InputError, LimitError, located, quoted, suggestion
 from exactld.model.forest import Forest
 from exactld.model.holdings import Holdings
@@ -34,6 +42,7 @@ Support: TypeAlias = Number | Mapping[Name, Number]
 MAX_AGENTS = 2_000_000
 ONE = mpq(1)
 ON_THE_QUOTA = ("quota-as-weight", "quota-as-share")  # notices that another quota outdates
+NO_QUOTA = "a vote with turnout has no quota; leave it out, and use --approval or --quorum."
 _SURROGATE = re.compile("[\ud800-\udfff]")
 
 
@@ -43,8 +52,8 @@ class Election:
 
     `choices[i]` is the position of agent i's delegate, i itself if it votes, None if it abstains.
     `support[i]` is its chance of joining a coalition; None stands for fair coins. With
-    `min_members`, a coalition must also accrue that many agents to win. `rule` holds those two
-    and the quota.
+    `min_members`, a coalition must also accrue that many agents to win. `ballots` makes it a vote
+    with turnout, in which the quota plays no part. `rule` holds those three and the quota.
     `notices` holds what a reader assumed about the file that the election came from, and
     `read` accounts for its rows and columns. `stated` keeps values as they were written.
 
@@ -58,6 +67,7 @@ class Election:
     quota: mpq
     support: tuple[mpq, ...] | None = field(default=None, kw_only=True)
     min_members: int | None = field(default=None, kw_only=True)
+    ballots: Ballots | None = field(default=None, kw_only=True)
     notices: tuple[Notice, ...] = field(default=(), compare=False, kw_only=True)
     read: Reading | None = field(default=None, compare=False, kw_only=True)
     stated: Stated = field(default=Stated(), compare=False, kw_only=True)
@@ -166,6 +176,7 @@ class Election:
         quota: Number | None = None,
         support: Support | None = None,
         min_members: Number | None = None,
+        **ballots: Unpack[BallotOptions],
     ) -> "Election": ...
     def with_rules(
         self,
@@ -173,8 +184,16 @@ class Election:
         quota: Number | None = None,
         support: Support | None = None,
         min_members: Number | None = None,
+        turnout: Turnout | None = None,
+        approval: Number | None = None,
+        quorum: Number | None = None,
+        quorum_counts: QuorumCounts | None = None,
+        override: bool | None = None,
+        system: SystemName | None = None,
     ) -> "Election":
         """This election under another rule. An argument that is None changes nothing.
+
+        Any argument from `turnout` on makes it a vote with turnout, which has no quota.
 
         Args:
             quota: A weight, or a share such as "60%".
@@ -182,6 +201,13 @@ class Election:
                 default.
             min_members: How many agents a coalition must also accrue: a count, or a share such as
                 "55%".
+            turnout: The chance of casting a ballot: one for all; a pair, for those who name no
+                delegate and those who do; or by name. `support` is then the chance of a yes.
+            approval: The share of yes and no that yes must exceed. The default is "50%".
+            quorum: A weight, or a share of all weight such as "4%".
+            quorum_counts: Which ballots count towards it: "yes", "yes+abstain" or "all".
+            override: Whether an agent's own ballot beats its delegate's.
+            system: "governor", "bravo" or "cosmos". It sets `override` and `quorum_counts`.
 
         Raises:
             InputError: A value is out of range.
@@ -189,11 +215,27 @@ class Election:
         >>> Election.from_weights({"a": 5, "b": 1, "c": 1}).with_rules(min_members="55%")
         <Election: 3 agents, 0 delegating, quota 4 of 7, at least 2 members>
         """
+        counting = BallotOptions(
+            turnout=turnout,
+            approval=approval,
+            quorum=quorum,
+            quorum_counts=quorum_counts,
+            override=override,
+            system=system,
+        )
+        has_ballots = any(value is not None for value in counting.values())
+        if quota is not None and (has_ballots or self.ballots):
+            raise InputError(NO_QUOTA)
         if quota is not None:
             return self._with_quota(quota).with_rules(support=support, min_members=min_members)
-        if support is None and min_members is None:
+        if support is None and min_members is None and not has_ballots:
             return self
-        rule, stated = self.rule, self.stated
+        rule, stated, notices = self.rule, self.stated, self.notices
+        if has_ballots:
+            majority = read_quota(None, self.weights) if stated.quota is not None else self.quota
+            rule = replace(rule, quota=majority, ballots=self._ballots(counting))
+            stated = replace(stated, quota=None)
+            notices += taken_as_weight("quorum", quorum, [self.total_weight])
         if support is not None:
             rule = replace(rule, support=self._chances(support))
         if min_members is not None:
@@ -204,10 +246,20 @@ class Election:
             self.weights,
             self.choices,
             **rule.settings(),
-            notices=self.notices,
+            notices=notices,
             read=self.read,
             stated=stated,
         )
+
+    def _ballots(self, options: BallotOptions) -> Ballots:
+        ballots, turnout = self.ballots or Ballots(), options["turnout"]
+        if not hasattr(turnout, "items"):
+            return ballots.changed(**options)
+        own: list[mpq | None] = [None] * len(self.names)
+        for name, chance in by_name(dict(turnout.items())).items():  # type: ignore[union-attr]
+            with located(f"agent {quoted(name)}"):
+                own[self.position(name)] = read_chance(chance, "the turnout")
+        return replace(ballots, own_turnouts=tuple(own)).changed(**options | {"turnout": None})
 
     def _with_quota(self, quota: Number) -> Self:
         cautions = taken_as_weight("quota", quota, self.weights)
@@ -240,6 +292,16 @@ class Election:
         """The weight of all agents, whether or not they reach a guru."""
         return sum(self.weights, mpq(0))
 
+    @property
+    def threshold(self) -> mpq:
+        """The quota or, in a vote with turnout, the quorum as a weight."""
+        return self.ballots.needed(self.total_weight) if self.ballots else self.quota
+
+    @property
+    def supply(self) -> mpq:
+        """What a share of all weight refers to. In a vote with turnout, idle tokens count too."""
+        return self.total_weight + (self.ballots.idle if self.ballots else 0)
+
     @cached_property
     def forest(self) -> Forest:
         """The chains and cycles of the delegations."""
@@ -263,21 +325,32 @@ class Election:
 
     def __repr__(self) -> str:
         delegating = sum(c is not None and c != agent for agent, c in enumerate(self.choices))
-        return (
-            f"<{type(self).__name__}: {len(self.names):,} agents, {delegating:,} delegating, "
-            f"quota {short_text(self.quota)} of {short_text(self.total_weight)}"
-            f"{self.rule.features_text()}>"
+        rule = f"quota {short_text(self.quota)} of {short_text(self.total_weight)}"
+        rule = (
+            self.rule.text(self.total_weight) if self.ballots else rule + self.rule.features_text()
         )
+        agents = f"{len(self.names):,} agents, {delegating:,} delegating"
+        return f"<{type(self).__name__}: {agents}, {rule}>"
 
 
 def at_quota(election: Election, quota: mpq) -> Election:
     """The election at another quota. The two share all that does not depend on it."""
     if not 0 < quota <= election.total_weight:
         return replace(election, quota=quota)  # refuses it
+    return _under(election, quota=quota)
+
+
+def at_quorum(election: Election, quorum: Number) -> Election:
+    """The same for a vote with turnout."""
+    assert election.ballots is not None
+    return _under(election, ballots=election.ballots.changed(quorum=quorum))
+
+
+def _under(election: Election, **settings: Any) -> Election:
     other = copy(election)
     vars(other).pop("integer_form", None)
     shared = {name: getattr(election, name) for name in ("positions", "forest", "holdings")}
-    vars(other).update(shared, quota=quota, rule=replace(election.rule, quota=quota))
+    vars(other).update(shared, **settings, rule=replace(election.rule, **settings))
     return other
 
 

@@ -1,6 +1,6 @@
 """What each agent holds. None of it depends on the quota."""
 
-from bisect import bisect_left
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import accumulate
@@ -21,9 +21,14 @@ class Holdings:
         self._gurus = forest.gurus
         self.held = forest.held(weights)
 
-    def nakamoto(self, quota: mpq) -> int | None:
+    @property
+    def of_gurus(self) -> mpq:
+        """What all gurus hold together."""
+        return max(self._largest_together[-1:], default=mpq(0))
+
+    def nakamoto(self, quota: mpq, *, strictly: bool = False) -> int | None:
         """The fewest gurus who together hold the quota, or None if all of them fall short."""
-        too_few = bisect_left(self._largest_together, quota)
+        too_few = (bisect_right if strictly else bisect_left)(self._largest_together, quota)
         return too_few + 1 if too_few < len(self._largest_together) else None
 
     @cached_property

@@ -16,7 +16,13 @@ _MANY = 10
 
 def election_notices(election: Election) -> tuple[Notice, ...]:
     """Explain a low quota, cycles, lost weight and a quota out of reach."""
-    return (*election.notices, *low_quota(election), *_lost_weight(election))
+    if election.ballots and election.ballots.override:  # cycles lose no weight then
+        return election.notices
+    hint = (
+        f" A quota ignores the votes against: if this is a quorum, give it as {option('quorum')}."
+    )
+    low = (notice.between("", hint) for notice in low_quota(election))
+    return (*election.notices, *low, *_lost_weight(election))
 
 
 def game_notices(game: Game) -> tuple[Notice, ...]:
@@ -97,6 +103,8 @@ def _lost_weight(election: Election) -> list[Notice]:
         f"{listed([names[agent] for agent in lost])}."
     )
     notices.append(Notice("lost-weight", text, weight=weight))
+    if election.ballots:
+        return notices
     return notices + _out_of_reach(election, election.total_weight - weight)
 
 
@@ -129,3 +137,11 @@ def ignored_option(name: str, reason: str) -> Notice:
 def time_ran_out(consequence: str) -> Notice:
     """Every job that has something to give at a time-out gives it, with this notice."""
     return Notice("timeout", f"Time ran out, so {consequence}. {option('timeout')} allows more.")
+
+
+def sampled_instead() -> Notice:
+    return Notice(
+        "sampled",
+        "Counting and proven bounds are out of reach, so these are estimates from samples. Their "
+        "intervals are not proved, but hold with the stated confidence.",
+    )

@@ -6,13 +6,14 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from exactld.model.ballots import Ballots, read_chance
 from exactld.model.errors import InputError, counted, quoted
 from exactld.model.numbers import exact, part_text, percentage, short_text
 
 FAIR = mpq(1, 2)
 
 # A rule's features are named as its fields are.
-SUPPORT, MIN_MEMBERS = "support", "min_members"
+SUPPORT, MIN_MEMBERS, BALLOTS = "support", "min_members", "ballots"
 
 
 @dataclass(frozen=True)
@@ -29,16 +30,25 @@ class Rule:
     quota: mpq
     support: tuple[mpq, ...] | None = None  # each agent's chance of joining; None for fair coins
     min_members: int | None = None
+    ballots: Ballots | None = None  # a vote with turnout, in which the quota plays no part
 
     @staticmethod
-    def checked(agents: int, quota: mpq, support: Any = None, min_members: Any = None) -> "Rule":
+    def checked(
+        agents: int,
+        quota: mpq,
+        support: Any = None,
+        min_members: Any = None,
+        ballots: Ballots | None = None,
+    ) -> "Rule":
         """The rule for so many agents, with every setting in its one normal form."""
         if support is not None:
             if len(support) != agents or not all(0 <= chance <= 1 for chance in support):
                 raise InputError("give each agent one support, from 0 to 1.")
             if all(chance == FAIR for chance in support):
                 support = None
-        return Rule(quota, support, read_min_members(min_members, agents))
+        if ballots and min_members:
+            raise InputError("a vote with turnout has no --min-members; leave one of them out.")
+        return Rule(quota, support, read_min_members(min_members, agents), ballots)
 
     def settings(self) -> dict[str, Any]:
         """The fields by name. An election has a field of the same name for each."""
@@ -51,10 +61,16 @@ class Rule:
     def require_only(self, known: Collection[str], job: str) -> None:
         """Refuse this rule for a job that has not heard of one of its features."""
         for feature in sorted(self.features.difference(known)):
+            if feature == BALLOTS:
+                raise InputError(
+                    f"{job} needs the paper's fixed quota, and cannot take a vote with turnout, "
+                    "approval, quorum or override. Leave those out, or use `power` or `whatif`."
+                )
             raise InputError(f"{job} cannot take {feature}; leave it out, or use `power`.")
 
     def wins(self, weight: mpq, members: int) -> bool:
         """Does a coalition win if it accrues this weight from so many agents?"""
+        self.require_only([SUPPORT, MIN_MEMBERS], "a coalition")
         return bool(weight >= self.quota) and members >= (self.min_members or 0)
 
     def chance(self, agent: int) -> mpq:
@@ -63,17 +79,24 @@ class Rule:
 
     def among(self, agents: Sequence[int]) -> "Rule":
         """The same rule for an election of only the agents at these positions."""
-        return replace(self, support=self.support and tuple(self.support[v] for v in agents))
+        support = self.support and tuple(self.support[v] for v in agents)
+        return replace(self, support=support, ballots=self.ballots and self.ballots.among(agents))
 
     def text(self, total_weight: mpq) -> str:
         """The rule as a part of a sentence."""
+        if self.ballots:
+            return self.ballots.text(total_weight) + self._chances_text()
         return f"quota {part_text(self.quota, total_weight)}{self.features_text()}"
 
     def features_text(self) -> str:
         """The features, to follow the quota in a sentence. Empty in the paper's model."""
-        text = ""
-        if self.min_members:
-            text += f", at least {counted(self.min_members, 'member')}"
+        if self.ballots:
+            return f", {self.ballots.text()}{self._chances_text()}"
+        members = f", at least {counted(self.min_members, 'member')}" if self.min_members else ""
+        return members + self._chances_text()
+
+    def _chances_text(self) -> str:
+        text = f", {self.ballots.turnout_text()}" if self.ballots else ""
         if self.support:
             least, most = min(self.support), max(self.support)
             text += f", support {short_text(least)}"
@@ -84,33 +107,27 @@ class Rule:
     @property
     def version(self) -> int:
         """The oldest version of the JSON format that would not ignore a feature."""
-        return 2 if self.features else 1
+        return 3 if self.ballots else 2 if self.features else 1
 
     def document(self) -> dict[str, Any]:
         """The features that JSON has beside the quota."""
+        if self.ballots:
+            return self.ballots.document()
         return {MIN_MEMBERS: self.min_members} if self.min_members else {}
 
     def agent_document(self, agent: int) -> dict[str, mpq]:
         """The features that JSON has with the agent at this position."""
-        return {} if self.chance(agent) == FAIR else {SUPPORT: self.chance(agent)}
+        document = {} if self.chance(agent) == FAIR else {SUPPORT: self.chance(agent)}
+        own = self.ballots and self.ballots.own_turnouts
+        return document | ({"turnout": own[agent]} if own and own[agent] is not None else {})
 
 
 SETTINGS = tuple(field.name for field in fields(Rule))
 
 
 def read_support(value: object) -> mpq:
-    """An agent's chance of joining a coalition: a number from 0 to 1, or a percentage.
-
-    >>> str(read_support("60%")), str(read_support(0.25))
-    ('3/5', '1/4')
-    """
-    percent = percentage(value, "the support")
-    chance = exact(value, "the support") if percent is None else percent
-    if not 0 <= chance <= 1:
-        raise InputError(
-            f"the support is {short_text(chance)}; give a chance from 0 to 1, such as 0.6 or 60%."
-        )
-    return chance
+    """An agent's chance of joining a coalition, or of voting yes."""
+    return read_chance(value, "the support")
 
 
 def read_min_members(value: object, count: int) -> int | None:

@@ -18,3 +18,4 @@ class Stated:
     min_members: Any = None
     accuracies: Mapping[str, Any] = field(default_factory=dict)
     neighbors: Mapping[str, Any] = field(default_factory=dict)
+    cast: Mapping[str, Any] | None = None  # recorded ballots by name, if the source has any column

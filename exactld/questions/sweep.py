@@ -13,8 +13,16 @@ from exactld.indices.index import IndexName
 from exactld.indices.result import UNDECIDED, Power, exactness
 from exactld.model import progress
 from exactld.model.deadline import Deadline, OutOfTimeError
-from exactld.model.election import ON_THE_QUOTA, Election, at_quota, read_quota, taken_as_weight
-from exactld.model.errors import counted, located
+from exactld.model.election import (
+    ON_THE_QUOTA,
+    Election,
+    at_quorum,
+    at_quota,
+    read_quota,
+    require_election,
+    taken_as_weight,
+)
+from exactld.model.errors import InputError, counted, located
 from exactld.model.notice import Notice, warn
 from exactld.model.notices import time_ran_out
 from exactld.model.numbers import Number, readable_text
@@ -39,15 +47,19 @@ class Sweep(Drawable):
 
     @property
     def undecided(self) -> tuple[mpq, ...]:
-        return tuple(r.election.quota for r in self.quotas if r.algorithm == UNDECIDED)
+        return tuple(r.election.threshold for r in self.quotas if r.algorithm == UNDECIDED)
 
     @property
     def election(self) -> Election:
         """At the first quota."""
         return self.quotas[0].election
 
+    @property
+    def varied(self) -> str:
+        return "quorum" if self.election.ballots else "quota"
+
     def summary(self) -> str:
-        election, count = self.quotas[0].election, counted(len(self.quotas), "quota")
+        election, count = self.quotas[0].election, counted(len(self.quotas), self.varied)
         if self.undecided:
             count = f"{len(self.decided):,} of {count}"
         return (
@@ -66,19 +78,24 @@ class Sweep(Drawable):
             overall = {
                 key: getattr(result, key) for key in ("gini_lower", "gini_upper", "nakamoto")
             }
+            if result.election.ballots:
+                overall |= {key: getattr(result, key) for key in ("passes_lower", "passes_upper")}
             for agent in result.each_agent():
                 own = {field: getattr(agent, field) for field in fields}
-                yield {"quota": result.election.quota, "name": agent.name, **own, **overall}
+                yield {self.varied: result.election.threshold, "name": agent.name, **own, **overall}
 
 
 def sweep(
     election: Election,
-    quotas: Number | Iterable[Number],
+    quotas: Number | Iterable[Number] | None = None,
     *,
-    index: IndexName = "delegative-banzhaf",
+    quorums: Number | Iterable[Number] | None = None,
+    index: IndexName | None = None,
     method: Method = "auto",
     tolerance: Number = "0.001",
     digits: int = 4,
+    confidence: Number = "99%",
+    seed: int = 0,
     timeout: float | None = None,
 ) -> Sweep:
     """Compute every agent's power at each quota.
@@ -86,10 +103,13 @@ def sweep(
     Args:
         election: An Election or a Game.
         quotas: Weights and shares, or text such as "50%:80%:5%" or "50%,60%".
+        quorums: The same for a vote with turnout, in place of `quotas`.
         index: As for `power`.
         method: As for `power`.
         tolerance: As for `power`.
         digits: As for `power`.
+        confidence: As for `power`, and for all results at once.
+        seed: As for `power`.
         timeout: Seconds for all quotas together. After them, the result has the quotas that were
             reached, spread over the whole range.
 
@@ -102,26 +122,40 @@ def sweep(
     >>> [str(result["a"].power) for result in sweep(vote, [2, 3, "100%"]).quotas]
     ['3/4', '3/4', '1/4']
     """
-    request = Request.checked(election, index, method, tolerance, digits)
-    with located("the quotas"):
-        given = expand(quotas)
-        wanted = [_read_quota(quota, election) for quota in given]
-        elections = {quota: at_quota(election, quota) for quota in wanted}
+    require_election(election)
+    if (quotas is None) == (quorums is None):
+        raise InputError("give either --quotas or, for a vote with turnout, --quorums.")
+    if quotas is not None and election.ballots:
+        raise InputError("a vote with turnout has no quota; give --quorums in place of --quotas.")
+    varied = "quota" if quorums is None else "quorum"
+    with located(f"the {varied}s"):
+        given = expand(next(each for each in (quotas, quorums) if each is not None))
+        if quorums is None:
+            changed = [at_quota(election, _read_quota(quota, election)) for quota in given]
+        else:
+            election = election.with_rules(quorum=0)
+            changed = [at_quorum(election, quorum) for quorum in given]
+    wanted = [each.threshold for each in changed]
+    elections = dict(zip(wanted, changed, strict=True))
+    request = Request.checked(election, index, method, tolerance, digits, confidence, seed)
+    request = request.one_of(len(elections))
 
     deadline = Deadline(timeout)
     found = counted_together(list(elections.values()), request, deadline)
     with suppress(OutOfTimeError):
         left = [elections[quota] for quota in _spread(sorted(elections.keys() - found))]
         for result in _one_by_one(left, request, deadline):
-            found[result.election.quota] = result
+            found[result.election.threshold] = result
     if not found:
         raise OutOfTimeError
     total = [election.total_weight]
-    cautions = [c for quota in given for c in taken_as_weight("quota", quota, total)][:1]
+    cautions = [c for quota in given for c in taken_as_weight(varied, quota, total)][:1]
     warn(cautions)
     notices = (*cautions, *_notices([found[quota] for quota in elections if quota in found]))
     if missing := elections.keys() - found:
-        notices += (time_ran_out(f"{len(missing):,} of {len(elections):,} quotas are undecided"),)
+        notices += (
+            time_ran_out(f"{len(missing):,} of {len(elections):,} {varied}s are undecided"),
+        )
         found |= {quota: unknown(elections[quota], request) for quota in missing}
     return Sweep(tuple(found[quota] for quota in wanted), notices)
 
@@ -132,8 +166,12 @@ def _one_by_one(left: list[Election], request: Request, deadline: Deadline) -> I
         progress.advance("Sweeping quotas", done, len(left))
         # Most end early, so each may take up to twice its part.
         seconds = 2 * deadline.remaining() / (len(left) - done + 1)
-        with located(f"at quota {readable_text(election.quota)}"):
+        with located(f"at {_place(election)}"):
             yield answer(election, replace(request, seconds=seconds), deadline)
+
+
+def _place(election: Election) -> str:
+    return f"{'quorum' if election.ballots else 'quota'} {readable_text(election.threshold)}"
 
 
 def _spread(quotas: list[mpq]) -> list[mpq]:
@@ -161,7 +199,7 @@ def _notices(results: Sequence[Power]) -> tuple[Notice, ...]:
     common = [notice for notice in results[0].notices if all(notice in r.notices for r in results)]
     kinds: dict[str, list[Notice]] = {}
     for result in results:
-        place = f"At quota {readable_text(result.election.quota)}: "
+        place = f"At {_place(result.election)}: "
         for notice in result.notices:
             if notice not in common:
                 placed = notice if "quota" in notice.facts else notice.between(place)

@@ -9,7 +9,7 @@ from gmpy2 import mpfr, mpq
 
 from exactld.indices.answers import Method, Request, answer
 from exactld.indices.index import IndexName
-from exactld.indices.result import AgentPower, Power, exactness
+from exactld.indices.result import AgentPower, Power, as_certain_as, exactness
 from exactld.model.deadline import Deadline, OutOfTimeError
 from exactld.model.election import Election, Name, by_name, read_quota, taken_as_weight
 from exactld.model.errors import InputError, listed, located, quoted
@@ -96,10 +96,9 @@ class Comparison(Drawable):
             "has no proved change for": verdicts.count("unproved"),
         }
         parts = [f"{words} {count:,}" for words, count in counts.items() if count]
-        return (
-            f"{self.before.title}, {exactness([self.before, self.after])}. "
-            f"Of {len(verdicts):,} agents, the share of power {', '.join(parts)}."
-        )
+        changes = f"Of {len(verdicts):,} agents, the share of power {', '.join(parts)}."
+        both = self.before, self.after
+        return f"{self.before.title}, {exactness(both)}. {as_certain_as(changes, *both)}"
 
     def rows(self) -> list[dict[str, Any]]:
         if self.before.method == self.after.method == "exact":
@@ -122,10 +121,12 @@ def whatif(
     without: Name | Iterable[Name] = (),
     cap: Number | None = None,
     new_quota: Number | None = None,
-    index: IndexName = "delegative-banzhaf",
+    index: IndexName | None = None,
     method: Method = "auto",
     tolerance: Number = "0.001",
     digits: int = 4,
+    confidence: Number = "99%",
+    seed: int = 0,
     timeout: float | None = None,
 ) -> Comparison:
     """Compute power before and after some changes.
@@ -140,6 +141,8 @@ def whatif(
         method: As for `power`.
         tolerance: As for `power`.
         digits: As for `power`.
+        confidence: As for `power`, and for all results at once.
+        seed: As for `power`.
         timeout: Seconds, after which the result has the best bounds so far.
 
     Raises:
@@ -151,7 +154,11 @@ def whatif(
     >>> [str(agent.power) for agent in whatif(vote, move={"b": "a"}).after.agents]
     ['3/4', '1/4', '1/4']
     """
-    request = Request.checked(election, index, method, tolerance, digits)
+    request = Request.checked(election, index, method, tolerance, digits, confidence, seed).one_of(
+        2
+    )
+    if election.ballots and new_quota is not None:
+        raise InputError("a vote with turnout has no quota; `sweep --quorums` compares quorums.")
     several = isinstance(without, Iterable) and not isinstance(without, str)
     with located("the removal"):
         removed = {election.position(name) for name in (without if several else [without])}
@@ -173,7 +180,10 @@ def whatif(
     with located("after the change"):
         after = answer(changed, request, deadline)
     moved = _moved_agents(election, changed)
-    before, after = _narrowed(before, after, moved, request, deadline)
+    if not (before.guarantee or after.guarantee or election.ballots):
+        before, after = _narrowed(
+            before, after, moved, replace(request, may_sample=False), deadline
+        )
     notices = [*cautions, *(n for n in before.notices if n in (*after.notices, *election.notices))]
     notices += [notice.between("Before: ") for notice in before.notices if notice not in notices]
     notices += [notice.between("After: ") for notice in after.notices if notice not in notices]

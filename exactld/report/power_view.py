@@ -7,8 +7,9 @@ from typing import Any
 from gmpy2 import mpfr, mpq
 
 from exactld.indices.concentration import TOP
-from exactld.indices.result import AgentPower, Power
-from exactld.model.numbers import Rounding, decimal_text, readable_text
+from exactld.indices.result import AgentPower, Power, as_certain_as
+from exactld.model.election import Election
+from exactld.model.numbers import Rounding, decimal_text, plain_text, readable_text
 from exactld.report.view import (
     Block,
     Table,
@@ -34,9 +35,9 @@ def view(result: Power, top: int | None = None) -> View:
             "index": result.index,
             "method": result.method,
             "algorithm": result.algorithm,
-            "quota": str(result.election.quota),
             "total_weight": str(result.election.total_weight),
-            **result.election.rule.document(),
+            **rule_document(result.election),
+            **_chance_document(result),
             "gini_lower": _bound_text(result.gini_lower, "down"),
             "gini_upper": _bound_text(result.gini_upper, "up"),
             "nakamoto": result.nakamoto,
@@ -48,6 +49,30 @@ def view(result: Power, top: int | None = None) -> View:
         }
 
     return View(lambda: _blocks(result, top, result.digits_shown), document, records)
+
+
+def rule_document(election: Election) -> dict[str, Any]:
+    """The rule in JSON output, with the quota or the quorum as an exact weight."""
+    rule = election.rule.document()
+    if not election.ballots:
+        return {"quota": str(election.quota), **rule}
+    return rule | {"approval": str(election.ballots.approval), "quorum": str(election.threshold)}
+
+
+def _chance_document(result: Power) -> dict[str, Any]:
+    document: dict[str, Any] = {}
+    if result.passes is not None:
+        document["passes"] = str(result.passes)
+    elif result.election.ballots:
+        document["passes_lower"] = decimal_text(result.passes_lower, 17, "down")
+        document["passes_upper"] = decimal_text(result.passes_upper, 17, "up")
+    if guarantee := result.guarantee:
+        document |= guarantee._asdict() | {"confidence": plain_text(guarantee.confidence)}
+    return document
+
+
+def passes_text(result: Power) -> str:
+    return interval_text(result.passes_lower, result.passes_upper, 3 if result.guarantee else 4)
 
 
 def gini_text(result: Power) -> str:
@@ -79,7 +104,8 @@ OVERVIEW_PANELS = (
 )
 OVERVIEW_KEY = (
     "The leader is the most powerful agent, with the weight that it holds, its power and its share "
-    "of all power. (?) marks one whose lead is not proved. Gini is of power, and then of weight."
+    "of all power. (?) marks one whose interval overlaps another's. Gini is of power, and then of "
+    "weight."
 )
 
 
@@ -135,9 +161,11 @@ def _blocks(result: Power, top: int | None, digits: int) -> Iterator[Block]:
         list(columns), rows, words=2, optional=("of all", "guru", "weight held", "fraction")
     )
     yield from _ranking(result, shown)
+    if result.election.ballots:
+        yield f"Chance that a proposal passes: {passes_text(result)}"
     yield from _concentration(result)
     if count > rows_shown(count):
-        yield f"Nakamoto coefficient: {_nakamoto_text(result.nakamoto)}"
+        yield f"Nakamoto coefficient: {_nakamoto_text(result)}"
 
 
 def _ranking(result: Power, shown: list[AgentPower]) -> Iterator[str]:
@@ -151,13 +179,15 @@ def _ranking(result: Power, shown: list[AgentPower]) -> Iterator[str]:
             rows = f"{len(shown):,} {'most powerful' if proved else 'highest upper bounds'}"
         yield some_of_the_rows(f"The {rows} of {count:,} agents.")
     if any(above.lower < below.upper for above, below in pairwise(shown)):
-        yield "Where intervals overlap, the order of the rows is not proved."
+        yield as_certain_as("Where intervals overlap, the order of the rows is not proved.", result)
 
 
-def _nakamoto_text(gurus: int | None) -> str:
-    if gurus is None:
-        return "none, as all gurus together miss the quota"
-    return f"{gurus:,}, the fewest gurus who hold the quota"
+def _nakamoto_text(result: Power) -> str:
+    has_quorum = result.election.ballots is not None
+    if result.nakamoto is None:
+        return f"none, as all gurus together miss the {'quorum' if has_quorum else 'quota'}"
+    deed = "pass a proposal against all others" if has_quorum else "hold the quota"
+    return f"{result.nakamoto:,}, the fewest gurus who {deed}"
 
 
 def _bound_text(bound: mpq | mpfr, rounding: Rounding) -> str:
@@ -175,7 +205,7 @@ def _percent(share: mpq | mpfr) -> str:
 def share_text(agent: AgentPower, digits: int) -> str:
     """One percentage if all its digits are certain, and else a range rounded outward."""
     least, most = mpq(agent.share_lower) * 100, mpq(agent.share_upper) * 100
-    if (least_text := decimal_text(least, digits)) == decimal_text(most, digits):
+    if (least_text := decimal_text(least, max(digits, 3))) == decimal_text(most, max(digits, 3)):
         return least_text + "%"
     shown = digits if most - least < most / 10**digits * 10 else 3
     return f"{decimal_text(least, shown, 'down')} to {decimal_text(most, shown, 'up')}%"

@@ -26,6 +26,7 @@ MODULES = {
     "Estimate": ("estimate_view", "estimate_plot"),
     "Experiment": ("experiment_view", None),
     "Optimum": ("optimize_view", None),
+    "Outcome": ("outcome_view", "outcome_plot"),
     "Power": ("power_view", "power_plot"),
     "Run": ("dynamics_view", None),
     "Solution": ("solution_view", "game_plot"),

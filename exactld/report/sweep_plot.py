@@ -21,11 +21,11 @@ _DASHES = ("-", "--", "-.", ":")  # so that lines which meet do not hide each ot
 
 def draw(drawn: "Figure", result: Sweep, top: int | None) -> None:
     """Three panels over one axis. Bounds are drawn as bands."""
-    results = sorted(result.decided, key=lambda at: at.election.quota)
-    quotas = [float(100 * at.election.quota / at.election.total_weight) for at in results]
+    results = sorted(result.decided, key=lambda at: at.election.threshold)
+    quotas = [float(100 * at.election.threshold / at.election.supply) for at in results]
     dots = "." if len(quotas) <= 60 else ""
     drawn.set_size_inches(7.5, 7)
-    shares, gini, nakamoto = drawn.subplots(3, sharex=True, height_ratios=[5, 2, 2])
+    shares, gini, last = drawn.subplots(3, sharex=True, height_ratios=[5, 2, 2])
     curves = _curves(results, leaders(result, min(top or LEADERS, _MOST_LINES)))
     lines = []
     for rank, curve in enumerate(curves):
@@ -44,10 +44,19 @@ def draw(drawn: "Figure", result: Sweep, top: int | None) -> None:
     gini.fill_between(quotas, lower, upper, color=BLUE, alpha=0.2, lw=0)
     gini.set(ylabel="Gini coefficient\nof power", ylim=(-0.04, 1.04))
 
-    nakamoto.plot(quotas, [at.nakamoto or nan for at in results], marker=dots, color=BLUE)
-    nakamoto.set(ylabel="Nakamoto\ncoefficient", xlabel="quota (% of all weight)")
-    nakamoto.set_ylim(bottom=0)
-    nakamoto.locator_params(axis="y", integer=True, nbins=4)
+    if result.election.ballots:
+        lower, upper = (
+            [float(getattr(at, f"passes_{end}")) for at in results] for end in ("lower", "upper")
+        )
+        last.plot(quotas, lower, marker=dots, color=BLUE)
+        last.fill_between(quotas, lower, upper, color=BLUE, alpha=0.2, lw=0)
+        last.set(ylabel="chance\nof passing")
+    else:
+        last.plot(quotas, [at.nakamoto or nan for at in results], marker=dots, color=BLUE)
+        last.set(ylabel="Nakamoto\ncoefficient")
+        last.locator_params(axis="y", integer=True, nbins=4)
+    last.set(xlabel=f"{result.varied} (% of all weight)")
+    last.set_ylim(bottom=0)
     drawn.align_ylabels()
 
 

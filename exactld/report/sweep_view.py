@@ -45,7 +45,7 @@ def leaders(result: Sweep, count: int) -> list[str]:
 
 
 def quota_text(election: Election) -> str:
-    return decimal_text(100 * election.quota / election.total_weight, 4) + "%"
+    return decimal_text(100 * election.threshold / election.supply, 4) + "%"
 
 
 def nakamoto_text(result: Power) -> str:
@@ -54,7 +54,8 @@ def nakamoto_text(result: Power) -> str:
 
 def _blocks(result: Sweep, top: int, digits: int) -> Iterator[Block]:
     names = leaders(result, top)
-    headers = ["quota", "weight", "Gini", "Nakamoto"]
+    has_ballots = result.election.ballots is not None
+    headers = [result.varied, "weight", "Gini", "passes" if has_ballots else "Nakamoto"]
     for name in names:
         header = shortened(name, 12)
         while header in headers:  # a table tells its columns apart by header
@@ -63,9 +64,9 @@ def _blocks(result: Sweep, top: int, digits: int) -> Iterator[Block]:
     rows = [
         [
             quota_text(at.election),
-            readable_text(at.election.quota),
+            readable_text(at.election.threshold),
             power_view.gini_text(at),
-            nakamoto_text(at),
+            power_view.passes_text(at) if has_ballots else nakamoto_text(at),
             *(power_view.share_text(at[name], digits) for name in names),
         ]
         for at in result.decided

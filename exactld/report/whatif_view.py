@@ -5,10 +5,10 @@ from typing import Any
 
 from gmpy2 import mpq
 
-from exactld.indices.result import Power
+from exactld.indices.result import Power, as_certain_as
 from exactld.model.numbers import Rounding, decimal_text, readable_text
 from exactld.questions.whatif import Change, Comparison
-from exactld.report.power_view import gini_text, share_text
+from exactld.report.power_view import gini_text, passes_text, share_text
 from exactld.report.sweep_view import nakamoto_text, nested
 from exactld.report.view import (
     Block,
@@ -60,9 +60,10 @@ def _blocks(result: Comparison, top: int, digits: int) -> Iterator[Block]:
     yield result.summary()
     yield Table(headers, rows, optional=headers[1:3])
     legend = "The change is that of the share, in percentage points"
-    yield legend + ("." if exact else ", as far as the bounds prove it.")
+    legend += "." if exact else ", as far as the bounds prove it."
+    yield as_certain_as(legend, result.before, result.after)
     if len(shown) < len(result.changes):
-        yield some_of_the_rows(caption(result, shown))
+        yield some_of_the_rows(as_certain_as(caption(result, shown), result.before, result.after))
     yield ""
     before, after = _overall(result.before), _overall(result.after)
     overall = [(key, before[key], after[key]) for key in before]
@@ -113,11 +114,13 @@ def _shift_text(change: Change, exact: bool) -> str:
 def _overall(result: Power) -> dict[str, str]:
     election = result.election
     rows = {
-        "quota": readable_text(election.quota),
+        "quorum" if election.ballots else "quota": readable_text(election.threshold),
         "total weight": readable_text(election.total_weight),
         "Gini coefficient of power": gini_text(result),
         "Nakamoto coefficient": nakamoto_text(result),
     }
+    if election.ballots:
+        rows["chance of passing"] = passes_text(result)
     if election.min_members:
         rows["members needed"] = f"{election.min_members:,}"
     return rows

@@ -34,12 +34,13 @@ from exactld.indices.problem import (
     Problem,
 )
 from exactld.indices.reduced import members_of
-from exactld.model.rules import MIN_MEMBERS, SUPPORT, Rule
+from exactld.model.rules import BALLOTS, MIN_MEMBERS, SUPPORT, Rule
 from tests import reference
 from tests.indices.bounds.tables import encloses
 from tests.strategies import elections
 
 QUICK = Cost(3, 1e9)
+OF_COALITIONS = [index for index in INDICES.values() if index.weighing != BALLOTS]
 
 
 def listed(table):
@@ -87,7 +88,7 @@ def drawn_case(seed, engine, feature):
     rng = random.Random(seed)
     for _ in range(2000):
         others = (other for other in sorted(engine.supports) if rng.random() < 0.4)
-        features, index = {feature, *engine.needs, *others}, rng.choice(list(INDICES.values()))
+        features, index = {feature, *engine.needs, *others}, rng.choice(OF_COALITIONS)
         election = drawn_election(rng, features | {DELEGATION} if index.gurus_only else features)
         if index is SHAPLEY_SHUBIK and election.support:
             continue

@@ -65,15 +65,18 @@ def _roster(table: Table, delegations: Delegations | None, of_second: TableOptio
     sheet.skipped["always abstaining"] = leave_out_parked(roster, known)
     if "weight" in table.found:
         roster.notices += doubt_weights(roster.entries, table.header("weight"))
-    if options.rules == "token":
+    rules = options.rules
+    if options.system and not rules:  # a table without delegates lists voters
+        rules = "token" if options.is_token and "delegate" in delegating.found else "liquid"
+    if rules == "token":
         sheet.skipped["idle"], added["voting for others only"] = apply_token_rules(roster)
-    elif options.rules is None and "delegate" in delegating.found:
+    elif rules is None and "delegate" in delegating.found:
         cells = set(delegating.sheet.columns[delegating.found["delegate"]])
         zero = any(ZERO_ADDRESS.fullmatch(cell) for cell in cells)
         roster.notices += token_offer(roster, table.header("weight"), zero)
     roster.notices += doubt_accounts(roster, table.header("name"), known)
     # In a table that only says who delegates to whom, everybody counts once.
-    count_heads = "weight" not in table.found and options.rules != "token"
+    count_heads = "weight" not in table.found and rules != "token"
     missing = add_missing(roster, known, table.header("delegate"), count_heads)
     added["named only as a delegate"] = missing
     roster.read = replace(table.reading(len(roster.entries), added), delegations=second)
@@ -93,6 +96,7 @@ def _shared_out(
         return options._replace(
             columns={f: h for f, h in options.columns.items() if f not in foreign and is_own(h)},
             where=tuple(each for each in options.where if is_own(each.header)),
+            history=None if sheet is second else options.history,
             order_by=order if order and is_own(order.split(",")[0]) else None,
         )
 

@@ -5,7 +5,7 @@ names and repeat, and a weight is an amount. The header ranks those that can, an
 the field is believed unless its cells plainly speak against it.
 """
 
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from functools import cache
 from typing import NamedTuple
 
@@ -22,6 +22,7 @@ from exactld.formats.tables.headers import (
 from exactld.formats.tables.names import NOBODY
 from exactld.formats.tables.sheet import Sheet
 from exactld.formats.tables.totals import is_footer
+from exactld.model.ballots import meaning
 
 _MOST = 200  # columns that are judged by their cells
 NEARLY_DISTINCT = 0.9
@@ -61,6 +62,8 @@ class Judge:
             return sorted(self._delegates(fits, found["name"]))
         if field == "weight":
             return sorted(self._amounts(self._without_row_numbers(fits, found["name"])))
+        if field == "ballot":
+            return sorted(self._ballots(fits))
         named = {column: fit for column, fit in fits.items() if fit <= Fit.BY_WORDS}
         if field in ("accuracy", "estimate"):
             return sorted(self._amounts(named))
@@ -187,6 +190,14 @@ class Judge:
         is_another = bool(field_words(header, "delegate") - of_agent)
         repeats = len(content.values) > 1 and content.distinct <= _REPEATING
         return is_another and repeats and content.kind in _LABELS
+
+    def _ballots(self, fits: dict[int, Fit]) -> Iterator[Candidate]:
+        """Any column of words such as `for` and `against` will do, unless they are mere flags."""
+        for column, fit in fits.items():
+            content = self.content(column)
+            has_words = 2 * sum(map(bool, map(meaning, content.sample))) > len(content.sample)
+            if fit <= Fit.BY_WORDS or (has_words and content.kind is not Kind.FLAG):
+                yield Candidate((fit != Fit.OWN_NAME, not has_words, fit, column), (), column, fit)
 
     def _without_row_numbers(self, fits: dict[int, Fit], name: int) -> dict[int, Fit]:
         """1, 2, 3 to the right of a few names may well be their weights."""

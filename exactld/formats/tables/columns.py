@@ -4,12 +4,21 @@ from collections.abc import Collection, Mapping, Sequence
 
 from exactld.formats.tables.candidates import Candidate, Judge
 from exactld.formats.tables.content import Kind
-from exactld.formats.tables.headers import FIELDS, Fit, column_option, evidence, fit, is_position
+from exactld.formats.tables.headers import (
+    FIELDS,
+    OF_BALLOTS,
+    Fit,
+    column_option,
+    evidence,
+    fit,
+    is_position,
+)
 from exactld.formats.tables.names import NOBODY
 from exactld.formats.tables.sheet import Sheet
 from exactld.model.errors import InputError, listed, quoted, require_choice
 from exactld.model.notice import Caution, Notice, Worded, in_flags
 
+BY_REQUEST = ("support", "turnout")  # in an export these headers usually mean something else
 _OF_GAMES = ("accuracy", "neighbors")
 
 
@@ -21,10 +30,12 @@ def assign(
 ) -> dict[str, int]:
     """The column of each of these fields that the table has. An empty choice is no column."""
     for field in chosen:
-        require_choice("the field in --column", field, list(dict.fromkeys([*FIELDS, *fields])))
+        require_choice(
+            "the field in --column", field, list(dict.fromkeys([*FIELDS, *OF_BALLOTS, *fields]))
+        )
     found = {field: sheet.find(header) for field, header in chosen.items() if header.strip()}
     judge = Judge(sheet, reserved)
-    open_fields = [field for field in fields if field not in chosen and field != "support"]
+    open_fields = [field for field in fields if field not in chosen and field not in BY_REQUEST]
     if "name" in open_fields and _take_names(judge, found, "delegate" in open_fields):
         open_fields.remove("delegate")
     if "name" not in found:

@@ -14,12 +14,13 @@ from exactld.formats.tables.numerals import decimal_mark, read_numeral
 from exactld.formats.tables.records import Several
 from exactld.formats.tables.sheet import Sheet
 from exactld.formats.tables.weights import read_weights
+from exactld.model.ballots import read_chance
 from exactld.model.election import ONE
 from exactld.model.errors import InputError, quoted
 from exactld.model.notice import Caution
 from exactld.model.rules import read_support
 
-_OPTIONAL = ("delegate", "neighbors", "abstains")
+_OPTIONAL = ("delegate", "neighbors", "abstains", "ballot")
 
 
 def skip_nameless(sheet: Sheet, found: Mapping[str, int]) -> None:
@@ -64,6 +65,9 @@ def read_entries(
         "accuracy": lambda cell: _accuracy(cell, accuracy_mark),
         "neighbors": lambda cell: _neighbors(cell, spelled, known),
         "support": lambda cell: read_support(read_proportion(cell, decimal, "the support")),
+        "turnout": lambda cell: read_chance(
+            read_proportion(cell, decimal, "the turnout"), "the turnout"
+        ),
     }
     traits = {f: list(sheet.read(cells[f], read)) for f, read in readers.items() if f in found}
     return Entries(

@@ -75,6 +75,10 @@ _VOCABULARY = {
     "accuracy": _Vocabulary("competence", "", "accuracy competence", "agent voter own"),
     "neighbors": _Vocabulary("neighbours", "", "neighbors neighbours", "out list of"),
     "support": _Vocabulary(""),
+    "turnout": _Vocabulary(""),
+    "ballot": _Vocabulary(
+        "vote choice", "support option decision", "ballot vote choice", "option cast"
+    ),
     "estimate": _Vocabulary(
         "estimated estimates",
         "power db banzhaf index value",
@@ -82,7 +86,8 @@ _VOCABULARY = {
         "index value sampled delegative voting mean",
     ),
 }
-FIELDS = tuple(field for field in _VOCABULARY if field != "estimate")
+OF_BALLOTS = ("turnout", "ballot")  # fields that are looked for only in a vote with turnout
+FIELDS = tuple(field for field in _VOCABULARY if field not in ("estimate", *OF_BALLOTS))
 _SETS = {field: [set(part.split()) for part in parts] for field, parts in _VOCABULARY.items()}
 
 _UNIT = re.compile(r"\(.*\)|\[.*\]")
@@ -215,7 +220,7 @@ def header_score(row: Sequence[str], given: Iterable[str] = (), worst: Fit = Fit
     fields = {field for field in best if any(_fits(c).get(field, 9) <= worst for c in cells)}
     keys = {key(cell) for cell in cells} - {""}
     named = sum(key(header) in keys for header in given if not is_position(header))
-    return len(fields - {"support"}) + 2 * named
+    return len(fields - {"support", *OF_BALLOTS}) + 2 * named
 
 
 def are_all_fields(headers: Collection[object]) -> bool:

@@ -9,9 +9,10 @@ from typing import Literal, NamedTuple
 
 from exactld.formats.roster import Entries, Repeats, Roster
 from exactld.formats.tables import columns, ordering, signs
+from exactld.formats.tables.cast import ballot_reader, turnouts
 from exactld.formats.tables.entries import read_entries, skip_nameless
 from exactld.formats.tables.faults import require_values
-from exactld.formats.tables.headers import fit
+from exactld.formats.tables.headers import fit, key
 from exactld.formats.tables.names import Names
 from exactld.formats.tables.repeats import gather
 from exactld.formats.tables.selection import Condition, keep_matching
@@ -19,6 +20,7 @@ from exactld.formats.tables.sheet import Sheet
 from exactld.formats.tables.totals import skip_footers
 from exactld.formats.tables.unused import overlooked, unused
 from exactld.formats.tables.weights import drop_unit
+from exactld.model.ballots import SYSTEMS
 from exactld.model.election import require_agents
 from exactld.model.errors import LimitError, quoted
 from exactld.model.notice import Notice, in_flags
@@ -39,10 +41,21 @@ class TableOptions(NamedTuple):
     order_by: str | None = None
     rules: Rules | None = None
     by: str | None = None
+    history: str | None = None
+    system: str | None = None
+
+    @property
+    def is_token(self) -> bool:
+        """Whether only delegated weight votes, where the table has delegates."""
+        if self.rules or not self.system:
+            return self.rules == "token"
+        return SYSTEMS[self.system].is_token
 
     def headers(self) -> list[str]:
         """The headers that the options name."""
-        lists = (headers.split(",") for headers in (self.order_by, self.by) if headers)
+        lists = (
+            headers.split(",") for headers in (self.order_by, self.by, self.history) if headers
+        )
         tested = (condition.header for condition in self.where)
         return [*filter(None, self.columns.values()), *tested, *chain.from_iterable(lists)]
 
@@ -67,8 +80,19 @@ class Table:
         keep_matching(sheet, picking, options.decimal)
         self.order = sheet.find_all(options.order_by) if options.order_by else []
         self._by = sheet.find_all(options.by) if options.by else []
-        reserved = {*self.order, *self._by, *(sheet.find(each.header) for each in picking)}
+        self._history = sheet.find_all(options.history) if options.history else []
+        if "ballot" not in fields and "name" in fields and "ballot" in map(key, sheet.headers):
+            self.fields = fields = [*fields, "ballot"]
+        reserved = {
+            *self.order,
+            *self._by,
+            *self._history,
+            *(sheet.find(each.header) for each in picking),
+        }
         self.found = columns.assign(sheet, fields, options.columns, reserved)
+        # A group may have only numbers where the whole column has words too.
+        ballots = sheet.columns[self.found["ballot"]] if "ballot" in self.found else ()
+        self._read_ballot = ballot_reader(ballots, options.system)
         self.unused = unused(sheet, self.found)
         self.spare = [column for column in self.unused if column not in reserved]
 
@@ -121,17 +145,25 @@ class Table:
         return next((header for header in headers if fit(header, field) is not None), None)
 
     def entries(self, spelled: Names, known: set[str]) -> Entries:
-        return read_entries(self.sheet, self.found, self.options.decimal, spelled, known)
+        sheet, found = self.sheet, self.found
+        entries = read_entries(sheet, found, self.options.decimal, spelled, known)
+        if "ballot" in found:
+            entries.traits["ballot"] = list(map(self._read_ballot, sheet.columns[found["ballot"]]))
+        if self._history:
+            votes = list(zip(*(sheet.columns[column] for column in self._history), strict=True))
+            took_part = entries.traits.pop("ballot", entries.names)
+            entries.traits["turnout"] = turnouts(entries.names, votes, took_part)
+        return entries
 
     def gathered(self, entries: Entries, repeats: Repeats) -> Roster:
         """The rows' entries as one for each agent."""
         sheet, names = self.sheet, entries.names
         moments = ordering.moments(sheet, self.order, self.options.decimal) if self.order else None
-        if repeats == "split" and self.options.rules != "token":
+        if repeats == "split" and not self.options.is_token:
             # One's own name and an empty cell both mean voting.
             pairs = zip(names, entries.delegates, strict=True)
             entries = replace(entries, delegates=[None if to == own else to for own, to in pairs])
-        votes = signs.several_votes(sheet, names, self.spare)
+        votes = None if self._history else signs.several_votes(sheet, names, self.spare)
         roster = gather(entries, moments, repeats, sheet.unit, in_flags(votes or ""))
         if votes:
             sheet.notices.append(votes.between("All rows are read as one vote. "))

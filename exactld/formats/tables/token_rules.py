@@ -34,7 +34,7 @@ def apply_token_rules(roster: Roster) -> tuple[int, int]:
             voter = replace(entry, weight=mpq(0), delegate=None)
             add_new(agents, voter, roster.unit)
             added.append(name)
-            entry = replace(entry, name=part_name(entry))
+            entry = replace(entry, name=part_name(entry), ballot=None)
         if entry.delegate is None:
             idle.append(entry)
         else:
@@ -46,7 +46,10 @@ def apply_token_rules(roster: Roster) -> tuple[int, int]:
             "the delegates with --column delegate=HEADER or --delegations FILE."
         )
     if idle:
-        roster.notices.append(_idle_notice(idle))
+        weights = [entry.weight for entry in idle]
+        common_denominator(weights)  # past its limit, the sum would take too long
+        roster.idle = sum(weights, mpq(0))
+        roster.notices.append(_idle_notice(len(idle), roster.idle))
     if added:
         roster.notices.append(
             Notice(
@@ -59,14 +62,12 @@ def apply_token_rules(roster: Roster) -> tuple[int, int]:
     return len(idle), len(added)
 
 
-def _idle_notice(idle: list[Entry]) -> Notice:
-    weights = [entry.weight for entry in idle]
-    common_denominator(weights)  # past its limit, the sum would take too long
-    holders = "1 holder is" if len(idle) == 1 else f"{len(idle):,} holders are"
+def _idle_notice(count: int, weight: mpq) -> Notice:
+    holders = "1 holder is" if count == 1 else f"{count:,} holders are"
     return Notice(
         "idle-holders",
-        f"{holders} idle, with no delegate. Weight {short_text(sum(weights, mpq(0)), 40)} "
-        "is left out, also of the total that the quota refers to.",
+        f"{holders} idle, with no delegate. Weight {short_text(weight, 40)} is left out, also of "
+        "the total that a quota refers to. A quorum's percentage includes it.",
     )
 
 

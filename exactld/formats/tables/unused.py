@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 
 from exactld.formats.tables.candidates import FEW, NEARLY_DISTINCT, Judge
+from exactld.formats.tables.columns import BY_REQUEST
 from exactld.formats.tables.content import Kind
 from exactld.formats.tables.headers import (
     Fit,
@@ -69,7 +70,7 @@ def _offer(
     """A field has no column: its candidates, and then what only its header hints at."""
     sheet, name_kind = judge.sheet, judge.content(found["name"]).kind
     likely = [each.column for each in judge.candidates(field, found) if each.column in spare]
-    if field == "support":  # in an export it is usually the direction of a vote
+    if field in BY_REQUEST:
         likely = []
     for column in spare:
         is_number = judge.content(column).kind is Kind.NUMBER
@@ -77,7 +78,7 @@ def _offer(
             are_labels = len(sheet) > FEW and judge.content(column).distinct > NEARLY_DISTINCT
             suits = not are_labels and (not is_number or name_kind is Kind.NUMBER)
         else:
-            suits = is_number or field not in ("weight", "support")
+            suits = is_number or field not in ("weight", *BY_REQUEST)
         is_hinted = hints_at(sheet.headers[column], field)
         if field == "delegate" and suits and not is_number and not is_hinted:
             names, cells = judge.content(found["name"]), judge.content(column)

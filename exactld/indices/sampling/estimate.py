@@ -1,12 +1,13 @@
 """Sampled estimates of DB with their guarantee, and how they compare with the true values."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
 from gmpy2 import mpfr, mpq
 
-from exactld.indices.power import power
+from exactld.indices.answers import Request, answer
+from exactld.indices.ballots.poll import Poll, poll_of
 from exactld.indices.reduced import Reduced, members_of
 from exactld.indices.result import AgentPower
 from exactld.indices.sampling import hoeffding
@@ -138,24 +139,22 @@ def estimate(
     require_election(election)
     require_seed(seed)
     deadline, election = Deadline(timeout), election.with_rules(quota=quota)
-    members = members_of(election)
+    members = poll_of(election) if election.ballots else members_of(election)
     given = None if against is None else _handed_in(election, against)
     chance = _proportion(delta, "delta")
     agents = 1 if per_agent else len(given or election.names)
     samples, width = _guarantee(samples, epsilon, chance, agents)
-    with progress.until(deadline):
-        values = given or dict(
-            zip(election.names, _sampled(election, members, samples, seed), strict=True)
-        )
-    found = [
-        AgentEstimate(name, value, max(value - width, mpq(0)), min(value + width, mpq(1)))
-        for name, value in values.items()
-    ]
+    if given:
+        found = [_around(name, value, width) for name, value in given.items()]
+    else:
+        with progress.until(deadline):
+            found = _sampled(election, members, samples, seed, width)
+    values = {agent.name: agent.estimate for agent in found}
     notices = [*election_notices(election), *_too_wide(election, members, values, width)]
     if checked := check or given is not None:
-        truth = power(
-            election, tolerance=min(width / 10, mpq(1, 1000)), timeout=deadline.remaining()
-        )
+        tolerance = min(width / 10, mpq(1, 1000))
+        request = replace(Request.checked(election, None, "auto", tolerance, 4), may_sample=False)
+        truth = answer(election, request, deadline)
         found = [_judged(agent, truth[agent.name]) for agent in found]
         if truth.method == "bounds":
             notices.append(
@@ -199,7 +198,13 @@ def _proportion(value: Number, what: str) -> mpq:
     return number
 
 
-def _sampled(election: Election, members: Reduced, samples: int, seed: int) -> list[mpq]:
+def _around(name: str, value: mpq, width: mpq) -> AgentEstimate:
+    return AgentEstimate(name, value, max(value - width, mpq(0)), min(value + width, mpq(1)))
+
+
+def _sampled(
+    election: Election, members: Reduced | Poll, samples: int, seed: int, width: mpq
+) -> list[AgentEstimate]:
     from exactld.indices.sampling.coalitions import sampled_swings
 
     if samples > (most := _MOST_DRAWS // len(election.names)):
@@ -208,8 +213,28 @@ def _sampled(election: Election, members: Reduced, samples: int, seed: int) -> l
             "ask for fewer samples or a larger epsilon. `exactld power` gives exact values or "
             "proven bounds."
         )
+    if isinstance(members, Poll):
+        return _sampled_ballots(election, members, samples, seed, width)
     shares = [mpq(count, samples) for count in sampled_swings(members, samples, seed)]
-    return members.spread(shares, len(election.names), mpq(0))
+    values = members.spread(shares, len(election.names), mpq(0))
+    return [_around(name, value, width) for name, value in zip(election.names, values, strict=True)]
+
+
+def _sampled_ballots(
+    election: Election, poll: Poll, samples: int, seed: int, width: mpq
+) -> list[AgentEstimate]:
+    """Chernoff's intervals lie inside Hoeffding's, and fail no more often."""
+    from exactld.indices.ballots.sampling import Sampler
+    from exactld.indices.sampling.chernoff import intervals
+
+    found = [AgentEstimate(name, mpq(0), mpq(0), mpq(0)) for name in election.names]
+    if sum(poll.weights) >= max(poll.quorum, 1):
+        counts = Sampler(poll, skips_dust=False).count(samples, seed)
+        lowers, uppers = intervals(counts, samples, float(2 * samples * width**2))
+        for v, agent in enumerate(poll.agents):
+            middle = mpq(int(counts.sure[v] + counts.possible[v]), 2 * samples)
+            found[agent] = AgentEstimate(found[agent].name, middle, mpq(lowers[v]), mpq(uppers[v]))
+    return found
 
 
 def _handed_in(election: Election, estimates: Mapping[Name, Number]) -> dict[str, mpq]:
@@ -237,7 +262,7 @@ def _judged(agent: AgentEstimate, truth: AgentPower) -> AgentEstimate:
 
 
 def _too_wide(
-    election: Election, members: Reduced, values: Mapping[str, mpq], epsilon: mpq
+    election: Election, members: Reduced | Poll, values: Mapping[str, mpq], epsilon: mpq
 ) -> Iterator[Notice]:
     # An evident dummy's 0 is no failure of the sampling.
     names = (election.names[agent] for agent in members.agents)

@@ -1,0 +1,1 @@
+"""Power in a vote with turnout. Start at `answers.py`."""
