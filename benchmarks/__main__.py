@@ -10,6 +10,7 @@ GROUPS = (
     "engines",
     "release",
     "bounds",
+    "ballots",
     "questions",
     "equilibria",
     "coq",

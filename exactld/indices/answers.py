@@ -11,7 +11,7 @@ from exactld.indices import planner
 from exactld.indices.coarse_unit import coarsened
 from exactld.indices.cost import LIMIT, Cost
 from exactld.indices.dust import without_dust
-from exactld.indices.index import INDICES, ORDERINGS, Index, IndexName
+from exactld.indices.index import COINS, INDICES, ORDERINGS, Index, IndexName
 from exactld.indices.problem import Problem
 from exactld.indices.reduced import Reduced, members_of
 from exactld.indices.result import UNDECIDED, Power
@@ -21,14 +21,20 @@ from exactld.model.ballots import read_chance
 from exactld.model.deadline import Deadline
 from exactld.model.election import Election, require_election
 from exactld.model.errors import InputError, LimitError, require_choice, require_count, require_seed
-from exactld.model.notices import bounds_instead, deciding_alone, election_notices, time_ran_out
+from exactld.model.notices import (
+    bounds_instead,
+    deciding_alone,
+    election_notices,
+    sampled_instead,
+    time_ran_out,
+)
 from exactld.model.numbers import Number, short_text
 
 Method = Literal["auto", "exact", "bounds"]
 METHODS: tuple[str, ...] = get_args(Method)
 
 _USUAL_TOLERANCE, _USUAL_SAMPLED_WIDTH = 0.001, 0.01
-_BEFORE_SAMPLING = 3  # seconds for the bounds of a double majority
+_SAMPLING = 3e-8  # seconds for one member of one coalition
 _SETUP = 0.001  # seconds that a single run takes besides its counting
 
 
@@ -193,9 +199,15 @@ def _bounded(election: Election, problem: Problem, request: Request, deadline: D
                 v: wanted[agent] for v, agent in enumerate(members.agents) if agent in wanted
             }
             goal = replace(goal, watched=watched)
+        may_sample = request.may_sample and request.method == "auto" and index.weighing == COINS
+        if may_sample := may_sample and bool(members.min_members):
+            goal = replace(goal, useless=request.sampled_width / 2)
         # The products here are small, and on a busy machine threads spend their time waiting.
         with threadpool_limits(1, "blas"):
             bounded = planner.enclose(problem, goal, may_count=request.method == "bounds")
+        is_useless = bounded is None or bounded.found.powers.widest() > goal.useless
+        if may_sample and is_useless and not (bounded and deadline.has_passed):
+            return _sampled(election, members, request)
         if bounded is None:
             raise LimitError(_why_refused(problem))
         algorithm, found = bounded
@@ -210,6 +222,33 @@ def _bounded(election: Election, problem: Problem, request: Request, deadline: D
     return Power(election, index.name, "bounds", algorithm, notices, values, request.digits)
 
 
+def _sampled(election: Election, members: Reduced, request: Request) -> Power:
+    """For a double majority that can be neither counted nor bounded."""
+    import numpy as np
+
+    from exactld.indices.bounds.values import BoundedValues
+    from exactld.indices.sampling.chernoff import Counts, sampled
+    from exactld.indices.sampling.coalitions import sampled_swings
+
+    def count(samples: int, seed: int) -> Counts:
+        swings = np.array(sampled_swings(members, samples, seed), float)
+        return Counts(swings, swings)
+
+    heaviest = sorted(range(len(members)), key=members.held().__getitem__, reverse=True)
+    found = sampled(count, heaviest, _SAMPLING * len(members), request)
+    values = BoundedValues.spread(found.chances, members.agents, len(election.names))
+    notices = (*election_notices(election), sampled_instead(), *found.notices)
+    return Power(
+        election,
+        request.index.name,
+        "estimate",
+        "sampled coalitions",
+        notices,
+        values,
+        guarantee=found.guarantee,
+    )
+
+
 def _why_refused(problem: Problem) -> str:
     members = problem.members
     too_many = f"{len(members):,} agents with these weights are too many to count or bound"
@@ -221,7 +260,7 @@ def _why_refused(problem: Problem) -> str:
         accrued[v] = accrued[members.parents[v]] * float(chance)
     usual = sum(accrued[v] * heads for v, heads in enumerate(members.heads))
     return (
-        f"under --min-members, {too_many}. What would work: `exactld estimate`, for indices above "
-        f"about 0.01; or a --min-members well below the {usual:,.0f} that a coalition accrues on "
+        f"under --min-members, {too_many}. What would work: --method auto, which samples; "
+        f"or a --min-members well below the {usual:,.0f} that a coalition accrues on "
         "average."
     )

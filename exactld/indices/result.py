@@ -253,4 +253,4 @@ def as_certain_as(text: str, *results: Power) -> str:
     """A sentence about what is proved, reworded if one of the results was sampled."""
     if not any(result.guarantee for result in results):
         return text
-    return text.replace("bounds prove", "intervals show").replace("proved", "shown")
+    return text.replace("bounds prove", "intervals show").replace("proved", "established")

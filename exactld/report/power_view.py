@@ -22,6 +22,8 @@ from exactld.report.view import (
     some_of_the_rows,
 )
 
+_USELESS = 0.9  # the width of an interval for the Gini coefficient
+
 
 def view(result: Power, top: int | None = None) -> View:
     """The table shows the `top` most powerful agents; JSON and CSV have everyone."""
@@ -121,7 +123,9 @@ def _concentration(result: Power) -> Iterator[str]:
     """Each measure of power beside the same measure of the agents' own weights."""
     of_power = result.concentration()
     weight_gini = f"{float(result.weight_gini):.3f}"
-    yield f"Gini coefficient of power: {gini_text(result)}; of weight: {weight_gini}"
+    is_open = result.gini_upper - result.gini_lower > _USELESS
+    gini = "left open by these intervals" if is_open else gini_text(result)
+    yield f"Gini coefficient of power: {gini}; of weight: {weight_gini}"
     yield (
         f"Herfindahl index (HHI) of power: {interval_text(*of_power['hhi'], 3)}; "
         f"of weight: {decimal_text(result.weight_hhi, 3)}"

@@ -121,7 +121,7 @@ def test_samples_agree_with_counting_on_larger_forests(seed, monkeypatch):
 def test_dust_is_drawn_where_it_decides(monkeypatch):
     weights = [10**9, 10**9, 3 * 10**8, 3 * 10**8, 5, 3, 2, 2]
     election = Election.from_weights(weights).with_rules(turnout="80%", quorum=10**9)
-    assert sampling.Sampler(poll_of(election))._dust
+    assert sampling.Sampler(poll_of(election), skips_dust=True).is_rough
     true = by_definition(election)
     only_sampling(monkeypatch)
     for (lower, upper), value in zip(ends(power(election)), true, strict=True):
@@ -162,3 +162,15 @@ def test_bounds_need_a_quorum_that_is_all_but_sure():
     for method in ("exact", "bounds"):
         with pytest.raises(LimitError, match="auto samples"):
             power(election.with_rules(quorum="25%"), method=method)
+
+
+def test_a_double_majority_takes_the_same_way_out(monkeypatch):
+    election = whales_and_dust(14, 4, 0.8).with_rules(min_members=7)
+    exact = power(election)
+    monkeypatch.setattr(engines, "EXACT", ())
+    monkeypatch.setattr(engines, "BOUNDS", ())
+    result = power(election, confidence="99.99%")
+    assert (result.method, "99.99% confidence" in result.summary()) == ("estimate", True)
+    assert all(a.lower <= exact[a.name].power <= a.upper for a in result.agents)
+    with pytest.raises(LimitError):
+        power(election, method="bounds")

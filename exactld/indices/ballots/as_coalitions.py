@@ -168,4 +168,4 @@ def _bounded(poll: Poll, pairs: _Pairs, result: Power, risk: mpq) -> "BoundedVal
     if risk:
         error = Intervals.between([mpq(0)], [risk])
         powers = Intervals((powers - error).lower, (powers + error).upper)
-    return BoundedValues(*(zeros.replaced(poll.agents, each) for each in (powers, powers.shares())))
+    return BoundedValues.spread(powers, poll.agents, poll.size)

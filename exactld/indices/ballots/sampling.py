@@ -10,24 +10,24 @@ end of an interval comes from the first, and the upper end from the second.
 """
 
 from itertools import groupby
+from typing import Any
 
 import numpy as np
 
 from exactld.indices.answers import Request
 from exactld.indices.ballots.draws import DRIFT, Array, Block, Cast, rate_of
 from exactld.indices.ballots.poll import NO, SILENT, STATES, YES, Found, Poll
-from exactld.indices.bounds.intervals import Intervals
 from exactld.indices.bounds.values import BoundedValues
 from exactld.indices.cost import Cost
 from exactld.indices.sampling.chernoff import Counts, sampled
-from exactld.model.errors import LimitError
 from exactld.model.progress import advance
 
-_BITS = 52  # of a margin, so that floats add weights exactly
-_NEVER = 2**60
+_BITS = 58  # of a margin
+_TRIAL, _DOUBTFUL = 1000, 0.002  # samples, and the share of them that may be in doubt
 _DUST = 1e-4  # of the margin's standard deviation
 _BLOCK, _BATCH = 50_000, 4e6  # ballots; the first stay in the processor's cache
-_BALLOT, _CORE, _CALL = 2.5e-8, 6e-8, 2e-5  # seconds
+_BALLOT, _CORE, _CALL = 2e-8, 6e-8, 2e-5  # seconds
+_ON_LONG_NUMBERS = 10  # times as long
 
 
 def forecast(poll: Poll, request: Request) -> Cost:
@@ -36,21 +36,36 @@ def forecast(poll: Poll, request: Request) -> Cost:
 
 
 def solve(poll: Poll, request: Request) -> Found:
-    sampler = Sampler(poll)
+    sampler = sharp_sampler(poll, request.seed)
     heaviest = np.argsort(-np.array(poll.opened.held(sampler.weights.tolist())), kind="stable")
     found = sampled(sampler.count, [len(poll), *heaviest.tolist()], sampler.seconds, request)
-    powers, zeros = found.chances.at(slice(-1)), Intervals.zeros(poll.size)
-    values = BoundedValues(*(zeros.replaced(poll.agents, x) for x in (powers, powers.shares())))
+    values = BoundedValues.spread(found.chances.at(slice(-1)), poll.agents, poll.size)
     return Found(values, found.chances[-1], found.notices, found.guarantee)
 
 
+def sharp_sampler(poll: Poll, seed: int) -> "Sampler":
+    """The quickest that leaves few samples in doubt. Ties among large weights leave many."""
+    for skips_dust in (True, False):
+        sampler = Sampler(poll, skips_dust=skips_dust)
+        if not sampler.is_rough:
+            return sampler
+        trial = sampler.count(samples := min(_TRIAL, int(0.2 / sampler.seconds) + 20), seed + 2**65)
+        if (trial.possible - trial.sure).max() <= _DOUBTFUL * samples + 1:
+            return sampler
+    return Sampler(poll, skips_dust=False, cuts_weights=False)
+
+
 class Sampler:
-    def __init__(self, poll: Poll, *, skips_dust: bool = True) -> None:
+    """`seconds` is the forecast for one sample."""
+
+    def __init__(self, poll: Poll, *, skips_dust: bool, cuts_weights: bool = True) -> None:
         self._poll, spread = poll, poll.margins[YES] - poll.margins[NO]
-        if spread.bit_length() > _BITS // 2:
-            raise LimitError("the approval has too many digits to sample with; round it.")
-        shift = max((sum(poll.weights) * spread).bit_length() - _BITS, 0)
-        self.weights = np.array([weight >> shift for weight in poll.weights], np.int64)
+        cuts_weights &= spread.bit_length() < _BITS // 2
+        bits = (sum(poll.weights) * spread).bit_length()
+        shift = max(bits - _BITS, 0) if cuts_weights else 0
+        self._kind: Any = np.int64 if cuts_weights else object
+        self._never = 8 << (bits - shift)  # a bar above every weight
+        self.weights = np.array([weight >> shift for weight in poll.weights], self._kind)
         self._quorum = poll.quorum >> shift
         self._error = len(poll) + 1 if shift else 0
         turnouts, supports = (np.array(list(map(float, x))) for x in (poll.turnouts, poll.supports))
@@ -65,16 +80,18 @@ class Sampler:
         self._levels = [self._row[list(v)] for _, v in groupby(core, forest.depths.__getitem__)]
         self._tree_above = self._row[np.array(forest.parents)[core]]
         self._rings = [self._row[cycle] for cycle in poll.cycles]
-        self._at_rest = np.zeros(
-            len(core) + 1, np.int64
-        )  # with all who follow and have no followers
+        # Each one's own weight, and that of its followers outside the core.
+        self._at_rest = np.zeros(len(core) + 1, self._kind)
         np.add.at(self._at_rest, np.where(is_core, self._row[:-1], self._above), self.weights)
 
         leaves = np.flatnonzero(~is_core)
-        leaves = leaves[np.argsort(-self.weights[leaves], kind="stable")]
+        leaves = np.array(sorted(leaves, key=poll.weights.__getitem__, reverse=True), np.int64)
         alone = leaves[parents[leaves] < 0][::-1]
-        deviation = np.sqrt((self.weights.astype(float) ** 2 * turnouts).sum())
-        dust = alone[np.cumsum(self.weights[alone]) < _DUST * deviation * skips_dust][::-1]
+        dust = alone[:0]
+        if skips_dust and cuts_weights:
+            deviation = np.sqrt((self.weights.astype(float) ** 2 * turnouts).sum())
+            dust = alone[np.cumsum(self.weights[alone]) < _DUST * deviation][::-1]
+        self.is_rough = bool(shift or len(dust))
         leaves = leaves[~np.isin(leaves, dust)]
         ballots = sum(map(rate_of, turnouts[leaves].tolist()))
         self._batch = int(np.clip(_BATCH / (ballots + 10 * len(core) + 1), 16, 2**14))
@@ -83,6 +100,7 @@ class Sampler:
         self._dust_weights = self.weights[dust]
         calls = 4 * len(self._blocks) + len(self._levels) + sum(map(len, self._rings))
         self.seconds = _BALLOT * (ballots + 10) + _CORE * len(core) + _CALL * calls / self._batch
+        self.seconds *= 1 if cuts_weights else _ON_LONG_NUMBERS
 
     def count(self, samples: int, seed: int) -> Counts:
         """How often each member decides and, last, how often the proposal passes."""
@@ -93,11 +111,11 @@ class Sampler:
         return Counts(counts[0], counts[1], DRIFT * len(self._poll))
 
     def _add_batch(self, stream: np.random.PCG64, samples: int, counts: Array) -> None:
-        tally = np.zeros((3, samples), np.int64)  # by state; the silent row means nothing
+        tally = np.zeros((3, samples), self._kind)  # by state; the silent row means nothing
         carried = np.repeat(self._at_rest[:, None], samples, axis=1)
         drawn = [self._cast(block, stream, tally, carried) for block in self._blocks]
         states = self._follow(stream, tally, carried)
-        errors = np.full(samples, self._error + self._dust_weights.sum())
+        errors = np.full(samples, self._error + self._dust_weights.sum(), self._kind)
         if self._dust:
             close = np.flatnonzero(self._bars(tally, errors, 1).min(0) <= self._dust_weights[0])
             part, errors[close] = tally.take(close, axis=1), self._error
@@ -151,7 +169,7 @@ class Sampler:
             cells = self._tree_above[level, None] * samples + np.arange(samples)
             np.add.at(carried.ravel(), cells.ravel(), (carried[level] * is_silent[level]).ravel())
         for ring in self._rings:  # twice round, as a silent run may pass its first member
-            own, passed = carried[ring], np.zeros(samples, np.int64)
+            own, passed = carried[ring], np.zeros(samples, self._kind)
             whole = own.sum(axis=0)
             for place in 2 * list(range(len(ring))):
                 carried[ring[place]] = np.minimum(own[place] + passed, whole)
@@ -174,7 +192,7 @@ class Sampler:
         margin = margins[YES] * tally[YES] + margins[NO] * tally[NO] - 1
         weight = tally[YES] + counted[NO] * tally[NO] - self._quorum
         if not self._poll.quorum:
-            weight = weight + _NEVER
+            weight = weight + self._never
         return margin + side * errors * max(margins[YES], -margins[NO]), weight + side * errors
 
     def _bars(self, tally: Array, errors: Array, side: int) -> Array:
@@ -185,21 +203,21 @@ class Sampler:
         bars = []
         for state in STATES:
             passes = np.maximum(
-                _least(margin, margins[YES] - margins[state]), _least(weight, 1 - counted[state])
+                self._least(margin, margins[YES] - margins[state]),
+                self._least(weight, 1 - counted[state]),
             )
-            fails = _least(-1 - worst_margin, margins[state] - margins[NO])
+            fails = self._least(-1 - worst_margin, margins[state] - margins[NO])
             if not counted[NO]:  # else a no brings the quorum as a yes does
-                fails = np.minimum(fails, _least(-1 - worst_weight, counted[state]))
+                fails = np.minimum(fails, self._least(-1 - worst_weight, counted[state]))
             bars.append(np.maximum(passes, fails))
         return np.stack(bars)
 
-
-def _least(surplus: Array, gain: int) -> Array:
-    """The least weight w with surplus + gain * w >= 0."""
-    if not gain:
-        return np.where(surplus < 0, _NEVER, 0)
-    least: Array = np.maximum(-(surplus // gain), 0)
-    return least
+    def _least(self, surplus: Array, gain: int) -> Array:
+        """The least weight w with surplus + gain * w >= 0."""
+        least: Array = np.maximum(-(surplus // (gain or 1)), 0)
+        if not gain:
+            least[surplus < 0] = self._never
+        return least
 
 
 def _cleared(weights: Array, states: Array, bars: Array) -> Array:

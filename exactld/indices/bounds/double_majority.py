@@ -73,7 +73,8 @@ def enclose(problem: Problem, goal: Goal) -> Enclosure:
         else:
             excess, finest = max(reached.of_index, reached.of_share) / goal.tolerance, most
         is_late = 2 * grid.walk.cells * _CELL_SECONDS > goal.seconds
-        if excess <= 1 or columns >= finest or not grid.gap or is_late:
+        is_futile = reached.of_index * columns / most > goal.useless
+        if excess <= 1 or columns >= finest or not grid.gap or is_late or is_futile:
             return found
         columns = int(columns * min(max(1.3 * excess, 2), _MOST_GROWTH))
         columns = finest if 2 * columns > finest else columns

@@ -57,6 +57,7 @@ class Goal:
     seconds: float = inf  # past this forecast, give what there is
     watched: Mapping[int, float] = field(default_factory=dict)  # members, with widths of shares
     known: Enclosure | None = None  # what other engines have proved
+    useless: float = inf  # bounds that would stay this wide are not wanted, as samples do better
 
     @staticmethod
     def of(

@@ -19,6 +19,14 @@ class BoundedValues(NamedTuple):
     powers: Intervals
     shares: Intervals
 
+    @staticmethod
+    def spread(powers: Intervals, agents: Sequence[int], count: int) -> "BoundedValues":
+        """From the indices of these agents, where the others of `count` have none."""
+        zeros = Intervals.zeros(count)
+        return BoundedValues(
+            zeros.replaced(agents, powers), zeros.replaced(agents, powers.shares())
+        )
+
     def figures(self) -> Iterator[Figures]:
         for power, share in zip(self.powers, self.shares, strict=True):
             yield None, None, *power, *share

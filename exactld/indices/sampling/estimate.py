@@ -223,16 +223,18 @@ def _sampled(
 def _sampled_ballots(
     election: Election, poll: Poll, samples: int, seed: int, width: mpq
 ) -> list[AgentEstimate]:
-    """Chernoff's intervals lie inside Hoeffding's, and fail no more often."""
+    """Chernoff's intervals are narrower than Hoeffding's, and fail no more often."""
     from exactld.indices.ballots.sampling import Sampler
     from exactld.indices.sampling.chernoff import intervals
 
     found = [AgentEstimate(name, mpq(0), mpq(0), mpq(0)) for name in election.names]
     if sum(poll.weights) >= max(poll.quorum, 1):
         counts = Sampler(poll, skips_dust=False).count(samples, seed)
+        if (counts.sure != counts.possible).any():  # the same draws, on whole numbers
+            counts = Sampler(poll, skips_dust=False, cuts_weights=False).count(samples, seed)
         lowers, uppers = intervals(counts, samples, float(2 * samples * width**2))
         for v, agent in enumerate(poll.agents):
-            middle = mpq(int(counts.sure[v] + counts.possible[v]), 2 * samples)
+            middle = mpq(int(counts.sure[v]), samples)
             found[agent] = AgentEstimate(found[agent].name, middle, mpq(lowers[v]), mpq(uppers[v]))
     return found
 
