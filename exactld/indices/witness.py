@@ -13,10 +13,14 @@ Only coalitions that can form count: an agent with support 0 is never taken, and
 1 is never skipped.
 """
 
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import Literal, NamedTuple, TypeAlias
 
+from gmpy2 import mpq
+
 from exactld.model.election import Election
+from exactld.model.progress import advance
 from exactld.model.rules import MIN_MEMBERS, SUPPORT
 
 Reason = Literal[
@@ -148,3 +152,38 @@ def _search(walk: list[_Step], start: _Tally, gain: _Tally, needed: _Tally, step
             stack.append((walk[at].after_subtree, tally, last_taken))
         stack.append((at + 1, _sum([tally, walk[at].own]), (at, tally)))
     return Witness("never needed")
+
+
+def swings(election: Election, agent: int, *, gurus_only: bool = False) -> Iterator[list[int]]:
+    """Every coalition of the others that the agent swings, with those whom it does not accrue.
+
+    Each of the others is taken or left. A branch ends once the coalition wins without
+    the agent, or could not win with it and all who are left.
+    """
+    forest, rule = election.forest, election.rule
+    weights: Sequence[mpq] = election.holdings.held if gurus_only else election.weights
+    heads = forest.held([1] * len(weights)) if gurus_only else [1] * len(weights)
+    able = [v for v in forest.order if not gurus_only or forest.parents[v] < 0]
+    # Its chain and its delegators come first: they settle early what its joining can bring.
+    near = [v for v in able if v in forest.chain(agent) or agent in forest.chain(v)]
+    others = [v for v in dict.fromkeys([*near, *able, *range(len(weights))]) if v != agent]
+    counting = set(able)
+
+    def wins(coalition: set[int]) -> bool:
+        accrued = {-1}
+        for v in able:
+            if v in coalition and forest.parents[v] in accrued:
+                accrued.add(v)
+        accrued &= counting
+        return rule.wins(sum((weights[v] for v in accrued), mpq(0)), sum(heads[v] for v in accrued))
+
+    stack: list[tuple[int, set[int]]] = [(0, set())]
+    while stack:
+        advance("Listing coalitions", len(stack))
+        decided, taken = stack.pop()
+        if wins(taken) or not wins({agent, *taken, *others[decided:]}):
+            continue
+        if decided == len(others):
+            yield sorted(taken)
+        else:
+            stack += (decided + 1, taken), (decided + 1, {*taken, others[decided]})

@@ -8,7 +8,6 @@ from contextlib import ExitStack, closing
 from multiprocessing.util import Finalize
 from pathlib import Path
 from secrets import token_urlsafe
-from tempfile import TemporaryDirectory
 from threading import Thread
 from typing import Any
 
@@ -17,6 +16,7 @@ from waitress.server import create_server
 from exactld.formats.sources import Source
 from exactld.model.election import Election
 from exactld.model.errors import InputError, cause, require_count
+from exactld.page.folder import own_folder
 from exactld.page.server import MAX_UPLOAD, application
 from exactld.page.sources import Sources
 from exactld.page.workers import Workers
@@ -40,9 +40,9 @@ def explore(
     """
     require_count("the port", port, 0, 65_535)
     with ExitStack() as stack:
-        folder = stack.enter_context(TemporaryDirectory(prefix="exactld-"))
+        folder = stack.enter_context(own_folder())
         sources = Sources(Path(folder))
-        first = sources.adopt("example:thirty" if source is None else source, reading)
+        first = sources.adopt("example:published-6" if source is None else source, reading)
         listener = stack.enter_context(_listen(port))
         port, secret = listener.getsockname()[1], token_urlsafe(24)
         workers = stack.enter_context(closing(Workers(folder)))

@@ -9,7 +9,7 @@ from gmpy2 import mpfr, mpq
 import exactld
 from exactld.equilibria.human_proof import human_proof
 from exactld.equilibria.solution import Solution
-from exactld.equilibria.verify import Deviation, Standing
+from exactld.equilibria.verify import Deviation, Verification
 from exactld.model.game import Game, moved
 from exactld.model.notice import in_flags
 from exactld.model.numbers import decimal_text, plain_text
@@ -20,18 +20,15 @@ _MOST_EQUILIBRIA = 100
 _MOST_OFFERED = 3  # moves that come with their reasons
 
 
-def standing(game: Game, timeout: float | None = None) -> dict[str, Any]:
-    """The verdict on the game's own profile, with each agent's utility and best move."""
-    verdict = exactld.verify(game, timeout=timeout)
-    agents = {agent.name: agent for agent in verdict.agents}
+def standing(verdict: Verification) -> dict[str, Any]:
+    """The verdict on a game's own profile, with each agent's utility and best move."""
+    game = verdict.game
     offered, others = verdict.deviations[:_MOST_OFFERED], verdict.deviations[_MOST_OFFERED:]
     return {
         "summary": verdict.summary(),
         "notices": [in_flags(notice) for notice in verdict.notices if notice not in game.notices],
         "utilities": [decimal_text(agent.utility, 4) for agent in verdict.agents],
-        "moves": [
-            _move(game, move) | {"why": _why(game, agents[move.agent], move)} for move in offered
-        ]
+        "moves": [_move(game, move) | {"why": reasons(verdict, move.agent)} for move in offered]
         + [_move(game, move) for move in others],
     }
 
@@ -72,23 +69,47 @@ def _move(game: Game, move: Deviation) -> dict[str, Any]:
     }
 
 
-def _why(game: Game, now: Standing, move: Deviation) -> str:
-    """What the move trades: power against the accuracy of the agent's guru."""
-    agent = game.positions[move.agent]
+def reasons(verdict: Verification, name: str) -> list[str]:
+    """The agent's utility as power times its guru's accuracy: now, and after any gainful move."""
+    game, agent = verdict.game, verdict.game.positions[name]
+    now = verdict.agents[agent]
+    guru = None if now.guru is None else game.positions[now.guru]
+    move = next((move for move in verdict.deviations if move.agent == name), None)
+    if move is None:
+        return [f"Utility: {_product(game, now.power, guru)} {_equals(now.utility, 4)}"]
     after = replace(game, choices=moved(game.choices, agent, game.positions[move.to]))
-    guru = after.forest.gurus[agent]
-    assert guru is not None  # without one there is no utility to gain
-    was = "none" if now.guru is None else plain_text(game.accuracies[game.positions[now.guru]])
-    reasons = f"guru's accuracy {was} \u2192 {plain_text(game.accuracies[guru])}"
-    if (power := exactld.power(after).agents[agent].power) is None:
-        return reasons
-    return f"power {_change(now.power, power)}, {reasons}"
+    digits = _digits_apart(move.utility, move.new_utility) + 1
+    then = _product(game, exactld.power(after)[name].power, after.forest.gurus[agent])
+    return [
+        f"Now: {_product(game, now.power, guru)} {_equals(move.utility, digits)}",
+        f"After: {then} {_equals(move.new_utility, digits)}",
+    ]
+
+
+def _product(game: Game, power: mpq | None, guru: int | None) -> str:
+    if guru is None:
+        return "no guru, so utility"
+    factor = "power" if power is None else f"power {_fraction(power)}"
+    if game.alpha != 1:
+        factor = f"({factor})^({plain_text(game.alpha)})"
+    return f"{factor} \u00d7 accuracy {plain_text(game.accuracies[guru])}"
+
+
+def _fraction(power: mpq) -> str:
+    return str(power) if power.denominator < 10**5 else f"~{decimal_text(power, 4)}"
+
+
+def _equals(value: mpq | mpfr, digits: int) -> str:
+    text = decimal_text(value, digits)
+    return f"= {text}" if mpq(text) == value else f"\u2248 {text}"
 
 
 def _change(before: mpq | mpfr, after: mpq | mpfr) -> str:
-    """Both numbers, with as many digits as it takes to tell them apart."""
-    for digits in range(3, 30):
-        old, new = decimal_text(before, digits), decimal_text(after, digits)
-        if old != new or before == after:
-            break
-    return f"{old} \u2192 {new}"
+    digits = _digits_apart(before, after)
+    return f"{decimal_text(before, digits)} \u2192 {decimal_text(after, digits)}"
+
+
+def _digits_apart(one: mpq | mpfr, other: mpq | mpfr) -> int:
+    """As many digits as it takes to tell the two apart."""
+    apart = (d for d in range(3, 30) if decimal_text(one, d) != decimal_text(other, d))
+    return next(apart, 3 if one == other else 30)

@@ -11,7 +11,7 @@ from werkzeug.exceptions import HTTPException
 from exactld.formats.files import MAX_BYTES, example_names, read_bytes
 from exactld.model.errors import InputError, MachineError
 from exactld.page.draft import Draft
-from exactld.page.sources import Sources
+from exactld.page.sources import NEW, Sources
 from exactld.page.tasks import TASKS
 from exactld.page.workers import Workers, line
 from exactld.report.browser import bundle
@@ -33,7 +33,7 @@ def application(
 ) -> Flask:
     """`first` is the source that the page opens with."""
     app = Flask(__name__, static_folder=None)
-    start = {"first": first, "examples": _examples(), "maxUpload": MAX_UPLOAD}
+    start = {"first": first, "examples": _examples(), "maxUpload": MAX_UPLOAD, "blank": NEW}
     whole_page = bundle.html("live.js", "exactld", start, connects=True)
 
     @app.before_request

@@ -1,5 +1,6 @@
 """The files that the page may open. It knows them by keys that we gave out, and never by path."""
 
+import json
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -15,6 +16,7 @@ from exactld.formats.sources import is_file
 from exactld.formats.tables.selection import conditions
 from exactld.model.election import Election
 from exactld.model.errors import InputError, located, quoted
+from exactld.page.building import NEW_GAME
 
 # The options of `load` that the page may set, with their types. None of these is a path.
 _PLAIN_OPTIONS = {
@@ -28,7 +30,11 @@ _PLAIN_OPTIONS = {
     "encoding": str,
     "decimal": str,
     "sheet": str,
+    "system": str,
+    "quorum": str,
+    "history": str,
 }
+NEW = "New game"  # the key and the name of the source that holds one agent
 _FILE_OPTIONS = ("network", "delegations")
 
 
@@ -58,6 +64,7 @@ class Sources:
         self._folder = folder
         examples = (f"example:{name}" for name in example_names())
         self._known = {key: Source(key, {key: key}) for key in examples}
+        self._known[NEW] = self._known[self.add(NEW, json.dumps(NEW_GAME).encode())]
 
     def add(self, name: str, content: bytes) -> str:
         """Keep a file, and give its key."""
@@ -77,6 +84,8 @@ class Sources:
             key = self.add("election.json", "".join(json_text.lines(document)).encode())
             return {"source": key, "reading": {}}
         given = {option: value for option, value in options.items() if value not in (None, {}, ())}
+        if "quorum" in given:
+            given["quorum"] = str(given["quorum"])
         if "where" in given:
             given["where"] = list(map(str, conditions(given["where"])))
         reading = {option: given.pop(option) for option in _PLAIN_OPTIONS if option in given}
@@ -105,7 +114,7 @@ class Sources:
 
     def _copy(self, source: PathLike) -> str:
         """A copy lets standard input be read twice, and keeps undo true if the file changes."""
-        if source in self._known:
+        if source in self._known and source != NEW:
             return str(source)
         with located(label(source)):
             return self.add(Path(label(source)).name, read_bytes(source))

@@ -13,6 +13,7 @@ from collections.abc import Generator, Mapping
 from contextlib import suppress
 from multiprocessing import get_context, parent_process
 from multiprocessing.connection import Connection
+from shutil import rmtree
 from threading import Condition, Thread
 from time import monotonic
 from typing import Any
@@ -115,12 +116,14 @@ def _work(pipe: Connection, folder: str) -> None:
         signal.signal(signal.SIGINT, signal.SIG_IGN)
     tempfile.tempdir = folder
     leave_warnings_to_notices()
-    Thread(target=_exit_with_the_server, daemon=True).start()
-    with suppress(EOFError, BrokenPipeError):
+    watcher = Thread(target=_exit_with_the_server, args=(folder,), daemon=True)
+    watcher.start()
+    with suppress(EOFError, ConnectionError):
         while True:
             request, reporter = pipe.recv(), _Reporter(pipe)
             with progress.listening(reporter.advance), progress.announcing(reporter.send):
                 pipe.send((True, _answer(*request)))
+    watcher.join(_PULSE * 10)
 
 
 class _Reporter:
@@ -150,7 +153,9 @@ def _answer(task: str, draft: Draft, arguments: Mapping[str, Any]) -> bytes:
         return line(error=f"exactld itself failed ({type(error).__name__}: {quoted(error, 200)}).")
 
 
-def _exit_with_the_server() -> None:
+def _exit_with_the_server(folder: str) -> None:
+    """A server that was killed could not delete its uploads."""
     if server := parent_process():
         server.join()
+        rmtree(folder, ignore_errors=True)
         os._exit(0)

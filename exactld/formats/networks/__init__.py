@@ -31,37 +31,49 @@ def read_network(
     What had to be assumed about the file is added to `notices`. `undirected` says that the caller
     will mirror the edges.
     """
-    nodes = Nodes(agents)
-    network: dict[str, list[str]] = {}
     with located(label(source)):
-        text, assumed = _text(read_bytes(source), encoding)
-        require_known(text)
-        if text.lstrip().startswith("<"):
-            links = read_graphml(text, nodes, assumed)
-        elif gml.START.search(text[:2000]):
-            links = gml.read_gml(text, nodes, assumed)
-        elif pajek.START.search(text[:2000]):
-            links = pajek.read_pajek(text, nodes, assumed)
-        else:
-            links = _read_lines(text, nodes, assumed)
-            assumed += doubt_comments(text, undirected)
-        for place, ends in links:
-            names = list(map(nodes.name, ends))
-            for name in names:
-                if agents is not None and name not in agents:
-                    hint = suggestion(name, agents) or " Add it to the game, or drop the edge."
-                    raise InputError(f"{place}: there is no agent named {quoted(name)}.{hint}")
-                network.setdefault(name, [])
-            network[names[0]] += names[1:]
-        if not network:
-            raise InputError("it has no nodes; write one edge a line, such as `ann bo`.")
-        if not any(network.values()):
-            assumed.append(
-                Caution("no-edges", "It has no edges. Write one a line, such as `ann bo`.")
-            )
+        network, assumed = parse_network(
+            read_bytes(source), undirected=undirected, agents=agents, encoding=encoding
+        )
     if notices is not None:
         notices += [notice.between(f"{label(source)}: ") for notice in assumed]
     return network
+
+
+def parse_network(
+    data: bytes,
+    *,
+    undirected: bool = False,
+    agents: Collection[str] | None = None,
+    encoding: str | None = None,
+) -> tuple[dict[str, list[str]], list[Notice]]:
+    """The same for a file's content, with what had to be assumed."""
+    nodes = Nodes(agents)
+    network: dict[str, list[str]] = {}
+    text, assumed = _text(data, encoding)
+    require_known(text)
+    if text.lstrip().startswith("<"):
+        links = read_graphml(text, nodes, assumed)
+    elif gml.START.search(text[:2000]):
+        links = gml.read_gml(text, nodes, assumed)
+    elif pajek.START.search(text[:2000]):
+        links = pajek.read_pajek(text, nodes, assumed)
+    else:
+        links = _read_lines(text, nodes, assumed)
+        assumed += doubt_comments(text, undirected)
+    for place, ends in links:
+        names = list(map(nodes.name, ends))
+        for name in names:
+            if agents is not None and name not in agents:
+                hint = suggestion(name, agents) or " Add it to the game, or drop the edge."
+                raise InputError(f"{place}: there is no agent named {quoted(name)}.{hint}")
+            network.setdefault(name, [])
+        network[names[0]] += names[1:]
+    if not network:
+        raise InputError("it has no nodes; write one edge a line, such as `ann bo`.")
+    if not any(network.values()):
+        assumed.append(Caution("no-edges", "It has no edges. Write one a line, such as `ann bo`."))
+    return network, assumed
 
 
 def _text(data: bytes, encoding: str | None) -> tuple[str, list[Notice]]:

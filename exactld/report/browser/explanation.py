@@ -1,19 +1,24 @@
 """One agent's index in words: its value, its chain, and a coalition that it swings or why none."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
+from itertools import islice
 from typing import Any
 
 from gmpy2 import mpq
 
+from exactld.indices.index import COINS, INDICES
 from exactld.indices.result import AgentPower, Power
-from exactld.indices.witness import witness
+from exactld.indices.witness import Witness, swings, witness
 from exactld.model.election import Election
-from exactld.model.errors import counted, printable
+from exactld.model.errors import InputError, counted, printable
 from exactld.model.numbers import decimal_text, plain_text, short_text
+from exactld.model.rules import MIN_MEMBERS
 from exactld.report.browser.scene import MOST_DRAWN
+from exactld.report.power_view import share_text
 
 _MOST_NAMED = 24
+_MOST_STEPPED = 40  # agents
 _MOST_DIGITS = 50
 _NO_SWING = {
     "abstains": "It abstains, so its weight never counts.",
@@ -32,21 +37,85 @@ def explanation(result: Power, position: int, steps: int = 300_000) -> dict[str,
     """`steps` limits the search for a coalition."""
     election = result.election
     agent, chain = result[election.names[position]], _chain(election, position)
-    found = witness(election, position, gurus_only=result.index == "guru-banzhaf", steps=steps)
-    if found.reason == "swings":
-        why = _swing(result, position, found.others)
+    if election.ballots:
+        found, why = Witness("never needed"), _of_ballots(election, position)
     else:
-        why = _no_swing(agent, _end(election, chain) if found.reason == "no guru" else found.reason)
+        found = witness(election, position, gurus_only=_is_of_gurus(result), steps=steps)
+        reason = _end(election, chain) if found.reason == "no guru" else found.reason
+        why = (
+            _swing(result, position, found.others)
+            if reason == "swings"
+            else _no_swing(agent, reason)
+        )
+    count = _swing_count(result, agent)
     return {
         "id": position,
         "value": _value(agent),
         "chain": _names(election, chain),
         "why": why,
+        "arithmetic": list(_arithmetic(result, agent)),
+        "count": min(count, 10**15) if count and len(election.names) <= _MOST_STEPPED else 0,
         "decided": found.reason != "undecided",
         "swings": found.reason == "swings",
         "coalition": _names(election, sorted(found.others)),
         "members": found.others if len(election.names) <= MOST_DRAWN else [],
     }
+
+
+def nth_coalition(result: Power, position: int, rank: int) -> dict[str, Any]:
+    """Another coalition for an explanation, in the order in which `swings` finds them."""
+    election = result.election
+    election.rule.require_only([MIN_MEMBERS], "listing coalitions")
+    every = swings(election, position, gurus_only=_is_of_gurus(result))
+    if (others := next(islice(every, rank, None), None)) is None:
+        raise InputError("it swings no more coalitions.")
+    why = _swing(result, position, others)
+    return {"rank": rank, "why": why, "coalition": _names(election, others), "members": others}
+
+
+def _is_of_gurus(result: Power) -> bool:
+    return result.index == "guru-banzhaf"
+
+
+def _swing_count(result: Power, agent: AgentPower) -> int | None:
+    """Where the index is an exact share of all coalitions."""
+    election = result.election
+    if agent.power is None or election.support or INDICES[result.index].weighing != COINS:
+        return None
+    return int(agent.power * 2 ** (len(election.names) - 1))
+
+
+def _arithmetic(result: Power, agent: AgentPower) -> Iterator[str]:
+    """How the index comes about, and how it becomes a share."""
+    others = len(result.election.names) - 1
+    if agent.power is None or agent.share is None:
+        return
+    power = _short(agent.power)
+    if (count := _swing_count(result, agent)) is not None and others < _MOST_STEPPED:
+        of_all = f"{count:,} of the {counted(2**others, 'coalition')} of the others"
+        yield f"It swings {of_all}, so its power is {power}."
+    if agent.share:
+        total, share = _short(agent.power / agent.share), share_text(agent, 3)
+        yield f"All agents' power adds up to {total}, so its share is {power} \u00f7 {total} = {share}."
+
+
+def _short(value: mpq) -> str:
+    return str(value) if value.denominator < 10**5 else f"~{decimal_text(value, 4)}"
+
+
+def _of_ballots(election: Election, position: int) -> str:
+    choice, has_override = (
+        election.choices[position],
+        election.ballots and election.ballots.override,
+    )
+    if choice is None:
+        return "It abstains, so it never casts a ballot."
+    if choice != position and not has_override:
+        return "It delegates, and without override only gurus cast ballots."
+    return (
+        "Its power is the chance that a proposal passes if it votes yes, and fails if it votes no. "
+        "Its own turnout plays no part in that."
+    )
 
 
 def _value(agent: AgentPower) -> str:
@@ -99,7 +168,7 @@ def _accrued(result: Power, coalition: set[int]) -> str:
     election, forest = result.election, result.election.forest
     accrued = {-1}
     for v in forest.order:
-        brought = result.index == "guru-banzhaf" and forest.parents[v] >= 0
+        brought = _is_of_gurus(result) and forest.parents[v] >= 0
         if forest.parents[v] in accrued and (brought or v in coalition):
             accrued.add(v)
     accrued.remove(-1)

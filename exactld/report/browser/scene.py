@@ -1,5 +1,6 @@
 """A result as the page shows it. Every figure is text; floats only size and place what is drawn."""
 
+from functools import lru_cache
 from itertools import groupby
 from operator import attrgetter
 from typing import Any
@@ -13,42 +14,46 @@ from exactld.model.game import Game
 from exactld.model.notice import in_flags
 from exactld.model.numbers import plain_text, readable_text
 from exactld.report import forest_layout
-from exactld.report.power_view import gini_text, share_text
+from exactld.report.circle_layout import seats
+from exactld.report.power_view import gini_text, passes_text, share_text
 from exactld.report.shares import lorenz
 from exactld.report.view import interval_text
 
 MOST_LISTED = 100_000  # a longer list would stall a browser
 MOST_DRAWN = 500
+_MOST_IN_A_RING = 40
 _CURVE_STEPS = 200
 _SHORT_DENOMINATOR = 10**5
 
 
-def scene(result: Power) -> dict[str, Any]:
+def scene(result: Power, *, has_network: bool = False) -> dict[str, Any]:
     """The figures, the agents with the strongest first, the forest and the concentration curve."""
     election = result.election
     return {
         "summary": result.summary(),
         "notices": [printable(in_flags(notice)) for notice in result.notices],
         "exact": result.method == "exact",
+        "sampled": result.method == "estimate",
         "count": len(election.names),
-        "quotaShare": float(election.quota / election.total_weight),
+        "quotaShare": float(election.threshold / election.supply),
         "figures": {
             "Total weight": readable_text(election.total_weight),
-            "Quota": readable_text(election.quota),
+            "Quorum" if election.ballots else "Quota": readable_text(election.threshold),
             **concentration(result),
         },
         "agents": _agents(result),
         "outline": _outline(election),
         "curve": lorenz(result, _CURVE_STEPS)._asdict(),
-        "game": _game(election) if isinstance(election, Game) else None,
+        "game": _game(election, has_network) if isinstance(election, Game) else None,
     }
 
 
 def concentration(result: Power) -> dict[str, str]:
-    return {
-        "Gini of power": gini_text(result).removeprefix("between ").replace(" and ", " to "),
-        "Gurus for the quota": "too few" if result.nakamoto is None else f"{result.nakamoto:,}",
-    }
+    gini = gini_text(result).removeprefix("between ").replace(" and ", " to ")
+    if result.election.ballots:
+        return {"Gini of power": gini, "Chance of passing": passes_text(result)}
+    gurus = "too few" if result.nakamoto is None else f"{result.nakamoto:,}"
+    return {"Gini of power": gini, "Gurus for the quota": gurus}
 
 
 def share(agent: AgentPower) -> dict[str, Any]:
@@ -79,11 +84,14 @@ def _is_short(power: mpq | None) -> bool:
 def _agent(election: Election, agent: AgentPower) -> dict[str, Any]:
     position = election.positions[agent.name]
     choice = election.choices[position]
+    counts = agent.guru is not None
+    if election.ballots and election.ballots.override:
+        counts = choice is not None
     row = {
         "id": position,
         "name": printable(agent.name),
         "choice": choice,
-        "role": "lost" if agent.guru is None else "guru" if choice == position else "delegator",
+        "role": "lost" if not counts else "guru" if choice == position else "delegator",
         "weight": readable_text(agent.weight),
         "held": readable_text(agent.held),
     }
@@ -99,22 +107,18 @@ def _agent(election: Election, agent: AgentPower) -> dict[str, Any]:
 def _outline(election: Election) -> dict[str, Any] | None:
     if len(election.names) > MOST_DRAWN:
         return None
-    choices = election.choices
-    if isinstance(election, Game) and _is_own_forest(election):
-        # Every move then draws or erases one arrow, and no agent changes place.
-        choices = tuple(election.options(agent)[-1] for agent in range(len(choices)))
-    return forest_layout.outline(choices)._asdict()
+    return forest_layout.outline(election.choices)._asdict()
 
 
-def _is_own_forest(game: Game) -> bool:
-    """Whether nobody has two neighbors, and every delegation follows the network."""
-    follows = (to in (None, *game.options(agent)) for agent, to in enumerate(game.choices))
-    return max(map(len, game.neighbors)) == 1 and all(follows)
-
-
-def _game(game: Game) -> dict[str, Any]:
+def _game(game: Game, has_network: bool) -> dict[str, Any]:
+    has_network = has_network or any(game.neighbors)
+    is_small = has_network and len(game.names) <= _MOST_IN_A_RING
     return {
         "alpha": plain_text(game.alpha),
         "accuracies": [plain_text(accuracy) for accuracy in game.accuracies],
-        "neighbors": game.neighbors if any(game.neighbors) else None,
+        "neighbors": game.neighbors if has_network else None,
+        "seats": _seats(game.neighbors) if is_small else None,
     }
+
+
+_seats = lru_cache(maxsize=1)(seats)  # a move changes no network

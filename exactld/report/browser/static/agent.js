@@ -1,7 +1,7 @@
 // The chosen agent: its index, its chain, why it has power, and what can be changed about it.
 
 import { shareWas, was } from "./changes.js";
-import { button, dropDown, fill, h, labelled, part, shortened, textBox } from "./dom.js";
+import { button, counted, dropDown, fill, h, labelled, part, shortened, textBox } from "./dom.js";
 import { choiceText, mayChoose } from "./dragging.js";
 import { complain } from "./messages.js";
 
@@ -37,23 +37,83 @@ that loses without it and wins with it. Its index measures how often that happen
       fact("Power", agent.index, was(agent.index, old?.index)),
       explanation &&
         explanation.value !== agent.index &&
-        fact(view.scene.exact ? "Exactly" : "Proven", longNumber(explanation.value)),
+        fact(certainty(view.scene), longNumber(explanation.value)),
       fact("Share", agent.share, shareWas(view, agent)),
       !view.edit && fact("Own weight", agent.weight),
       !view.edit && agent.support && fact("Support", agent.support),
       fact("Weight held", agent.held, was(agent.held, old?.held)),
       standing && fact("Utility", standing.utilities[agent.id]),
-      move && fact("Best move", `${move.text}: ${move.utility}`),
       explanation && explanation.chain.length > 1 && fact("Chain", names(explanation.chain, " → ")),
     ),
     view.edit && h("div", { class: "row" }, controls(view, agent, view.edit)),
+    view.scene.outline && view.rebuild && building(view, agent, view.rebuild),
+    explanation?.utility && [
+      h("h3", {}, move?.text ?? "It has no better move"),
+      explanation.utility.map((line) => h("p", { class: "product" }, line)),
+    ],
     explanation && [
       h("h3", {}, explanation.swings ? "A coalition that it swings" : "Does it ever decide?"),
+      stepping(view, explanation),
       !!explanation.coalition.length && h("p", {}, names(explanation.coalition, " ")),
       h("p", {}, explanation.why),
+      !!explanation.arithmetic.length && h("p", {}, explanation.arithmetic.join(" ")),
     ],
     !explanation && !view.edit && h("p", { class: "quiet" }, UNEXPLAINED),
   );
+}
+
+/** @param {Scene} scene */
+function certainty({ exact, sampled }) {
+  if (sampled) return "Estimated";
+  return exact ? "Exactly" : "Proven";
+}
+
+/** Buttons that go through all the coalitions. @param {View} view @param {Explanation} explanation */
+function stepping({ showCoalition }, { count, rank }) {
+  if (!showCoalition || count < 2) return false;
+  const next = (rank ?? -1) + 1;
+  return h(
+    "div",
+    { class: "row steps" },
+    button("Previous", () => showCoalition(next - 2), { key: "earlier", enabled: next > 1 }),
+    button(next ? "Next" : "Go through all", () => showCoalition(next), {
+      key: "later",
+      enabled: next < count,
+    }),
+    h("span", { class: "quiet", role: "status" }, next > 0 && `${next} of ${counted(count)}`),
+  );
+}
+
+/** Its name and its edges. @param {View} view @param {Agent} agent @param {(change: Change) => void} rebuild */
+function building(view, { id, name }, rebuild) {
+  const own = view.scene.game?.neighbors?.[id] ?? [];
+  const nameOf = (/** @type {number} */ other) => shortened(view.agents.get(other)?.name ?? "", 20);
+  /** @param {"link" | "unlink"} kind @param {string} label @param {number[]} others */
+  function edges(kind, label, others) {
+    const options = [["", "…"], ...others.map((other) => [String(other), nameOf(other)])];
+    const change = (/** @type {string} */ to) =>
+      to && rebuild({ kind, agent: id, to: Number(to), both: false });
+    return labelled(label, dropDown(kind, options, "", change));
+  }
+  const strangers = [...Array(view.scene.count).keys()].filter(
+    (to) => to !== id && !own.includes(to),
+  );
+  const rename = (/** @type {string} */ name) => rebuild({ kind: "rename", agent: id, name });
+  return [
+    view.scene.game &&
+      h(
+        "div",
+        { class: "row" },
+        edges("link", "Add an edge to", strangers),
+        edges("unlink", "Delete the edge to", own),
+      ),
+    h(
+      "div",
+      { class: "row" },
+      labelled("Name", textBox("name", name, rename)),
+      button("Remove", () => rebuild({ kind: "remove", agent: id })),
+    ),
+  ];
 }
 
 /** @param {View} view */
@@ -82,7 +142,7 @@ function longNumber(value) {
 /** @param {View} view @param {Agent} agent @param {(edits: Edits) => void} edit */
 function controls(view, agent, edit) {
   const { id } = agent;
-  const accuracy = view.scene.game?.neighbors && view.scene.game.accuracies[id];
+  const accuracy = view.scene.game?.accuracies[id];
   const choose = (/** @type {number | null} */ to) => edit({ choices: { [id]: to } });
   return [
     view.scene.outline ? choiceList(view, agent, choose) : choiceBox(view, agent, choose),

@@ -75,6 +75,7 @@ export function inscribe(card, view, agent, details, width) {
     h("b", {}, figureOf(agent)),
     details.map((detail) => h("small", {}, detail)),
     shareWas(view, agent),
-    goal && h("span", { class: "wish" }, goal === agent ? "vote" : `→ ${shortened(goal.name, 8)}`),
+    goal &&
+      h("span", { class: "wish" }, goal === agent ? "vote?" : `→ ${shortened(goal.name, 8)}?`),
   );
 }

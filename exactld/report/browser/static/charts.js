@@ -72,7 +72,7 @@ function percent(share) {
 }
 
 /** @param {Scene} scene */
-export function showCurve({ curve, figures }) {
+export function showCurve({ curve, figures, sampled }) {
   const { agents, weight, least, most } = curve;
   fill(
     part("curve"),
@@ -85,7 +85,12 @@ export function showCurve({ curve, figures }) {
       [
         { kind: "series even", label: "all equal", low: agents, high: agents },
         { kind: "series weight", label: "own weight", low: weight, high: weight },
-        { kind: "series s0", label: "power", low: least, high: most },
+        {
+          kind: "series s0",
+          label: sampled ? "power, estimated" : "power",
+          low: least,
+          high: most,
+        },
       ],
     ),
   );

@@ -87,7 +87,7 @@ export function textBox(key, value, commit, attributes = {}) {
 }
 
 /**
- * @param {string} key @param {string[][]} options Each a value and its label.
+ * @param {string} key @param {readonly string[][]} options Each a value and its label.
  * @param {string} value @param {(value: string) => unknown} commit
  */
 export function dropDown(key, options, value, commit) {

@@ -4,7 +4,11 @@ import { complain } from "./messages.js";
 
 const SLOP = 5; // pixels that a click may wander
 const [EDGE, SPEED] = [24, 12]; // pixels: where a drag scrolls, and how far in a frame
-const KEYS = "Keys: arrows move, Enter chooses, D delegates, V votes.";
+const HOLD = 400; // milliseconds that a finger rests on a card to lift it; sooner, it scrolls
+const KEYS = `Keys: arrows move, Enter chooses, D delegates, V votes, Delete removes. In a game, \
+E draws or deletes an edge, and B does so both ways.`;
+/** @type {Record<string, Tool>} */
+const TOOL_KEYS = { d: "delegate", e: "edge", b: "both" };
 /** @type {Record<string, [number, number]>} */
 const DIRECTIONS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 
@@ -27,27 +31,45 @@ function idOf(target) {
 
 /**
  * @param {{frame: HTMLElement, board: HTMLElement, hint: HTMLElement, cards: Map<number, HTMLElement>}} parts
- * @param {() => View} current
+ * @param {() => View} current @param {() => Tool} chosenTool
  */
-export function listen({ frame, board, hint, cards }, current) {
+export function listen({ frame, board, hint, cards }, current, chosenTool) {
   /** @type {number | null} */
   let lifted = null;
   /** @type {{id: number, at: Point, latest: PointerEvent} | null} */
   let press = null;
   let dropped = false;
+  /** @type {Tool} */
+  let tool = "delegate";
 
   /** @param {number | null} id */
-  function lift(id) {
-    lifted = id;
+  function lift(id, using = chosenTool()) {
+    [lifted, tool] = [id, using];
     board.toggleAttribute("data-dragging", id !== null);
     for (const [other, card] of cards) {
+      const isBarred = id !== null && tool === "delegate" && !mayChoose(current(), id, other);
       card.toggleAttribute("data-lifted", other === id);
-      card.toggleAttribute("data-barred", id !== null && !mayChoose(current(), id, other));
+      card.toggleAttribute("data-barred", isBarred);
       card.style.transform = "";
     }
     const name = current().agents.get(id ?? -1)?.name;
-    if (name) hint.textContent = `To whom does ${name} delegate? Escape leaves it as it is.`;
-    else hint.textContent = KEYS;
+    const question =
+      tool === "delegate" ? `To whom does ${name} delegate?` : `An edge from ${name} to whom?`;
+    hint.textContent = name ? `${question} Escape leaves it as it is.` : KEYS;
+  }
+
+  /** @param {number} agent @param {number} to */
+  function drop(agent, to) {
+    if (tool === "delegate") {
+      choose(agent, to);
+      return;
+    }
+    const [view, both] = [current(), tool === "both"];
+    const leads = (/** @type {number} */ from, /** @type {number} */ other) =>
+      view.scene.game?.neighbors?.[from].includes(other);
+    const isThere = leads(agent, to) && (!both || leads(to, agent));
+    lift(null);
+    if (to !== agent) view.rebuild?.({ kind: isThere ? "unlink" : "link", agent, to, both });
   }
 
   /** @param {number} id @param {number} to */
@@ -56,7 +78,9 @@ export function listen({ frame, board, hint, cards }, current) {
     lift(null);
     if (!mayChoose(view, id, to)) {
       const [name, other] = [id, to].map((agent) => view.agents.get(agent)?.name);
-      complain(`In this game ${name} cannot delegate to ${other}, who is not its neighbor.`);
+      complain(
+        `In this game ${name} cannot delegate to ${other}, who is not its neighbor. Draw that edge first.`,
+      );
     } else if (view.agents.get(id)?.choice !== to) view.edit?.({ choices: { [id]: to } });
   }
 
@@ -85,12 +109,27 @@ export function listen({ frame, board, hint, cards }, current) {
     const id = idOf(event.target);
     dropped = false;
     if (id === null || event.button || !current().edit || lifted !== null) return;
-    press = { id, at: onBoard(event), latest: event };
+    const own = { id, at: onBoard(event), latest: event };
+    press = own;
+    if (event.pointerType !== "touch") return;
+    setTimeout(() => {
+      if (press !== own) return;
+      lift(id);
+      carry();
+    }, HOLD);
   });
+  board.addEventListener("touchmove", (event) => lifted !== null && event.preventDefault(), {
+    passive: false,
+  });
+  board.addEventListener("contextmenu", (event) => press && event.preventDefault());
   addEventListener("pointermove", (event) => {
     if (!press) return;
     press.latest = event;
     if (lifted !== null || Math.hypot(...pulled(press)) <= SLOP) return;
+    if (event.pointerType === "touch") {
+      press = null;
+      return;
+    }
     lift(press.id);
     carry();
   });
@@ -101,7 +140,7 @@ export function listen({ frame, board, hint, cards }, current) {
       const home = cards.get(lifted)?.getBoundingClientRect().height ?? 0;
       const strayed = Math.hypot(...pulled(press)) > home / 2;
       dropped = true;
-      if (strayed && under.includes(board)) choose(lifted, to ?? lifted);
+      if (strayed && under.includes(board)) drop(lifted, to ?? lifted);
       else lift(null);
     }
     press = null;
@@ -114,7 +153,7 @@ export function listen({ frame, board, hint, cards }, current) {
     const id = idOf(event.target);
     if (id === null || (dropped && event.detail)) return;
     if (lifted === null) current().select(id);
-    else choose(lifted, id);
+    else drop(lifted, id);
     cards.get(id)?.scrollIntoView({ block: "nearest" });
   });
   addEventListener("keydown", (event) => {
@@ -125,10 +164,16 @@ export function listen({ frame, board, hint, cards }, current) {
   board.addEventListener("keydown", (event) => {
     const id = idOf(event.target);
     if (id === null || event.ctrlKey || event.metaKey || event.altKey) return;
-    if (event.key in DIRECTIONS) nearest(cards, id, DIRECTIONS[event.key])?.focus();
-    else if (event.key.toLowerCase() === "d" && current().edit) lift(id);
-    else if (event.key.toLowerCase() === "v" && current().edit) choose(id, id);
-    else return;
+    const [{ edit, rebuild, scene }, letter] = [current(), event.key.toLowerCase()];
+    const mayLift = letter in TOOL_KEYS && (letter === "d" || scene.game);
+    if (event.key in DIRECTIONS) {
+      nearest(cards, id, DIRECTIONS[event.key], board.classList.contains("ring"))?.focus();
+    } else if (mayLift && edit) lift(id, TOOL_KEYS[letter]);
+    else if (letter === "v" && edit) choose(id, id);
+    else if (event.key === "Delete" && rebuild) {
+      cards.get(Math.max(id - 1, 0))?.focus();
+      rebuild({ kind: "remove", agent: id });
+    } else return;
     event.preventDefault();
   });
   hint.textContent = KEYS;
@@ -149,10 +194,12 @@ function scrollTowards(frame, board, y) {
 }
 
 /**
- * Left and right go through the cards in reading order; up and down go to the nearest.
+ * Left and right go through the cards in reading order, or in a ring by their ids; up and down go to the nearest.
  * @param {Map<number, HTMLElement>} cards @param {number} id @param {[number, number]} direction
+ * @param {boolean} isRing
  */
-function nearest(cards, id, [right, down]) {
+function nearest(cards, id, [right, down], isRing) {
+  if (right && isRing) return cards.get((id + right + cards.size) % cards.size);
   const placed = [...cards].map(([agent, card]) => {
     const [x, y = 0] = card.style.translate.split(" ").map(Number.parseFloat);
     return { agent, card, x, y };

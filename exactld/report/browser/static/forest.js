@@ -1,13 +1,19 @@
 // The delegations as cards and arrows. A card is filled in proportion to the agent's power.
 
-import { drawArrows } from "./arrows.js";
+import { Arrangement } from "./arrangement.js";
+import { drawArrows, isDense } from "./arrows.js";
 import { cardSize, detailsOf, inscribe } from "./card.js";
-import { fill, h, part, svg } from "./dom.js";
+import { button, dropDown, fill, h, labelled, part, svg } from "./dom.js";
 import { choiceText, listen } from "./dragging.js";
-import { arrange } from "./layout.js";
 
 const READ = "Click an agent to see why it has its power.";
-const EDIT = `${READ} Drag it onto another to delegate, or into the open to vote.`;
+/** @type {[Tool, string, string][]} Each with its label, and what it invites to do. */
+const TOOLS = [
+  ["delegate", "delegates", "Drag it onto another to delegate, or into the open to vote."],
+  ["edge", "draws an edge", "Drag it onto another to draw an edge, and again to delete it."],
+  ["both", "draws an edge both ways", "Drag it onto another to join them, and again to part them."],
+];
+const NARROW = 900; // as in narrow.css
 
 // Cards outlive a redraw, so that they glide to their new places and keep the focus.
 /** @type {Map<number, HTMLButtonElement>} */
@@ -21,9 +27,17 @@ const hint = h("p", { class: "hint", "aria-live": "polite" });
 /** @type {{view: View, room: number, layout: Layout} | null} */
 let shown = null;
 let room = 0;
+/** @type {Tool} */
+let tool = "delegate";
+const tools = h("div", { class: "row" });
+const arrangement = new Arrangement();
 
-part("forest").append(invitation, frame, key, hint);
-listen({ frame, board, hint, cards }, () => /** @type {View} */ (shown?.view));
+part("forest").append(tools, invitation, frame, key, hint);
+listen(
+  { frame, board, hint, cards },
+  () => /** @type {View} */ (shown?.view),
+  () => tool,
+);
 new ResizeObserver(() => {
   room = frame.clientWidth;
   requestAnimationFrame(() => room && shown && shown.room !== room && showForest(shown.view));
@@ -47,14 +61,60 @@ export function showForest(view) {
   if (view.before && shown?.room === room) {
     size.width = Math.max(size.width, shown.layout.card.width); // or each edit might move all
   }
-  if (shown?.view !== view && (!view.before || cards.size !== view.scene.count)) {
-    for (const card of cards.values()) card.remove();
-    cards.clear();
+  if (shown?.view !== view && view.isFresh) {
+    arrangement.forget();
+    tool = "delegate";
     frame.scrollTo(0, 0);
   }
-  shown = { view, room, layout: arrange(outline, room, size) };
+  for (const [id, card] of cards) {
+    if (id >= view.scene.count || (shown?.view !== view && view.isFresh)) {
+      card.remove();
+      cards.delete(id);
+    }
+  }
+  if (!view.scene.game) tool = "delegate";
+  shown = { view, room, layout: arrangement.layout(view, room, size) };
   place(view, shown.layout);
   mark(view, shown.layout);
+}
+
+/** @param {View} view */
+function showTools(view) {
+  const { rebuild, scene } = view;
+  tools.hidden = !rebuild;
+  if (!rebuild) return;
+  function again() {
+    shown = { view, room, layout: arrangement.layout(view, room, cardSize(view, room)) };
+    place(view, shown.layout);
+    mark(view, shown.layout);
+  }
+  /** @param {string} chosen */
+  function take(chosen) {
+    tool = /** @type {Tool} */ (chosen);
+    showTools(view);
+    invite(view);
+  }
+  function tidy() {
+    arrangement.forget();
+    again();
+  }
+  const mayPlay = !scene.game && !scene.rule?.ballots;
+  fill(
+    tools,
+    button("Add agent", () => rebuild({ kind: "add" })),
+    mayPlay && button("Make it a game", () => rebuild({ kind: "play" })),
+    scene.game && labelled("Dragging", dropDown("tool", TOOLS, tool, take)),
+    h("span", { class: "spacer" }),
+    button("Tidy up", tidy, { enabled: arrangement.isUntidy(scene) }),
+  );
+}
+
+/** @param {View} view */
+function invite({ edit }) {
+  const dragging = edit && TOOLS.find(([name]) => name === tool)?.[2];
+  const byTouch = dragging && matchMedia("(pointer: coarse)").matches && "Hold it first.";
+  const more = frame.classList.contains("scrolls") && "Scroll for more.";
+  invitation.textContent = [READ, dragging, byTouch, more].filter(Boolean).join(" ");
 }
 
 /** Scroll the picture, and not the page, to an agent. @param {number} id */
@@ -64,13 +124,16 @@ export function bringIntoFrame(id) {
 }
 
 /** What depends on the result alone. @param {View} view @param {Layout} layout */
-function place({ scene, edit }, { points, card: size, width, height }) {
+function place(view, { points, card: size, width, height, centre }) {
+  const { scene, edit } = view;
+  board.classList.toggle("ring", !!centre);
   hint.hidden = !edit;
   Object.assign(board.style, { width: `${width}px`, height: `${height}px` });
-  const tallest = Math.max(420, innerHeight - 130);
-  frame.style.maxHeight = `${tallest}px`;
-  const scrolls = frame.classList.toggle("scrolls", height > tallest);
-  invitation.textContent = `${edit ? EDIT : READ}${scrolls ? " Scroll for more." : ""}`;
+  const tallest = innerWidth > NARROW ? Math.max(420, innerHeight - 130) : Number.POSITIVE_INFINITY;
+  frame.style.maxHeight = `${Math.min(height + 20, tallest)}px`;
+  frame.classList.toggle("scrolls", height > tallest);
+  showTools(view);
+  invite(view);
   board.style.setProperty("--card-width", `${size.width}px`);
   board.style.setProperty("--card-height", `${size.height}px`);
   const strongest = Math.max(...scene.agents.map((agent) => agent.high)) || 1;
@@ -111,9 +174,10 @@ function showKey(view) {
     entry("guru", "guru: votes"),
     entry("delegator", "delegates"),
     view.scene.agents.some((agent) => agent.role === "lost") && entry("lost", "has no guru"),
-    arrows.querySelector("path.option") && entry("option", "may delegate"),
-    !!view.standing?.moves.length && entry("move", "would gain by moving"),
+    arrows.querySelector("path.option") && entry("option", "may delegate to"),
+    !!view.standing?.moves.length && entry("move", "a suggestion: it would gain by this move"),
     !!view.explanation?.members.length && entry("member", "a coalition that it swings"),
-    h("span", {}, "Number and fill: share of power"),
+    isDense(view.scene) && h("span", {}, "Of so many edges, only the chosen agent's are drawn."),
+    h("span", {}, `Number and fill: ${view.scene.sampled ? "estimated " : ""}share of power`),
   );
 }

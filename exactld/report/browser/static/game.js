@@ -9,6 +9,13 @@ import { gainOf, loopStart, profileOf, showTrail } from "./trail.js";
 
 const PACE = 1100; // milliseconds between moves, while playing
 
+const SOLUTION_FILES = [
+  ["certificate.zip", "Save a certificate"],
+  ["Claim.v", "Coq file"],
+  ["table.tex", "LaTeX table"],
+  ["picture.pdf", "Figure"],
+];
+
 /** What an answer of `solve` depends on: all but the profile. @param {Draft} draft */
 function gameOf(draft) {
   return fingerprint(draft, "choices", "index");
@@ -139,6 +146,8 @@ can bring a more accurate guru, at a cost in power.`,
         button("Step", () => this.#step(), { enabled }),
         button("Solve", () => this.#solve(false)),
         button("List all", () => this.#solve(true)),
+        game.neighbors.some((others) => others.length < view.scene.count - 1) &&
+          button("Join all", () => this.#session.rebuild({ kind: "complete" }), { kind: "link" }),
       ),
       this.#solved(),
       h("p", { class: "verdict", role: "status" }, view.standing?.summary ?? this.#problem),
@@ -154,10 +163,13 @@ can bring a more accurate guru, at a cost in power.`,
   }
 
   #invitation() {
-    const { source, reading, edits } = this.#session.state.draft;
-    const connect = () => this.#session.open(source, { ...reading, network: "complete" }, edits);
+    const connect = () => this.#session.rebuild({ kind: "complete" });
     return [
-      h("p", { class: "quiet" }, "These agents have accuracies. With a network, they can play."),
+      h(
+        "p",
+        { class: "quiet" },
+        "These agents have accuracies. With a network, they can play. Draw or paste its edges, or:",
+      ),
       button("Let anyone delegate to anyone", connect),
     ];
   }
@@ -171,7 +183,10 @@ can bring a more accurate guru, at a cost in power.`,
   #solved() {
     if (!this.#solution) return false;
     const { summary, refuted, profiles, every } = this.#solution;
-    const certify = () => save(this.#session.state.draft, "certificate.zip", { every });
+    const { draft, scene } = this.#session.state;
+    const saves = SOLUTION_FILES.map(([file, label]) =>
+      button(label, () => save(draft, file, { every })),
+    );
     const items = profiles.map(({ text, note, choices }, rank) => {
       const adopt = () => this.#session.edit({ choices: { ...choices } });
       const link = button(text, adopt, { key: `profile ${rank}`, kind: "link" });
@@ -194,7 +209,8 @@ can bring a more accurate guru, at a cost in power.`,
       { class: "solution" },
       h("p", { class: "verdict", role: "status" }, summary),
       items.length > 0 && list,
-      button("Save a certificate", certify),
+      h("div", { class: "row" }, saves),
+      h("p", {}, h("code", {}, `${scene?.commands?.solve}${every ? " --all" : ""}`)),
     );
   }
 }

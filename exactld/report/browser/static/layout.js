@@ -6,7 +6,7 @@
 
 const GAP = 10;
 const MARGIN = 14;
-const ARROW_ROOM = 32;
+export const ARROW_ROOM = 32;
 const INDENT = 16; // for a trunk, or the arrow that closes a cycle
 const LONG_CHAIN = 7;
 
@@ -156,7 +156,7 @@ export function arrange({ roots, delegators, cycles }, room, card) {
   for (const line of wrapped(gathered(trees, width, row), width)) all.addLine(line);
   const left = Math.max(GAP / 2, (room - all.width) / 2);
   const { points, routes } = new Block().add(all, left, MARGIN + card.height / 2);
-  const height = all.height - ARROW_ROOM + 2 * MARGIN;
+  const height = all.height + MARGIN; // with room under the last row, for an arrow within it
   return { points, routes, card, width: Math.max(room, all.width + GAP), height };
 }
 

@@ -45,7 +45,7 @@ export function resetList(scene) {
 /** @param {View} view */
 export function showList(view) {
   shown = view;
-  const { agents, count, exact, outline } = view.scene;
+  const { agents, count, exact, sampled, outline, game } = view.scene;
   const query = search.value.trim().toLowerCase();
   const matches = query ? agents.filter(({ name }) => name.toLowerCase().includes(query)) : agents;
   const stable = order.value === "file";
@@ -57,6 +57,8 @@ export function showList(view) {
   const scope = agents.length < count ? `. The list leaves out the rest of ${counted(count)}.` : "";
   const range = rows.length > size ? `${counted(first + 1)} to ${counted(last)} of ` : "";
   found.textContent = `${rows.length ? range + counted(rows.length) + caveat : "None found"}${scope}`;
+  const mark = sampled ? ", estimated" : "";
+  const editable = outline ? ["Weight", ...(game ? ["Accuracy"] : [])] : [];
   /** @param {number} by */
   const turn = (by) => () => {
     page += by;
@@ -66,7 +68,7 @@ export function showList(view) {
     body,
     table(
       "Table of agents",
-      ["Agent", "Share of power", "Power", "Weight held", ...(outline ? ["Weight"] : []), "Choice"],
+      ["Agent", `Share of power${mark}`, `Power${mark}`, "Weight held", ...editable, "Choice"],
       rows.slice(first, last).map((agent) => row(view, agent)),
     ),
     rows.length > size &&
@@ -94,6 +96,14 @@ function row(view, agent) {
   const exact = agent.exactWeight ?? agent.weight;
   const label = { "aria-label": `Weight of ${name}`, size: 8 };
   const weight = view.edit ? textBox(`weight ${id}`, exact, setWeight, label) : agent.weight;
+  const { game } = view.scene;
+  const setAccuracy = (/** @type {string} */ text) => view.edit?.({ accuracies: { [id]: text } });
+  const accuracy =
+    game &&
+    textBox(`accuracy ${id}`, game.accuracies[id], setAccuracy, {
+      "aria-label": `Accuracy of ${name}`,
+      size: 6,
+    });
   return h(
     "tr",
     { class: id === view.selected && "selected" },
@@ -101,7 +111,7 @@ function row(view, agent) {
     h("td", {}, bar, agent.share, shareWas(view, agent)),
     h("td", {}, agent.index, was(agent.index, old?.index)),
     h("td", {}, agent.held, was(agent.held, old?.held)),
-    view.scene.outline && h("td", {}, weight),
+    view.scene.outline && [h("td", {}, weight), accuracy && h("td", {}, accuracy)],
     h("td", {}, agent.delegate ? `→ ${shortened(agent.delegate, 12)}` : choiceText(agent)),
   );
 }
@@ -110,4 +120,5 @@ function row(view, agent) {
 function reveal(view, id) {
   view.select(id);
   bringIntoFrame(id);
+  part("agent").scrollIntoView({ block: "nearest" });
 }

@@ -11,11 +11,11 @@ import { RulePanel } from "./rule.js";
 import { ask, Lane, token } from "./server.js";
 import { Session } from "./session.js";
 import { SweepPanel } from "./sweep.js";
-import { showToolbar } from "./toolbar.js";
+import { isEdited, showToolbar } from "./toolbar.js";
 import { show, showSelection, viewOf } from "./view.js";
 
-/** @type {{first: Draft, examples: {name: string, description: string}[], maxUpload: number}} */
-const { first, examples, maxUpload } = JSON.parse(part("start").textContent);
+/** @type {{first: Draft, examples: {name: string, description: string}[], maxUpload: number, blank: string}} */
+const { first, examples, maxUpload, blank } = JSON.parse(part("start").textContent);
 
 const session = new Session(showState, maxUpload);
 const [rule, game, sweep] = [new RulePanel(session), new GamePanel(session), new SweepPanel()];
@@ -24,14 +24,15 @@ const [explaining, verifying] = [new Lane(), new Lane()];
 let shown = null;
 
 /** @param {State} state */
-function showState({ account, draft, scene, gesture }) {
+function showState(state) {
+  const { account, draft, scene, gesture } = state;
   remember(draft);
-  showToolbar(session, examples);
+  showToolbar(session, examples, blank);
   showReading(session);
   document.title = `${account.name} · exactld`;
   part("title").textContent = account.name;
   const example = examples.find(({ name }) => `example:${name}` === draft.source);
-  fill(part("description"), example?.description);
+  fill(part("description"), example && (isEdited(state) ? "edited" : example.description));
   if (scene) rule.show(scene);
   if (scene && scene === shown?.view.scene) {
     // An edit was refused, so its box shows the old value again.
@@ -42,15 +43,21 @@ function showState({ account, draft, scene, gesture }) {
   explaining.stop();
   verifying.stop();
   const old = shown?.account === account ? shown.view : null;
-  sweep.open(draft, !!old && !!scene?.outline);
   if (!scene) {
     const again = () => session.open(draft.source, draft.reading, draft.edits);
     fill(part("summary"), !account.problem && ["No result yet. ", button("Compute", again)]);
     part("result").hidden = true;
+    sweep.open(draft, null, false);
     shown = null;
     return;
   }
-  const view = viewOf(scene, old, { select, edit: (edits) => session.edit(edits) });
+  const view = viewOf(scene, old, {
+    select,
+    edit: (edits) => session.edit(edits),
+    rebuild: (change) => session.rebuild(change),
+    showCoalition,
+  });
+  sweep.open(draft, view, !!old && !!scene.outline);
   if (old && gesture && gesture === shown?.gesture) view.before = old.before;
   shown = { view, account, gesture };
   if (!old) resetList(scene);
@@ -91,6 +98,22 @@ function select(id) {
   showSelection(view);
   session.agent = id;
   explain(view);
+  sweep.follow(id);
+}
+
+/** @param {number} rank */
+function showCoalition(rank) {
+  const view = shown?.view;
+  if (!view?.explanation) return;
+  const { explanation } = view;
+  explaining.run(async (signal) => {
+    const more = { agent: explanation.id, rank };
+    view.explanation = {
+      ...explanation,
+      ...(await ask("coalition", session.state.draft, more, signal)),
+    };
+    redraw(view);
+  });
 }
 
 /** @param {View} view */
@@ -129,6 +152,6 @@ addEventListener("drop", (event) => {
   session.openFile(file);
 });
 
-showToolbar(session, examples);
+showToolbar(session, examples, blank);
 const { source, reading, edits } = remembered() ?? first;
 session.open(source, reading, edits);

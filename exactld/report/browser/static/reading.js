@@ -85,7 +85,13 @@ export function showReading(session) {
       "div",
       { class: "row" },
       checkBox("The first row is data", !!draft.reading.no_header, (no_header) =>
-        reread({ no_header, columns: undefined, where: undefined, order_by: undefined }),
+        reread({
+          no_header,
+          columns: undefined,
+          where: undefined,
+          order_by: undefined,
+          history: undefined,
+        }),
       ),
       secondFile(session, "delegations", reread),
       secondFile(session, "network", reread),
@@ -181,6 +187,7 @@ function rows(account, reading, reread) {
   return [
     CHOICES.map((entry) => choice(...entry)),
     choice("order_by", "Order rows by", headerOptions(account, "(as in the file)")),
+    choice("history", "Turnout from the votes in", headerOptions(account, "(none)")),
     labelled(flagged("Keep rows where", "where"), filter),
     typed("sheet", "Sheet"),
     typed("encoding", "Encoding"),

@@ -1,5 +1,6 @@
-// The voting rule: the index, the quota, and for those who ask a count of members and support.
+// The voting rule: the index and the quota, or a vote with turnout; and members and support.
 
+import { ballotControls, ruleChoice } from "./ballots.js";
 import { button, dropDown, fill, h, labelled, part, textBox } from "./dom.js";
 
 const INDICES = [
@@ -38,13 +39,20 @@ export class RulePanel {
   /** @param {Scene} scene */
   show(scene) {
     const edit = (/** @type {Edits} */ edits) => this.#session.edit(edits);
+    const [choice, ballots] = [ruleChoice(this.#session, scene), scene.rule?.ballots];
+    this.#slider.hidden = !!ballots;
+    if (ballots) {
+      fill(this.#main, choice, ballotControls(this.#session, scene, ballots));
+      fill(this.#more);
+      return;
+    }
     const index = this.#session.state.draft.edits.index ?? INDICES[0][0];
     const indices = dropDown("index", INDICES, index, (index) => edit({ index }));
     const quota = textBox("quota", scene.rule?.quota ?? "", (quota) => edit({ quota }), {
       placeholder: "majority",
       title: "A weight, a share such as 60%, or nothing for a majority",
     });
-    fill(this.#main, labelled("Index", indices), labelled("Quota", quota));
+    fill(this.#main, choice, labelled("Index", indices), labelled("Quota", quota));
     if (!this.#following) this.#slider.value = String(Math.round(100 * scene.quotaShare));
     this.#showMore(scene);
   }

@@ -40,6 +40,7 @@ const TITLES = {
   read: "Reading the file",
   power: "Computing power",
   explain: "Looking for a coalition",
+  coalition: "Looking for a coalition",
   verify: "Trying deviations",
   solve: "Solving",
   sweep: "Sweeping the quota",

@@ -5,6 +5,8 @@ import { ask, Lane, Refusal, upload } from "./server.js";
 
 const MOST_AGENTS_KEPT = 500_000; // over all states, so that undo cannot fill the memory
 
+/** @typedef {Partial<Pick<State, "trail" | "gesture">>} How */
+
 export class Session {
   /** @type {State[]} */
   #states = [];
@@ -67,10 +69,22 @@ export class Session {
     });
   }
 
-  /** @param {Edits} edits @param {Partial<Pick<State, "trail" | "gesture">>} how */
-  edit(edits, { trail = [], gesture } = {}) {
+  /** @param {Edits} edits @param {How} how */
+  edit(edits, how = {}) {
     const old = this.#pending ?? this.state.draft;
-    const draft = { ...old, edits: merged(old.edits, edits) };
+    return this.#compute({ ...old, edits: merged(old.edits, edits) }, how);
+  }
+
+  /** Change who the agents are, or their network. @param {Change} change */
+  rebuild(change) {
+    const old = this.#pending ?? this.state.draft;
+    const { choices, weights, support, supports, accuracies, stages = [], ...rest } = old.edits;
+    const stage = { edits: { choices, weights, support, supports, accuracies }, change };
+    return this.#compute({ ...old, edits: { ...rest, stages: [...stages, stage] } }, {});
+  }
+
+  /** @param {Draft} draft @param {How} how */
+  #compute(draft, { trail = [], gesture }) {
     const { account } = this.state;
     return this.#run(async (signal) => {
       this.#pending = draft;

@@ -10,10 +10,42 @@ export class SweepPanel {
   #lane = new Lane();
   #quotas = "50%:90%:5%";
   #body = h("div");
+  #controls = h("div");
   /** @type {Draft | null} */
   #draft = null;
+  /** @type {number | null} */
+  #agent = null;
+  #varied = "";
 
   constructor() {
+    part("sweep").append(this.#controls, this.#body);
+    part("sweep").hidden = false;
+  }
+
+  /**
+   * Take a new state. A sweep that is shown stays if only the quota changed.
+   * @param {Draft} draft @param {View | null} view
+   * @param {boolean} follows Whether to sweep again otherwise.
+   */
+  open(draft, view, follows) {
+    const [old, varied] = [this.#draft, view?.scene.rule?.ballots ? "Quorum" : "Quota"];
+    const isSameKind = varied === this.#varied;
+    [this.#draft, this.#agent, this.#varied] = [draft, view?.selected ?? null, varied];
+    if (!isSameKind) this.#showControls();
+    else if (old && fingerprint(old, "quota") === fingerprint(draft, "quota")) return;
+    this.#lane.stop();
+    if (follows && isSameKind && this.#body.querySelector("svg")) this.#run();
+    else this.#clear();
+  }
+
+  /** Include this agent from now on. @param {number | null} agent */
+  follow(agent) {
+    this.#agent = agent;
+    if (agent !== null && this.#body.querySelector("svg")) this.#run();
+  }
+
+  #showControls() {
+    this.#quotas = this.#varied === "Quota" ? "50%:90%:5%" : "0%:50%:10%";
     const box = textBox("quotas", this.#quotas, () => {}, { class: "wide" });
     const run = () => {
       complain();
@@ -21,27 +53,15 @@ export class SweepPanel {
       this.#run();
     };
     box.addEventListener("keydown", (event) => event.key === "Enter" && run());
-    const controls = h("div", { class: "row" }, labelled("Quotas", box), button("Sweep", run));
-    part("sweep").append(h("h2", {}, "Other quotas"), controls, this.#body);
-    part("sweep").hidden = false;
-  }
-
-  /**
-   * Take a new state. A sweep that is shown stays if only the quota changed.
-   * @param {Draft} draft @param {boolean} follows Whether to sweep again otherwise.
-   */
-  open(draft, follows) {
-    const old = this.#draft;
-    this.#draft = draft;
-    if (old && fingerprint(old, "quota") === fingerprint(draft, "quota")) return;
-    this.#lane.stop();
-    if (follows && this.#body.querySelector("svg")) this.#run();
-    else this.#clear();
+    this.#controls.replaceChildren(
+      h("h2", {}, `Other ${this.#varied.toLowerCase()}s`),
+      h("div", { class: "row" }, labelled(`${this.#varied}s`, box), button("Sweep", run)),
+    );
   }
 
   #clear() {
-    const help =
-      "From, to and step, or a list such as 50%,2/3. The chart follows the present leaders.";
+    const help = `From, to and step, or a list such as 50%,2/3. The chart follows the chosen \
+agent and the present leaders.`;
     this.#fill(h("p", { class: "quiet" }, help));
   }
 
@@ -51,8 +71,8 @@ export class SweepPanel {
     this.#body.setAttribute("aria-busy", "true");
     this.#lane.run(
       async (signal) => {
-        const sweep = await ask("sweep", draft, { quotas }, signal);
-        this.#fill(drawn(sweep, this.#body.clientWidth));
+        const sweep = await ask("sweep", draft, { quotas, agent: this.#agent }, signal);
+        this.#fill(drawn(sweep, this.#varied, this.#body.clientWidth));
       },
       () => this.#clear(),
     );
@@ -65,8 +85,8 @@ export class SweepPanel {
   }
 }
 
-/** @param {Sweep} sweep @param {number} width */
-function drawn({ names, points }, width) {
+/** @param {Sweep} sweep @param {string} varied @param {number} width */
+function drawn({ names, points, caveat }, varied, width) {
   const quotas = points.map((point) => point.at);
   const labels = names.map((name) => shortened(name, 11));
   const bands = alike(points, labels.length).map((ranks, colour) => ({
@@ -85,17 +105,18 @@ function drawn({ names, points }, width) {
       cells.map((cell) => h("td", {}, cell)),
     );
   });
-  const headers = ["Quota", ...labels, ...Object.keys(points[0].figures)];
+  const headers = [varied, ...labels, ...Object.keys(points[0].figures)];
   return [
     chart(
       "The leaders' shares of power at each quota. The table below has the figures.",
-      { label: "quota", least: Math.min(...quotas), most: Math.max(...quotas) },
+      { label: varied.toLowerCase(), least: Math.min(...quotas), most: Math.max(...quotas) },
       { label: "share of power", least: 0, most },
       quotas,
       bands,
       { width, dotted: true },
     ),
     table("Table of quotas", headers, rows),
+    caveat && h("p", { class: "quiet" }, caveat),
   ];
 }
 

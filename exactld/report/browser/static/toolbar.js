@@ -1,19 +1,30 @@
 // Opening, undoing and saving.
 
 import { button, dropDown, fill, h, part } from "./dom.js";
+import { askForText } from "./pasting.js";
 import { ask, Lane } from "./server.js";
+import { switchTheme } from "./theme.js";
 
 /** @typedef {import("./session.js").Session} Session */
 
-const FILES = [
-  ["election.json", "The election, as JSON"],
-  ["results.csv", "Results, as CSV"],
-  ["results.json", "Results, as JSON"],
-  ["picture.png", "Picture, as PNG"],
-  ["picture.svg", "Picture, as SVG"],
-  ["picture.pdf", "Picture, as PDF"],
-  ["page.html", "A read-only page"],
-];
+/** @param {Scene} scene */
+function filesOf({ game }) {
+  const ofGame = [
+    ["certificate.zip", "A certificate of all equilibria"],
+    ["Claim.v", "This verdict, for Coq"],
+  ];
+  return [
+    ["election.json", `The ${game ? "game" : "election"}, as JSON`],
+    ["results.csv", "Results, as CSV"],
+    ["results.json", "Results, as JSON"],
+    ["table.tex", "Results, as a LaTeX table"],
+    ["picture.png", "Picture, as PNG"],
+    ["picture.svg", "Picture, as SVG"],
+    ["picture.pdf", "Picture, as PDF"],
+    ["page.html", "A read-only page"],
+    ...(game?.neighbors ? ofGame : []),
+  ];
+}
 
 addEventListener("click", ({ target }) => leaveMenu(target));
 
@@ -44,9 +55,12 @@ export function save(draft, file, more = {}) {
   });
 }
 
-/** @param {Session} session @param {{name: string, description: string}[]} examples */
-export function showToolbar(session, examples) {
-  const source = session.state?.draft.source ?? "";
+/**
+ * @param {Session} session @param {{name: string, description: string}[]} examples
+ * @param {string} blank The source of a new game.
+ */
+export function showToolbar(session, examples, blank) {
+  const source = session.state && !isEdited(session.state) ? session.state.draft.source : "";
   const options = examples.map(({ name, description }) => [
     `example:${name}`,
     `${name}: ${description}`,
@@ -60,18 +74,38 @@ export function showToolbar(session, examples) {
   picker.setAttribute("aria-label", "Example");
   fill(
     part("toolbar"),
+    button("New", () => session.open(blank)),
     picker,
     fileButton("Open a file…", (file) => session.openFile(file)),
+    button("Paste…", () => askForText(session)),
     h("span", { class: "spacer" }),
     button("Undo", () => session.go(-1), { enabled: session.canGo(-1) }),
     button("Redo", () => session.go(1), { enabled: session.canGo(1) }),
-    session.state?.scene && saveMenu(session.state.draft),
+    button("Theme", switchTheme),
+    session.state?.scene && saveMenu(session.state.draft, session.state.scene),
   );
 }
 
-/** @param {Draft} draft */
-function saveMenu(draft) {
-  const items = FILES.map(([file, label]) =>
+/** Whether an example's description may no longer hold. Moves leave a game as it is.
+ * @param {State} state
+ */
+export function isEdited({ draft, scene }) {
+  const ignored = ["index", ...(scene?.game?.neighbors ? ["choices"] : [])];
+  const changes = Object.entries({ ...draft.edits, ...draft.reading });
+  const isEmpty = (/** @type {unknown} */ value) =>
+    value === undefined || JSON.stringify(value) === "{}";
+  return changes.some(([key, value]) => !ignored.includes(key) && !isEmpty(value));
+}
+
+/** @param {Draft} draft @param {Scene} scene */
+function saveMenu(draft, scene) {
+  const command = h(
+    "p",
+    {},
+    "On the saved JSON, this repeats the answer: ",
+    h("code", {}, scene.commands?.shown),
+  );
+  const items = filesOf(scene).map(([file, label]) =>
     button(label, () => {
       closeMenu();
       save(draft, file);
@@ -83,7 +117,7 @@ function saveMenu(draft) {
   };
   const summary = h("summary", { "data-key": "Save" }, "Save");
   const open = !!document.querySelector(".menu[open]");
-  return h("details", { class: "menu", open, ...listeners }, summary, h("div", {}, items));
+  return h("details", { class: "menu", open, ...listeners }, summary, h("div", {}, items, command));
 }
 
 function closeMenu() {

@@ -16,7 +16,7 @@ export function loopStart(trail, view) {
 
 /** What a move gains, and what it trades for that. @param {Move} move */
 export function gainOf(move) {
-  return [`: ${move.utility}`, move.why && h("small", {}, move.why)];
+  return [`: ${move.utility}`, move.why?.map((line) => h("small", {}, line))];
 }
 
 /** @param {Step[]} trail @param {View} view */

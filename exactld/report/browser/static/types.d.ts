@@ -43,6 +43,8 @@ interface Layout extends Size {
   points: Map<number, Point>;
   routes: Map<number, { to: number; corners: Point[] }>;
   card: Size;
+  /** Only in a ring. Arrows that would cross a card bend towards it. */
+  centre?: Point;
 }
 
 interface Scene {
@@ -50,7 +52,10 @@ interface Scene {
   notices: string[];
   exact: boolean;
   count: number;
-  rule?: { quota: string; members: string; support: string };
+  sampled: boolean;
+  rule?: { quota: string; members: string; support: string; ballots: Ballots | null };
+  /** What repeats the answer on the command line. */
+  commands?: { shown: string; solve?: string };
   quotaShare: number;
   figures: Record<string, string>;
   agents: Agent[];
@@ -59,7 +64,23 @@ interface Scene {
   /** These two come with the figures where they are quick. */
   explanation?: Explanation;
   standing?: Standing;
-  game: { alpha: string; accuracies: string[]; neighbors: number[][] | null } | null;
+  game: Game | null;
+}
+
+/** Without `neighbors` the agents only have accuracies. A small network has `seats` in a ring. */
+interface Game {
+  alpha: string;
+  accuracies: string[];
+  neighbors: number[][] | null;
+  seats: number[] | null;
+}
+
+interface Ballots {
+  turnout: string;
+  approval: string;
+  quorum: string;
+  quorum_counts: string;
+  override: boolean;
 }
 
 interface Explanation {
@@ -70,6 +91,11 @@ interface Explanation {
   swings: boolean;
   coalition: string[];
   members: number[];
+  arithmetic: string[];
+  /** How many coalitions can be stepped through, and which of them is shown. */
+  count: number;
+  rank?: number;
+  utility?: string[];
 }
 
 interface Move {
@@ -78,7 +104,7 @@ interface Move {
   text: string;
   utility: string;
   /** Only the first few moves have their reasons. */
-  why?: string;
+  why?: string[];
 }
 
 interface Standing {
@@ -96,6 +122,7 @@ interface Solution {
 
 interface Sweep {
   names: string[];
+  caveat: string | null;
   points: { at: number; quota: string; figures: Record<string, string>; shares: Share[] }[];
 }
 
@@ -119,12 +146,25 @@ interface Edits {
   weights?: Record<number, string>;
   supports?: Record<number, string>;
   accuracies?: Record<number, string>;
+  ballots?: Ballots | null;
+  /** Each change to the agents or the network, with the edits by position that came before it. */
+  stages?: { edits: Edits; change: Change }[];
 }
+
+type Change =
+  | { kind: "add" | "play" | "complete" }
+  | { kind: "remove"; agent: number }
+  | { kind: "rename"; agent: number; name: string }
+  | { kind: "link" | "unlink"; agent: number; to: number; both: boolean }
+  | { kind: "paste"; text: string; both: boolean };
+
+/** What dragging one agent onto another does. */
+type Tool = "delegate" | "edge" | "both";
 
 interface ReadingOptions {
   columns?: Record<string, string>;
   where?: string[];
-  [option: string]: string | boolean | Record<string, string> | undefined;
+  [option: string]: string | string[] | boolean | Record<string, string> | undefined;
 }
 
 interface Draft {
@@ -154,6 +194,7 @@ interface Tasks {
   read: Account;
   power: Scene;
   explain: Explanation;
+  coalition: Partial<Explanation>;
   verify: Standing;
   solve: Solution;
   sweep: Sweep;
@@ -165,11 +206,15 @@ interface View {
   scene: Scene;
   agents: Map<number, Agent>;
   before: { agents: Map<number, Agent>; figures: Record<string, string> } | null;
+  /** Of another file, or another reading of it. */
+  isFresh: boolean;
   selected: number | null;
   explanation: Explanation | null;
   standing: Standing | null;
   select(id: number | null): void;
   edit: ((edits: Edits) => void) | null;
+  rebuild?(change: Change): void;
+  showCoalition?(rank: number): void;
 }
 
 /** An event, as its listener on such an element sees it. */

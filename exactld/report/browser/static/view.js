@@ -10,17 +10,24 @@ import { showList } from "./list.js";
 /**
  * @param {Scene} scene
  * @param {View | null} old What was shown of the same file before, to compare with.
- * @param {Pick<View, "select" | "edit">} actions
+ * @param {Pick<View, "select" | "edit" | "rebuild" | "showCoalition">} actions
  * @returns {View}
  */
 export function viewOf(scene, old, actions) {
   const agents = new Map(scene.agents.map((agent) => [agent.id, agent]));
+  // Once an agent is added or removed, an id may mean another agent than before.
+  const same = old?.scene.count === scene.count ? old : null;
+  const name = old?.agents.get(old.selected ?? -1)?.name;
+  const selected = same
+    ? same.selected
+    : (scene.agents.find((one) => one.name === name)?.id ?? null);
   return {
     scene,
     agents,
-    before: old && { agents: old.agents, figures: old.scene.figures },
-    selected: old?.selected ?? null,
-    explanation: scene.explanation?.id === old?.selected ? (scene.explanation ?? null) : null,
+    before: same && { agents: same.agents, figures: same.scene.figures },
+    isFresh: !old,
+    selected,
+    explanation: scene.explanation?.id === selected ? (scene.explanation ?? null) : null,
     standing: scene.standing ?? null,
     ...actions,
   };
@@ -36,7 +43,7 @@ export function show(view) {
       h(
         "div",
         {},
-        h("dt", {}, name),
+        h("dt", {}, name, view.scene.sampled && value.includes(" to ") && ", estimated"),
         h("dd", {}, h("b", {}, value), was(value, view.before?.figures[name])),
       ),
     ),
