@@ -15,7 +15,7 @@ from exactld.indices.values import Figures, Values
 from exactld.model.election import Election, Name
 from exactld.model.errors import counted
 from exactld.model.notice import Notice
-from exactld.model.numbers import decimal_text
+from exactld.model.numbers import plain_text
 from exactld.model.result import Drawable
 
 UNDECIDED = "none"  # the algorithm of a result for which there was no time
@@ -238,7 +238,7 @@ def exactness(results: Iterable[Power]) -> str:
     results = list(results)
     if guarantees := [result.guarantee for result in results if result.guarantee]:
         together = 1 - sum(1 - each.confidence for each in guarantees)
-        confidence = decimal_text(100 * max(together, mpq(0)), 12, "down")
+        confidence = plain_text(mpq(int(max(together, 0) * 10**12), 10**10))  # rounded down
         if len(results) == 1:
             return f"estimated from {guarantees[0].samples:,} samples with {confidence}% confidence"
         partly = "partly " * (len(guarantees) < len(results))

@@ -34,8 +34,8 @@ def _remembered(kind: str, key: object, make: Callable[[], _Value]) -> _Value:
 
 @dataclass(frozen=True)
 class Draft:
-    """`edits` may hold `index`, `quota`, `members`, `ballots`, `support` and `alpha`, and by position
-    `choices`, `weights`, `supports` and `accuracies`. Numbers are text, as they were typed.
+    """`edits` may hold `index`, `quota`, `members`, `ballots`, `support` and `alpha`, and by
+    position `choices`, `weights`, `supports` and `accuracies`. Numbers are text, as typed.
 
     Adding or removing an agent would shift those positions. So `stages` lists each such `change`,
     with the `edits` by position that came before it.
@@ -55,11 +55,11 @@ class Draft:
         if not stages:
             return self.original()
         # Usually they are those of the last request, or one more.
-        key, election = _latest.get("stages", (None, None))
+        key, latest = _latest.get("stages", (None, None))
         done = next(
             (k for k in (len(stages), len(stages) - 1) if key == (self.source, stages[:k])), 0
         )
-        election = election if done else self.original()
+        election: Election = latest if done else self.original()
         for stage in stages[done:]:
             election = rebuilt(_by_position(election, stage["edits"]), stage["change"])
         _latest["stages"] = (self.source, stages), election

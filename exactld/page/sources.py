@@ -34,6 +34,7 @@ _PLAIN_OPTIONS = {
     "quorum": str,
     "history": str,
 }
+_USUAL = {"repeats": "error"}
 NEW = "New game"  # the key and the name of the source that holds one agent
 _FILE_OPTIONS = ("network", "delegations")
 
@@ -89,6 +90,7 @@ class Sources:
         if "where" in given:
             given["where"] = list(map(str, conditions(given["where"])))
         reading = {option: given.pop(option) for option in _PLAIN_OPTIONS if option in given}
+        reading = {o: value for o, value in reading.items() if value != _USUAL.get(o, False)}
         for option in _FILE_OPTIONS:
             if (path := given.pop(option, None)) is not None:
                 reading[option] = path if path == "complete" else self._copy(path)

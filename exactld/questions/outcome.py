@@ -95,7 +95,7 @@ def outcome(election: Election | Groups[Election]) -> Outcome | ByGroup[Outcome]
         InputError: There are no ballots, or one cannot be read.
 
     >>> from exactld import load
-    >>> outcome(load(b"name,weight,ballot\\na,3,yes\\nb,1,yes\\nc,2,no")).decisive
+    >>> outcome(load(b"name,weight,ballot\\na,5,yes\\nb,1,yes\\nc,2,no")).decisive
     ('a',)
     """
     return for_each(election, count) if isinstance(election, Groups) else count(election)

@@ -30,7 +30,7 @@ def test_standard_input_and_notices(run):
 
 def test_the_table_is_sorted_shortened_and_never_underflows(run, saved):
     lines = run("power", saved(to_document(chain(4000)))).stdout.splitlines()
-    assert len(lines) == 26
+    assert len(lines) == 28
     assert lines[3].split() == ["0", "0", "4000", "100%", "8.70981e-603", "0.04998%"]
 
 

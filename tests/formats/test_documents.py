@@ -41,7 +41,7 @@ def test_a_misspelt_key_gets_a_notice():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ('{"version": 3, "agents": []}', "version '3'.*upgrade"),
+        ('{"version": 4, "agents": []}', "version '4'.*upgrade"),
         ('{"agents": [{"name": "a"},]}', "line 1, column"),
         ('{"agents": [{"name": "a", "name": "b"}]}', "occurs twice"),
         ('{"agents": [{"name": "a", "weight": NaN}]}', "agent 1: the weight is 'NaN'"),

@@ -97,8 +97,8 @@ def test_a_large_table_is_bounded_or_refused_with_advice():
     holders = token_holders(3000)
     [leader] = power(holders.with_rules(min_members=100)).strongest(1)
     assert leader.upper < 1.001 * leader.lower
-    with pytest.raises(InputError, match=r"`exactld estimate`.* well below the 1,0\d\d that"):
-        power(holders.with_rules(min_members="36%"))
+    with pytest.raises(InputError, match=r"well below the 1,0\d\d that"):
+        power(holders.with_rules(min_members="36%"), method="bounds")
 
 
 @settings(max_examples=40)

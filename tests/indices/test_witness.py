@@ -1,8 +1,10 @@
+from itertools import combinations
+
 import pytest
-from hypothesis import given, settings
+from hypothesis import given, settings, strategies
 
 from exactld import Election, load, notions
-from exactld.indices.witness import witness
+from exactld.indices.witness import swings, witness
 from tests import reference
 from tests.strategies import SMALL, TOKENS, elections, ruled_elections
 
@@ -52,3 +54,18 @@ def test_a_search_that_is_cut_short_is_undecided():
 def test_a_long_chain_needs_no_recursion():
     election = Election.from_delegations({k + 1: k for k in range(3000)} | {"x": None})
     assert len(witness(election, election.position("x")).others) == election.quota - 1
+
+
+@given(elections(most=6, weight=SMALL), strategies.booleans())
+def test_all_swings_are_listed_once(election, gurus_only):
+    wins, names = notions.is_winning_by_gurus if gurus_only else notions.is_winning, election.names
+    for agent, name in enumerate(names):
+        others = [v for v in range(len(names)) if v != agent]
+        subsets = (list(c) for size in range(len(names)) for c in combinations(others, size))
+        expected = [
+            subset
+            for subset in subsets
+            if wins(election, [name, *(members := [names[v] for v in subset])])
+            and not wins(election, members)
+        ]
+        assert sorted(swings(election, agent, gurus_only=gurus_only)) == sorted(expected)

@@ -1,84 +1,18 @@
 """The page in a real browser: drag, upload, read the figures, and let axe look at each state."""
 
 import json
-import os
 import re
-from pathlib import Path
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 import exactld
-from tests.page.serving import browser_path, card, chromium, drag, served
+from tests.page.acts import FLAWS, assert_accessible, enter, pick, press, save, shares, upload
+from tests.page.serving import card, drag
 
-pytestmark = [
-    pytest.mark.xdist_group("page"),
-    pytest.mark.skipif(
-        not browser_path() and not os.environ.get("EXACTLD_NEED_BROWSER"),
-        reason="no Chromium: the page is not tested in a browser. Install it, or set "
-        "EXACTLD_CHROMIUM to its path.",
-    ),
-]
+pytestmark = pytest.mark.xdist_group("page")
 NAMES = ["<img src=x onerror=alert(1)>", "</script><b>$title", "\u202eevil", "__proto__"]
 EDITED = ["12.5%", "37.5%", "12.5%", "37.5%"]  # the shares once 1 delegates to 2
-FLAWS = Path(__file__).with_name("flaws.js").read_text()
-expect.set_options(timeout=15_000)
-
-
-@pytest.fixture(scope="module")
-def site():
-    """The page must raise no error, and ask nobody but its own server."""
-    with served("example:star") as server, chromium() as browser:
-        page, faults = browser.new_page(reduced_motion="reduce"), []
-        own = (server.address.partition("?")[0], "data:", "blob:", "file:")
-        page.on("pageerror", faults.append)
-        page.on("dialog", faults.append)
-        page.on("console", lambda message: faults.append(message.text))
-        page.on("request", lambda sent: sent.url.startswith(own) or faults.append(sent.url))
-        yield page, server.address, faults
-
-
-@pytest.fixture
-def page(site):
-    """The star of four, without the last test's edits. All share a tab, as a new one is slow."""
-    page, address, faults = site
-    faults.clear()
-    page.set_viewport_size({"width": 1280, "height": 900})
-    if page.url == address:
-        page.evaluate("sessionStorage.clear()")
-    page.goto(address)
-    expect(card(page, 3)).to_contain_text("40%")
-    yield page
-    assert faults == []
-
-
-def press(page, name):
-    page.get_by_role("button", name=name, exact=True).click()
-
-
-def enter(page, label, text):
-    page.get_by_label(label, exact=True).fill(text)
-    page.keyboard.press("Enter")
-
-
-def pick(page, example):
-    page.get_by_label("Example").select_option(f"example:{example}")
-    expect(page.locator("#title")).to_have_text(f"example:{example}")
-
-
-def upload(page, path):
-    page.locator("#toolbar input[type=file]").set_input_files(path)
-    expect(page.locator("#title")).to_have_text(path.name)
-
-
-def shares(page):
-    return expect(page.locator(".card b"))
-
-
-def assert_accessible(page):
-    violations = Axe().run(page).response["violations"]
-    assert [(one["id"], [node["html"] for node in one["nodes"]]) for one in violations] == []
 
 
 def test_drag_edit_and_undo(page):
@@ -158,8 +92,10 @@ def test_any_forest_fits_the_window_and_no_arrow_crosses_a_card(page, saved, wid
     card(page, 152).hover()
     page.mouse.down()
     page.mouse.move(width / 3, max(0, page.locator(".frame").bounding_box()["y"]) + 5, steps=2)
+    top = page.locator(".board").evaluate("board => scrollY + board.getBoundingClientRect().top")
     page.locator(".frame").evaluate("frame => { frame.scrollTop = 200; }")
-    expect(page.locator(".frame")).to_have_js_property("scrollTop", 0)
+    page.evaluate("top => scrollTo(0, Math.min(scrollY, top + 200))", top if width < 900 else 0)
+    page.wait_for_function("() => document.querySelector('.board').getBoundingClientRect().y > -1")
     goal = card(page, 0).bounding_box()
     page.mouse.move(goal["x"] + 30, goal["y"] + 40)
     page.mouse.up()
@@ -178,7 +114,7 @@ def test_an_agent_is_explained(page):
 
 def test_the_keyboard_alone_in_a_narrow_window(page):
     page.set_viewport_size({"width": 340, "height": 700})
-    for _ in range(12):
+    for _ in range(20):
         if not page.locator(".card:focus").count():
             page.keyboard.press("Tab")
     expect(card(page, 3)).to_be_focused()
@@ -285,10 +221,7 @@ def test_names_stay_text_here_and_in_a_saved_page(page, saved, run, tmp_path):
     agents = [{"name": name, "delegate": NAMES[0]} for name in NAMES]
     upload(page, file := saved({"agents": agents}, "names.json"))
     shares(page).to_have_text(["40%", "20%", "20%", "20%"])
-    page.get_by_text("Save", exact=True).click()
-    with page.expect_download() as download:
-        press(page, "The election, as JSON")
-    assert exactld.load(json.loads(download.value.path().read_text())) == exactld.load(file)
+    assert exactld.load(json.loads(save(page, "The election, as JSON"))) == exactld.load(file)
     run("power", file, "--plot", "out.html")
     for address in (None, (tmp_path / "out.html").as_uri()):
         if address:

@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import shutil
 import socket
 import sys
 import zipfile
@@ -10,6 +11,7 @@ from base64 import b64decode
 from contextlib import closing
 from http.client import HTTPConnection
 from io import BytesIO
+from pathlib import Path
 from types import SimpleNamespace
 from urllib.parse import urlsplit
 
@@ -18,9 +20,11 @@ import pytest
 import exactld
 from exactld.page import tasks
 from exactld.page.draft import Draft
+from exactld.page.folder import own_folder
 from exactld.page.server import MAX_UPLOAD
 from exactld.page.sources import Sources
 from exactld.page.workers import Workers, _Reporter
+from exactld.report.browser.scene import scene
 from tests.page.serving import served
 
 pytestmark = pytest.mark.xdist_group("page")
@@ -192,7 +196,7 @@ def test_the_outer_of_two_loops_is_reported(monkeypatch):
         for step in range(2):
             reporter.advance("counting", step, 2)
     tasks = [message["progress"]["task"] for message in sent]
-    assert tasks == ["quotas", "counting", "counting", "quotas", "quotas", "counting", "counting"]
+    assert tasks == ["quotas", "counting", "counting", *["quotas"] * 4, "counting", "counting"]
 
 
 @pytest.mark.parametrize(("moment", "included"), [(60, True), (0, False)])
@@ -202,3 +206,40 @@ def test_what_is_quick_comes_with_the_figures(tmp_path, monkeypatch, moment, inc
     answer = tasks.power(draft, agent=2)
     assert (answer.get("standing") == tasks.verify(draft)) is included
     assert (answer.get("explanation") == tasks.explain(draft, 2)) is included
+
+
+def test_a_game_is_saved_as_the_command_line_would_have_it(address, run, saved):
+    def file(name, **more):
+        edits = {"choices": {"0": 2}}
+        answer = ask(address, "save", "example:published-6", edits=edits, file=name, **more)
+        return b64decode(answer["result"]["base64"]).decode()
+
+    game = saved(file("election.json"), "game.json")
+    assert "utility" in file("results.csv").splitlines()[0]
+    assert file("results.csv") == run("verify", game, "--format", "csv").stdout
+    assert file("table.tex") == run("verify", game, "--format", "latex").stdout
+    assert file("table.tex", every=True) == run("solve", game, "--all", "--format", "latex").stdout
+    assert "claim_holds" in file("Claim.v")
+
+
+def test_a_sweep_follows_the_chosen_agent(address):
+    weakest = ask(address, "power", "example:thirty")["result"]["agents"][-1]
+    swept = ask(address, "sweep", "example:thirty", quotas="60%", agent=weakest["id"])["result"]
+    assert swept["names"][0] == weakest["name"]
+
+
+def test_sampled_figures_are_marked(monkeypatch):
+    election = exactld.load("example:thirty").with_rules(turnout="50%")
+    assert not scene(exactld.power(election))["sampled"]
+    monkeypatch.setattr("exactld.indices.engines.EXACT", ())
+    monkeypatch.setattr("exactld.indices.engines.BOUNDS", ())
+    shown = scene(exactld.power(election))
+    assert (shown["sampled"], "99% confidence" in shown["summary"]) == (True, True)
+
+
+def test_a_killed_servers_uploads_are_cleared_and_a_running_ones_are_kept(tmp_path, monkeypatch):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    with own_folder() as running:
+        shutil.copytree(running, abandoned := tmp_path / f"{Path(running).name}-killed")
+        with own_folder():
+            assert (Path(running).exists(), abandoned.exists()) == (True, False)

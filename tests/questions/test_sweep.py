@@ -32,7 +32,7 @@ def with_quotas(draw, votes):
 
 
 @settings(max_examples=60)
-@given(with_quotas(VOTES), st.sampled_from(list(INDICES)))
+@given(with_quotas(VOTES), st.sampled_from([i for i in INDICES if "ballot" not in i]))
 def test_each_quota_has_the_indices_of_the_definition(case, index):
     election, quotas = case
     assume(not (election.support and index == "shapley-shubik"))

@@ -96,7 +96,8 @@ def _arithmetic(result: Power, agent: AgentPower) -> Iterator[str]:
         yield f"It swings {of_all}, so its power is {power}."
     if agent.share:
         total, share = _short(agent.power / agent.share), share_text(agent, 3)
-        yield f"All agents' power adds up to {total}, so its share is {power} \u00f7 {total} = {share}."
+        quotient = f"{power} \u00f7 {total} = {share}"
+        yield f"All agents' power adds up to {total}, so its share is {quotient}."
 
 
 def _short(value: mpq) -> str:

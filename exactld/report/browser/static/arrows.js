@@ -102,10 +102,10 @@ function detour({ points, card }, from, to) {
   const edge = card.height / 2;
   const leaving = end.y < start.y ? -1 : 1;
   const entering = end.y === start.y ? 1 : -leaving;
-  // Lanes and doors differ by agent, so that arrows seldom run together.
-  const lane = (0.12 + (from % 3) * 0.17) * ARROW_ROOM;
+  // Lanes and doors differ by agent, and from the layout's own, so that arrows seldom run together.
+  const lane = (0.36 + (from % 2) * 0.12) * ARROW_ROOM;
   const gap = (/** @type {Point} */ point, /** @type {number} */ side) =>
-    point.y + side * edge + (side > 0 ? lane + 7 : lane + 7 - ARROW_ROOM);
+    point.y + side * edge + (side > 0 ? lane : lane - ARROW_ROOM);
   const [near, far] = [gap(start, leaving), gap(end, entering)];
   const [out, into] = [start.x + card.width / 4, end.x - card.width / 5 - (from % 3) * 6];
   const passed = [...points.values()].filter(({ y }) => (y - near) * (y - far) < 0);

@@ -103,9 +103,8 @@ function showTools(view) {
     tools,
     button("Add agent", () => rebuild({ kind: "add" })),
     mayPlay && button("Make it a game", () => rebuild({ kind: "play" })),
-    scene.game && labelled("Dragging", dropDown("tool", TOOLS, tool, take)),
-    h("span", { class: "spacer" }),
     button("Tidy up", tidy, { enabled: arrangement.isUntidy(scene) }),
+    scene.game && labelled("Dragging", dropDown("tool", TOOLS, tool, take)),
   );
 }
 

@@ -147,7 +147,7 @@ can bring a more accurate guru, at a cost in power.`,
         button("Solve", () => this.#solve(false)),
         button("List all", () => this.#solve(true)),
         game.neighbors.some((others) => others.length < view.scene.count - 1) &&
-          button("Join all", () => this.#session.rebuild({ kind: "complete" }), { kind: "link" }),
+          button("Join all", () => this.#session.rebuild({ kind: "complete" })),
       ),
       this.#solved(),
       h("p", { class: "verdict", role: "status" }, view.standing?.summary ?? this.#problem),
