@@ -127,7 +127,7 @@ def seeds():
             b'\x00"delegate;votes;holders"\n"a;1.200,5;2"\n"b;3;1"\n',
             b"\x08a;2,5;\nb;1;a\n",
             b"\xc0wer,stake,poll,%,wem\na,5,p,50%,\nb,3,p,30%,a\na,2,q,9%,drep_always_abstain\n",
-            b"\x401,2024-01-02,0x" + b"a" * 40 + b",7.5\n2,1/13/24,0x" + b"b" * 40 + b",1e3\n",
+            b"\x101,2024-01-02,0x" + b"a" * 40 + b",7.5\n2,1/13/24,0x" + b"b" * 40 + b",1e3\n",
         ],
         workbook: [ZipFile(BytesIO(_workbook())).read(SHEET)],
         network: [

@@ -231,8 +231,7 @@ def test_a_sweep_follows_the_chosen_agent(address):
 def test_sampled_figures_are_marked(monkeypatch):
     election = exactld.load("example:thirty").with_rules(turnout="50%")
     assert not scene(exactld.power(election))["sampled"]
-    monkeypatch.setattr("exactld.indices.engines.EXACT", ())
-    monkeypatch.setattr("exactld.indices.engines.BOUNDS", ())
+    monkeypatch.setattr("exactld.indices.engines.OF_BALLOTS", ())
     shown = scene(exactld.power(election))
     assert (shown["sampled"], "99% confidence" in shown["summary"]) == (True, True)
 

@@ -21,7 +21,7 @@ from exactld.report.view import interval_text
 
 MOST_LISTED = 100_000  # a longer list would stall a browser
 MOST_DRAWN = 500
-_MOST_IN_A_RING = 40
+_MOST_IN_A_RING, _MOST_EDGES = 40, 240
 _CURVE_STEPS = 200
 _SHORT_DENOMINATOR = 10**5
 
@@ -112,7 +112,8 @@ def _outline(election: Election) -> dict[str, Any] | None:
 
 def _game(game: Game, has_network: bool) -> dict[str, Any]:
     has_network = has_network or any(game.neighbors)
-    is_small = has_network and len(game.names) <= _MOST_IN_A_RING
+    edges = sum(map(len, game.neighbors))
+    is_small = has_network and len(game.names) <= _MOST_IN_A_RING and edges <= _MOST_EDGES
     return {
         "alpha": plain_text(game.alpha),
         "accuracies": [plain_text(accuracy) for accuracy in game.accuracies],

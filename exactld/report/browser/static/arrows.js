@@ -4,14 +4,13 @@ import { fill, svg } from "./dom.js";
 import { ARROW_ROOM } from "./layout.js";
 
 const MOST_MOVES_DRAWN = 4;
-const MOST_EDGES_DRAWN = 160;
 const CLEARANCE = 4;
 const RADIUS = 8;
 const HEAD = { viewBox: "0 0 10 10", refX: 9, refY: 5, markerWidth: 10, markerHeight: 10 };
 
 /** Whether there are so many edges that only the chosen agent's are drawn. @param {Scene} scene */
 export function isDense({ game }) {
-  return !!game?.neighbors && (!game.seats || game.neighbors.flat().length > MOST_EDGES_DRAWN);
+  return !!game?.neighbors && !game.seats;
 }
 
 /** @param {SVGElement} sheet @param {View} view @param {Layout} layout */
