@@ -13,6 +13,7 @@ GROUPS = (
     "ballots",
     "questions",
     "equilibria",
+    "summary",
     "coq",
     "experiments",
     "page",

@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from exactld.certificates.checking import Check, check
     from exactld.equilibria.export.targets import export
     from exactld.equilibria.solution import Solution
+    from exactld.equilibria.summary import Summary
     from exactld.equilibria.synthesis.counterexample import Counterexample
     from exactld.equilibria.verify import Verification, verify
     from exactld.formats.graphs import from_networkx, to_networkx
@@ -59,6 +60,7 @@ __all__ = [
     "ReadingWarning",
     "Run",
     "Solution",
+    "Summary",
     "Sweep",
     "Verification",
     "accuracy",
@@ -88,6 +90,7 @@ _HOMES = {
     "certificates.checking": ["Check", "check"],
     "equilibria.export.targets": ["export"],
     "equilibria.solution": ["Solution"],
+    "equilibria.summary": ["Summary"],
     "equilibria.synthesis.counterexample": ["Counterexample"],
     "equilibria.verify": ["Verification", "verify"],
     "formats.graphs": ["from_networkx", "to_networkx"],

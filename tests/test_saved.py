@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from exactld import check, experiment, load
-from exactld.simulation import workers
+from exactld.jobs import experimenting
 
 FIRST = Path(__file__).parent / "saved" / "v1"
 
@@ -35,7 +35,7 @@ def test_version_1_certificates_which_between_them_use_every_rule(folder, proves
 
 def test_a_version_1_experiment_opens_with_nothing_run_again(tmp_path, monkeypatch):
     folder = shutil.copytree(FIRST / "experiment", tmp_path / "copy")
-    monkeypatch.delattr(workers, "run_instance")
+    monkeypatch.setattr(experimenting, "run_instance", lambda *_: pytest.fail("it ran again"))
     experiment("B", folder, agents=8, instances=2, grid=[0, "1/2"], jobs=1)
     assert (folder / "results.csv").read_text() == (FIRST / "experiment/results.csv").read_text()
 

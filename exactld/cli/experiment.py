@@ -36,8 +36,7 @@ from exactld.simulation.settings import ACCURACIES, FAMILIES, Letter
     help="One vector for all instances, as in the paper, or a fresh one each. Default: shared.",
 )
 @options.plays
-@option("--jobs", type=int, metavar="N", help="Local processes. Default: one for each core.")
-@option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+@options.spreads
 @options.shows_rows
 def experiment(name: Letter, out: str, grid: str | None, **settings: Any) -> None:
     """Run one of the paper's experiments.

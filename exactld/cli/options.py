@@ -234,6 +234,15 @@ def plays(command: _Command) -> _Command:
     return _with(_PLAYING, command)
 
 
+def spreads(command: _Command) -> _Command:
+    """Add --jobs and --scheduler."""
+    jobs = option(
+        "--jobs", type=int, metavar="N", help="Local processes. Default: one for each core."
+    )
+    scheduler = option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+    return _with([jobs, scheduler], command)
+
+
 def _with(options: Sequence[Callable[[_Command], _Command]], command: _Command) -> _Command:
     for add in reversed(options):
         command = add(command)

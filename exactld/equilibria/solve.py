@@ -5,12 +5,14 @@ from itertools import islice
 from typing import Literal, NamedTuple, get_args
 
 from exactld.certificates.writing import Proof, Refutation, ShapeProof
-from exactld.equilibria.engines import responses, shapes
+from exactld.equilibria.engines import reach, responses, shapes
 from exactld.equilibria.engines.choice import sat_trial
 from exactld.equilibria.engines.enumeration import Enumeration
 from exactld.equilibria.engines.learning import Search, TrialOverError, sat, z3
+from exactld.equilibria.engines.spread import Spread, in_turn
 from exactld.equilibria.payoffs import Payoffs
 from exactld.equilibria.solution import Equilibrium, Scope, Solution, Verdict
+from exactld.equilibria.summary import Summary, summed_up
 from exactld.model.deadline import Deadline, OutOfTimeError
 from exactld.model.errors import InputError, LimitError, MachineError, require_choice
 from exactld.model.game import Game, Profile, named_profile, require_game, votes_first
@@ -19,29 +21,34 @@ from exactld.model.notices import abstainers_play, game_notices, time_ran_out
 Engine = Literal["auto", "shapes", "sat", "z3", "enumerate"]
 ENGINES: tuple[str, ...] = get_args(Engine)
 
-_MOST_CHOICES = 30_000_000  # in all the listed equilibria, which then take up to about 2 GB
-
 
 class Finding(NamedTuple):
     """A solution with its proof, or with what stopped the work after some of it was done."""
 
-    solution: Solution
+    solution: Solution | Summary
     proof: Proof | None
     failure: MachineError | KeyboardInterrupt | None
 
 
 def find_equilibria(
-    game: Game, wanted: Scope, engine: Engine, timeout: float | None, *, certify: bool = False
+    game: Game,
+    wanted: Scope | Literal["summary"],
+    engine: Engine,
+    timeout: float | None,
+    *,
+    certify: bool = False,
+    spread: Spread = in_turn,
 ) -> Finding:
     """Search within the time limit. With `certify`, also prove that a complete list is complete."""
     require_game(game)
     require_choice("the engine", engine, ENGINES)
-    if engine == "shapes" and not shapes.applies(game):
+    if engine == "shapes" and not (reach.applies(game) and (game.alpha or wanted == "summary")):
         raise InputError(
-            f"the engine shapes needs alpha above 0, at most {shapes.MOST_AGENTS} agents, and "
-            "weights that are equal, or few and small; leave out --engine."
+            f"the engine shapes needs alpha above 0, at most {reach.MOST_AGENTS} agents "
+            f"({reach.MOST_GROWN} if few would delegate), and weights that are equal, or few and "
+            "small; leave out --engine."
         )
-    search = _Inquiry(game, wanted, Deadline(timeout), certify)
+    search = _Inquiry(game, wanted, Deadline(timeout), certify, spread)
     verdict: Verdict = "undecided"
     proof: Proof | None = None
     failure: MachineError | KeyboardInterrupt | None = None
@@ -60,6 +67,12 @@ def find_equilibria(
     except KeyboardInterrupt as interrupt:
         failure = interrupt
 
+    notices = (*game_notices(game), *abstainers_play(game), *stopped)
+    if wanted == "summary":
+        proved = search.shapes.extremes_proved if search.shapes else {-1: True, 1: True}
+        return Finding(
+            summed_up(game, search.live, verdict, proved, search.engine, notices), None, failure
+        )
     dead = _named(game, search.dead, dead=True)
     solution = Solution(
         verdict,
@@ -68,7 +81,7 @@ def find_equilibria(
         (*_named(game, search.live, dead=False), *(dead if wanted != "live" else ())),
         dead[0] if verdict == "dead-only" else None,
         search.engine,
-        (*game_notices(game), *abstainers_play(game), *stopped),
+        notices,
         game,
     )
     return Finding(solution, proof, failure)
@@ -77,14 +90,23 @@ def find_equilibria(
 class _Inquiry:
     """`live` and `dead` keep what was found before time ran out."""
 
-    def __init__(self, game: Game, wanted: Scope, deadline: Deadline, certify: bool) -> None:
-        self.game, self.scope, self.deadline, self.certify = game, wanted, deadline, certify
+    def __init__(
+        self,
+        game: Game,
+        wanted: Scope | Literal["summary"],
+        deadline: Deadline,
+        certify: bool,
+        spread: Spread,
+    ) -> None:
+        self.game, self.deadline, self.certify, self.spread = game, deadline, certify, spread
+        self.scope: Scope = "live" if wanted == "summary" else wanted
+        self.is_listing = wanted != "summary"
         self.live: list[Profile] = []
         self.dead: list[Profile] = []
         self.engine = "best responses"
         self._payoffs = Payoffs(game)
         self._finder: Search | Enumeration | None = None
-        self._shapes: shapes.ShapeSearch | None = None
+        self.shapes: shapes.ShapeSearch | None = None
 
     def run(self, engine: Engine) -> None:
         wanted = self.scope
@@ -96,7 +118,7 @@ class _Inquiry:
         if engine == "auto":
             # Shapes would prove nothing about dead equilibria, and come to a first one late.
             if wanted == "live" or (wanted == "all" and not self.certify):
-                proposals = sat_trial(self.game, self.certify)
+                proposals = sat_trial(self.game, self.certify, listing=self.is_listing)
             engine = "shapes" if proposals == 0 else "sat"
         try:
             self._keep(self.live, self._live(engine, proposals), one=wanted == "one")
@@ -111,8 +133,10 @@ class _Inquiry:
     def _live(self, engine: Engine, proposals: int | None = None) -> Iterator[Profile]:
         if engine == "shapes":
             self.engine = "forest shapes"
-            self._shapes = shapes.ShapeSearch(self.game, self.deadline, certify=self.certify)
-            return self._shapes.equilibria()
+            self.shapes = shapes.ShapeSearch(
+                self.game, self.deadline, self.spread, certify=self.certify
+            )
+            return self.shapes.equilibria() if self.is_listing else self.shapes.representatives()
         self.engine = engine
         if engine == "enumerate":
             self._finder = Enumeration(self._payoffs, self.deadline)
@@ -126,18 +150,18 @@ class _Inquiry:
         return Search(self._payoffs, sat, self.deadline).only_dead()
 
     def _keep(self, kept: list[Profile], found: Iterator[Profile], *, one: bool) -> None:
-        most = _MOST_CHOICES // len(self.game.names)
+        most = reach.most_listed(self.game)
         kept.extend(islice(found, 1 if one else most + 1))
         if len(kept) > most:
             raise LimitError(
                 f"the game has more equilibria than the limit of {most:,} that a list may hold; "
-                "ask for one, without --all and --include-dead."
+                + ("ask for one, or for a --summary." if self.is_listing else "ask for one.")
             )
 
     def proof(self) -> Proof:
         """That the list is complete. A fresh run on the formula leaves out the search's detours."""
-        if self._shapes and self._shapes.proof and self.live and self.scope == "live":
-            return ShapeProof(self._shapes.proof)
+        if self.shapes and self.shapes.proof and self.live and self.scope == "live":
+            return ShapeProof(self.shapes.proof)
         from exactld.equilibria.engines.sat_engine import refute
 
         search = self._finder

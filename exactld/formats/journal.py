@@ -1,4 +1,4 @@
-"""An experiment's folder: its settings, and a line for each instance as soon as it finishes."""
+"""The folder of a long run: its settings, and a line for each task as soon as it finishes."""
 
 import json
 import os
@@ -19,17 +19,20 @@ _SETTINGS, _LINES = "settings.json", "journal.jsonl"
 class Journal:
     """Opening one claims the folder for these settings, or refuses if others have it.
 
-    A line's checksum covers the settings too, so a torn or foreign line is never believed.
+    A line's checksum covers the settings too, so a torn or foreign line is never believed. The
+    first of the settings names the kind of run, and `flag` is the option that gave the folder.
     """
 
-    def __init__(self, folder: Path, settings: Mapping[str, Any], outputs: list[str]) -> None:
+    def __init__(
+        self, folder: Path, settings: Mapping[str, Any], outputs: list[str], flag: str = "--out"
+    ) -> None:
         self._path, self._stamp = folder / _LINES, json.dumps(settings, sort_keys=True)
         if (folder / _SETTINGS).exists():
             with located(str(folder / _SETTINGS)):
-                _require_same(_read_settings(folder), json.loads(self._stamp))
+                _require_same(folder, json.loads(json.dumps(settings)), flag)
             return
         if taken := [name for name in (_LINES, *outputs) if (folder / name).exists()]:
-            raise InputError(f"{folder}: the run would overwrite {taken[0]}; choose a new --out.")
+            raise InputError(f"{folder}: the run would overwrite {taken[0]}; choose a new {flag}.")
         files.make_folder(folder)
         document = {"version": VERSION, "exactld": __version__, **settings}
         files.write_atomically({folder / _SETTINGS: "".join(json_text.lines(document))})
@@ -59,19 +62,15 @@ class Journal:
         return zlib.crc32((self._stamp + json.dumps(entry)).encode())
 
 
-def _read_settings(folder: Path) -> dict[str, Any]:
+def _require_same(folder: Path, wanted: Mapping[str, Any], flag: str) -> None:
     stored = json_text.parse(files.decode(files.read_bytes(folder / _SETTINGS))[0])
-    if not isinstance(stored, dict) or "experiment" not in stored:
-        raise InputError("these are not an experiment's settings; choose a new --out.")
+    if not isinstance(stored, dict) or next(iter(wanted)) not in stored:
+        raise InputError(f"these are not the settings of this kind of run; choose a new {flag}.")
     json_text.require_version(stored, VERSION)
-    return stored
-
-
-def _require_same(stored: Mapping[str, Any], wanted: Mapping[str, Any]) -> None:
-    for key in sorted(wanted, key=lambda key: key != "experiment"):
+    for key in wanted:
         if stored.get(key) != wanted[key]:
             was, now = (quoted(json.dumps(each.get(key))) for each in (stored, wanted))
             raise InputError(
-                f"this folder holds a run whose {key} is {was}, not {now}. Choose a new --out, or "
+                f"this folder holds a run whose {key} is {was}, not {now}. Choose a new {flag}, or "
                 "repeat those settings to resume it."
             )

@@ -2,22 +2,25 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import closing
+from functools import partial
 from pathlib import Path
 
 from exactld.formats.files import PathLike, write_atomically
 from exactld.formats.journal import Journal
 from exactld.indices.sampling.estimate import PAPER_SAMPLES
-from exactld.model.errors import InputError, quoted, require_count
+from exactld.jobs.workers import Workers
+from exactld.model.deadline import Deadline
+from exactld.model.errors import InputError, quoted
 from exactld.model.network import Edges, Network, edges_of, mirrored
 from exactld.model.notice import Notice, warn
 from exactld.model.numbers import Number, exact
 from exactld.model.progress import advance
 from exactld.report import experiment_files
 from exactld.simulation.dynamics import PAPER_ROUNDS
+from exactld.simulation.measures import run_instance
 from exactld.simulation.perception import Perceived
 from exactld.simulation.results import Experiment
 from exactld.simulation.settings import FAMILIES, Accuracies, Letter, Settings, layout
-from exactld.simulation.workers import run_all
 
 
 def experiment(
@@ -71,8 +74,9 @@ def experiment(
         InputError: An argument is not valid, or the folder holds a run with other settings.
         MachineError: The disk is full, or a worker was lost.
     """
-    if jobs is not None:
-        require_count("the number of jobs", jobs, 1, 1024)
+    workers = Workers(
+        jobs, scheduler, "Finished instances are saved; run the same command to go on."
+    )
     notices: list[Notice] = []
     graph = _family_or_edges(network, undirected, notices)
     warn(notices)
@@ -90,7 +94,7 @@ def experiment(
     tasks = [(value, number) for value in settings.grid for number in range(1, instances + 1)]
     waiting = [task for task in tasks if task not in done]
     notices += _notices(settings, len(tasks) - len(waiting))
-    with closing(run_all(settings, waiting, jobs, scheduler)) as finished:
+    with closing(workers.run(partial(run_instance, settings), waiting, Deadline())) as finished:
         for task, rows in finished:
             journal.add([*task, rows])
             done[task] = rows

@@ -4,14 +4,19 @@ import os
 import signal
 import sys
 from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import BrokenExecutor, ProcessPoolExecutor, as_completed
+from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, ProcessPoolExecutor, wait
+from itertools import islice
 from multiprocessing import current_process, parent_process
 from threading import Thread
 from typing import TypeVar
 
+from exactld.model.deadline import Deadline
+
 _Task = TypeVar("_Task")
 _Done = TypeVar("_Done")
 
+_QUEUED = 4  # tasks for each process
+_PULSE = 0.1  # seconds between looks at the deadline
 _MOST_ON_WINDOWS = 61  # it cannot wait for more processes at once
 
 
@@ -28,20 +33,29 @@ def _cores() -> int:
 
 
 def on_cores(
-    work: Callable[[_Task], _Done], tasks: Iterable[_Task], processes: int
+    work: Callable[[_Task], _Done],
+    tasks: Iterable[_Task],
+    processes: int,
+    deadline: Deadline | None = None,
 ) -> Iterator[tuple[_Task, _Done]]:
     """Each task with its result, as they finish.
 
     If a worker dies, all that was finished comes before the BrokenExecutor.
     """
     pool = ProcessPoolExecutor(processes, initializer=_serve_parent)
-    futures = {}
+    futures: dict[Future[_Done], _Task] = {}
+    waiting = iter(tasks)
     try:
-        for task in tasks:
-            futures[pool.submit(work, task)] = task
-        for future in as_completed(futures):
-            done = future.result()
-            yield futures.pop(future), done
+        while True:
+            for task in islice(waiting, _QUEUED * processes - len(futures)):
+                futures[pool.submit(work, task)] = task
+            if not futures:
+                return
+            if deadline:
+                deadline.remaining()
+            for future in wait(futures, _PULSE, FIRST_COMPLETED).done:
+                done = future.result()
+                yield futures.pop(future), done
     except BrokenExecutor:
         for future, task in futures.items():
             if future.done() and future.exception() is None:

@@ -30,6 +30,7 @@ MODULES = {
     "Power": ("power_view", "power_plot"),
     "Run": ("dynamics_view", None),
     "Solution": ("solution_view", "game_plot"),
+    "Summary": ("summary_view", "summary_plot"),
     "Sweep": ("sweep_view", "sweep_plot"),
     "Verification": ("verification_view", "game_plot"),
 }

@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 from exactld.equilibria.human_proof import human_proof
 from exactld.equilibria.solution import Solution
 from exactld.equilibria.verify import Deviation
+from exactld.model.notice import option
 from exactld.report.game_words import delegations_text, game_text, move_cells, profile_text
 from exactld.report.view import (
     Block,
@@ -14,6 +15,7 @@ from exactld.report.view import (
     View,
     as_text,
     first_rows,
+    hint,
     notice_texts,
     some_of_the_rows,
 )
@@ -21,7 +23,7 @@ from exactld.report.view import (
 # Every profile of a small game, with the move that breaks it if one does.
 _Proof: TypeAlias = Sequence[tuple[dict[str, str], Deviation | None]]
 
-_LISTED = 100
+_SCREENFUL, _LISTED = 20, 100
 
 
 def view(result: Solution, top: int | None = None, *, explain: bool = False) -> View:
@@ -62,6 +64,10 @@ def _blocks(result: Solution, proof: _Proof, top: int | None) -> Iterator[Block]
         yield Table(["equilibrium", "delegations"], rows, words=2)
     if len(shown) < len(found):
         yield some_of_the_rows(f"The first {len(shown):,} are shown.")
+    if len(result.equilibria) > _SCREENFUL:
+        yield hint(
+            f"{option('summary', True)} says what all live ones have in common, and is quicker."
+        )
     if proof:
         yield f"All {len(proof)} profiles, each with the move that breaks it:"
         broken = [

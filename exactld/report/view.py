@@ -40,16 +40,22 @@ class Hinted(Worded):
     sentence: str
 
 
-def some_of_the_rows(sentence: str) -> Hinted:
-    hint = either("--top N shows more; --format csv or json has all.", "to_pandas() has all.")
-    hinted = Hinted(f"{sentence} {hint}")
-    hinted.sentence = sentence
+def hint(text: str, after: str = "") -> Hinted:
+    hinted = Hinted(f"{after} {text}".lstrip())
+    hinted.sentence = after
     return hinted
+
+
+def some_of_the_rows(sentence: str) -> Hinted:
+    more = either("--top N shows more; --format csv or json has all.", "to_pandas() has all.")
+    return hint(more, after=sentence)
 
 
 def for_print(blocks: Iterable[Block]) -> Iterator[Block]:
     """The blocks without hints and spacers."""
-    return (block.sentence if isinstance(block, Hinted) else block for block in blocks if block)
+    return filter(
+        None, (block.sentence if isinstance(block, Hinted) else block for block in blocks)
+    )
 
 
 class View(NamedTuple):

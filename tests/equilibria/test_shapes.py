@@ -14,6 +14,8 @@ from exactld.certificates.rules import subtrees
 from exactld.equilibria.engines import shapes
 from exactld.equilibria.engines.bulk import batches, search, seats, temptation, weighting
 from exactld.equilibria.engines.bulk.swings import Swings
+from exactld.equilibria.engines.reach import shape_count
+from exactld.equilibria.engines.spread import in_turn
 from exactld.model.deadline import Deadline
 from exactld.model.game import moved
 from tests.strategies import games
@@ -22,7 +24,7 @@ ALPHAS = ["1/4", "1/2", "0.333", 1]
 
 
 def in_bulk(game):
-    return sorted(search.equilibria(game, 0, Deadline()))
+    return sorted(search.equilibria(game, in_turn, Deadline()))
 
 
 def profiles(game, engine):
@@ -44,7 +46,7 @@ def test_both_lists_have_every_shape_once(agents, count, monkeypatch):
     monkeypatch.setattr(batches, "WIDTH", 7)
     batched = [shape for depths in batches.batches(agents) for shape in as_profiles(depths)]
     assert sorted(batched) == sorted(shapes.forests(agents))
-    assert len(batched) == len(set(map(canonical, batched))) == shapes.shape_count(agents) == count
+    assert len(batched) == len(set(map(canonical, batched))) == shape_count(agents) == count
 
 
 @pytest.mark.parametrize("weights", [(1, 1, 2), (1, 2, 2, 3, 3), (0, 1, 1, 1, 1)])
@@ -101,7 +103,8 @@ def test_both_searches_by_shape_agree_with_sat(game, steps):
 
 @pytest.mark.parametrize(("density", "alpha"), [(0.3, "1/4"), (0.75, "1/2"), (1, 1)])
 def test_small_batches_lose_nothing(density, alpha, monkeypatch):
-    monkeypatch.setattr(search, "_TOGETHER", 50)
+    monkeypatch.setattr(search, "_SIEVED", 50)
+    monkeypatch.setattr(batches, "WIDTH", 20)
     monkeypatch.setattr(seats, "_ROWS", 30)
     game = random_game(8, density, 1, alpha)
     one_by_one = shapes.ShapeSearch(game, Deadline(), certify=True).equilibria()
@@ -128,7 +131,7 @@ def test_shapes_take_over_from_a_trial_of_sat_that_does_not_finish(options, monk
     game = random_game(5, 1, seed=2, alpha="1/2")
     expected = solve(game, engine="enumerate", **options).equilibria
     for proposals, engine in ((8, "forest shapes"), (1000, "sat")):
-        monkeypatch.setattr("exactld.equilibria.solve.sat_trial", lambda *_, k=proposals: k)
+        monkeypatch.setattr("exactld.equilibria.solve.sat_trial", lambda *_, k=proposals, **__: k)
         result = solve(game, **options)
         assert (result.engine, result.equilibria) == (engine, expected)
 
@@ -139,7 +142,7 @@ def test_shapes_refuse_large_weights_and_alpha_0(options):
         solve(Game.from_accuracies({0: 1, 1: 1}, **options), engine="shapes")
 
 
-@pytest.mark.parametrize("agents", [15, 16, 17, 24])
+@pytest.mark.parametrize("agents", [15, 16, 17, 30])
 @pytest.mark.parametrize("others", [0, 1], ids=["one has all the weight", "equal weights"])
 def test_no_count_overflows(agents, others):
     depths = np.array([range(agents), [0] + [1] * (agents - 1), [0] * agents], np.int8).T

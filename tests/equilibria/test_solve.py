@@ -49,7 +49,7 @@ def test_only_dead_equilibria_are_not_none(engine, options, tmp_path):
 
 
 def test_a_list_too_long_to_hold_is_refused(monkeypatch):
-    monkeypatch.setattr("exactld.equilibria.solve._MOST_CHOICES", 800)
+    monkeypatch.setattr("exactld.equilibria.engines.reach._MOST_CHOICES", 800)
     with pytest.raises(InputError, match="limit of 100 that a list"):
         solve(random_game(8, 1), all=True)
 

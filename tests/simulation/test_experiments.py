@@ -10,9 +10,9 @@ from dataclasses import replace
 import pytest
 
 from exactld import Game, InputError, experiment
+from exactld.jobs import cluster as on_dask
+from exactld.jobs import experimenting
 from exactld.report import experiment_files
-from exactld.simulation import cluster as on_dask
-from exactld.simulation import workers
 from exactld.simulation.instances import draw_game
 from exactld.simulation.measures import MEASURES, measure
 
@@ -114,8 +114,10 @@ def test_a_killed_run_resumes_and_loses_nothing(small, tmp_path, monkeypatch):
     assert process.returncode == -signal.SIGKILL
     finished = journal.read_bytes().count(b"\n")
     journal.write_bytes(journal.read_bytes() + b'{"version": 1, "chec')
-    whole, calls, run_instance = small("whole", **size).rows(), [], workers.run_instance
-    monkeypatch.setattr(workers, "run_instance", lambda *a: calls.append(a) or run_instance(*a))
+    whole, calls, run_instance = small("whole", **size).rows(), [], experimenting.run_instance
+    monkeypatch.setattr(
+        experimenting, "run_instance", lambda *a: calls.append(a) or run_instance(*a)
+    )
     assert small(**size).rows() == small(**size).rows() == whole
     assert len(calls) == 80 - finished
 

@@ -7,9 +7,10 @@ import pytest
 
 from exactld import experiment
 from exactld.formats.journal import Journal
+from exactld.jobs import cluster
+from exactld.model.cores import process_count
 from exactld.model.errors import MachineError
 from exactld.report import experiment_files
-from exactld.simulation import cluster, workers
 
 SIZE = {"agents": 12, "instances": 20, "grid": [1]}
 LOCAL = {"host": "127.0.0.1", "dashboard_address": None, "protocol": "tcp://"}
@@ -67,5 +68,5 @@ def test_windows_gets_at_most_61_processes(monkeypatch):
     for platform, expected in (("linux", (128, 100)), ("win32", (61, 61))):
         with monkeypatch.context() as patch:
             patch.setattr("sys.platform", platform)
-            counts = workers.process_count(None, 500), workers.process_count(100, 500)
+            counts = process_count(None, 500), process_count(100, 500)
         assert counts == expected

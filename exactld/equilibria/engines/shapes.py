@@ -9,47 +9,19 @@ many times faster, and also for weights that differ.
 import json
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
 from itertools import chain
 
 from exactld.certificates.seating import Agents, Candidates, Seating, Seats, members
 from exactld.equilibria.engines import stranded
+from exactld.equilibria.engines.reach import has_equal_weights, shape_count
+from exactld.equilibria.engines.spread import Spread, in_turn
 from exactld.equilibria.payoffs import Payoffs
 from exactld.model.deadline import Deadline
 from exactld.model.game import Game, Profile
 from exactld.model.progress import advance
-from exactld.model.votes import Votes
 
-MOST_AGENTS = 24  # two billion shapes
-_MOST_QUOTA, _MOST_ARRANGEMENTS = 100, 400_000
 _BULK_FROM = 8  # agents; fewer are done before NumPy has loaded
-
-
-def applies(game: Game) -> bool:
-    if not game.alpha or len(game.names) > MOST_AGENTS:
-        return False
-    votes = Votes.of(game)
-    return votes.quota <= _MOST_QUOTA and votes.arrangements() <= _MOST_ARRANGEMENTS
-
-
-def can_certify(game: Game) -> bool:
-    """The checker knows shapes only for equal weights."""
-    return len(set(game.weights)) == 1
-
-
-@cache
-def shape_count(agents: int) -> int:
-    """The number of rooted forests, by the recurrence of OEIS A000081.
-
-    >>> shape_count(12), shape_count(16)
-    (12486, 634847)
-    """
-    total = sum(
-        size * shape_count(size - 1) * shape_count(agents - used)
-        for size in range(1, agents + 1)
-        for used in range(size, agents + 1, size)
-    )
-    return total // agents if agents else 1
 
 
 def forests(count: int) -> Iterator[Profile]:
@@ -75,8 +47,11 @@ def forests(count: int) -> Iterator[Profile]:
 class ShapeSearch:
     """With `certify`, `proof` gains a line of shapes.jsonl for each shape."""
 
-    def __init__(self, game: Game, deadline: Deadline, *, certify: bool = False) -> None:
-        self.game, self.deadline, self.certify = game, deadline, certify
+    def __init__(
+        self, game: Game, deadline: Deadline, spread: Spread = in_turn, *, certify: bool = False
+    ) -> None:
+        self.game, self.deadline, self.spread, self.certify = game, deadline, spread, certify
+        self.extremes_proved = {-1: True, 1: True}
         self.proof: list[str] = []
         self._agents = Agents(game)
         everyone = self._agents.all
@@ -85,19 +60,26 @@ class ShapeSearch:
 
     def equilibria(self) -> Iterator[Profile]:
         count = len(self.game.names)
-        if not can_certify(self.game):
-            return chain(
-                self._in_bulk(self.game),
-                stranded.equilibria(self.game, self._in_bulk, self.deadline),
-            )
-        if count >= _BULK_FROM and not self.certify:
-            return self._in_bulk(self.game, shape_count(count))
-        return self._one_by_one(count)
-
-    def _in_bulk(self, game: Game, shapes: int | None = None) -> Iterator[Profile]:
+        if has_equal_weights(self.game) and (self.certify or count < _BULK_FROM):
+            return self._one_by_one(count)
         from exactld.equilibria.engines.bulk import search
 
-        return search.equilibria(game, shapes, self.deadline)
+        return chain(search.equilibria(self.game, self.spread, self.deadline), self._stranded())
+
+    def representatives(self) -> Iterator[Profile]:
+        """At least one equilibrium of each shape, and the least and the most accurate."""
+        from exactld.equilibria.engines.bulk import search
+
+        found = search.Representatives(self.game, self.spread, self.deadline)
+        self.extremes_proved = found.proved
+        return chain(found, self._stranded())
+
+    def _stranded(self) -> Iterator[Profile]:
+        from exactld.equilibria.engines.bulk import search
+
+        if self.game.alpha:  # else anyone gains by having a guru
+            with_gurus = partial(search.equilibria, spread=in_turn, deadline=self.deadline)
+            yield from stranded.equilibria(self.game, with_gurus, self.deadline)
 
     def _one_by_one(self, count: int) -> Iterator[Profile]:
         for tried, shape in enumerate(forests(count)):

@@ -1,7 +1,7 @@
 """Forest shapes in batches. A shape is a column with its places' depths, in preorder."""
 
-from collections.abc import Iterator
-from typing import Any, TypeAlias
+from collections.abc import Iterable, Iterator
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,20 +11,21 @@ Array: TypeAlias = NDArray[Any]
 WIDTH = 4096  # so that a batch's polynomials stay in the cache
 
 
-def batches(count: int) -> Iterator[Array]:
-    """Every shape once, with its subtrees in the order that puts the deepest first.
+class Beginnings(NamedTuple):
+    """The first depths of some shapes. Any beginning of a shape is one too (Nakano and Uno).
 
-    Any beginning of such a list of depths is one too (Nakano and Uno). A subtree may at most copy
-    the sibling before it, which began `period` places earlier, and that bounds the next depth.
-
-    >>> next(batches(3)).T.tolist()
-    [[0, 0, 0], [0, 1, 0], [0, 1, 1], [0, 1, 2]]
+    A subtree may at most copy the sibling before it, which began `period` places earlier, and that
+    bounds the next depth.
     """
 
-    def grown(depths: Array, period: Array) -> Iterator[Array]:
+    depths: Array = np.zeros((1, 1), np.int8)
+    period: Array = np.zeros(1, np.intp)
+
+    def continued(self, count: int) -> Iterator["Beginnings"]:
+        depths, period = self
         length, shapes = len(depths), np.arange(depths.shape[1])
         if length == count:
-            yield depths
+            yield self
             return
         deepest = np.where(period, depths[-period, shapes], depths[-1] + 1)
         source, depth = np.nonzero(np.arange(length + 1) <= deepest[:, None])
@@ -33,9 +34,18 @@ def batches(count: int) -> Iterator[Array]:
             earlier = depths[:, shape]
             since_sibling = (earlier[::-1] == new).argmax(axis=0) + 1
             periods = np.where(new == deepest[shape], period[shape], since_sibling)
-            yield from grown(np.vstack([earlier, new.astype(np.int8)]), periods)
+            yield from Beginnings(np.vstack([earlier, new.astype(np.int8)]), periods).continued(
+                count
+            )
 
-    return grown(np.zeros((1, 1), np.int8), np.zeros(1, np.intp))
+
+def batches(count: int, start: Beginnings | None = None) -> Iterator[Array]:
+    """Every shape that begins so, once, with its subtrees in the order that puts the deepest first.
+
+    >>> next(batches(3)).T.tolist()
+    [[0, 0, 0], [0, 1, 0], [0, 1, 1], [0, 1, 2]]
+    """
+    return (whole.depths for whole in (start or Beginnings()).continued(count))
 
 
 def subtree_sizes(depths: Array) -> Array:
@@ -76,3 +86,18 @@ def twins(depths: Array, sizes: Array, weights: Array | None = None) -> Array:
         alike &= sizes[np.minimum(sibling, count - 1), shapes] == sizes[place]
         first[sibling[alike], shapes[alike]] = first[place, alike]
     return first[:count]
+
+
+def regrouped(batches: Iterable[Array]) -> Iterator[Array]:
+    """The same columns, `WIDTH` at a time."""
+    waiting: list[Array] = []
+    count = 0
+    for batch in batches:
+        waiting.append(batch)
+        if (count := count + batch.shape[-1]) >= WIDTH:
+            joined, count = np.concatenate(waiting, axis=-1), count % WIDTH
+            end = joined.shape[-1] - count
+            yield from (joined[..., start : start + WIDTH] for start in range(0, end, WIDTH))
+            waiting = [joined[..., end:]]
+    if count:
+        yield np.concatenate(waiting, axis=-1)

@@ -1,67 +1,154 @@
-"""Sieve the shapes, and seat the agents in those that remain.
+"""Find the shapes that pass the sieve, and seat the agents in them, as tasks for any worker."""
 
-A delegator keeps only a part of the swings that it would have as a voter. It stays only if its
-guru's accuracy makes up for that, so each agent has a least part that it could ever accept. Sort a
-shape's places by the part that they keep, and the agents by the part that they need. Unless each
-place satisfies the agent of the same rank, no seating of the shape is an equilibrium. Agents and
-places of each weight are sorted apart.
-"""
-
-from bisect import bisect_left
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from functools import lru_cache, partial
+from itertools import islice
+from math import lcm
+from typing import Any, TypeAlias
 
 import numpy as np
 
 from exactld.certificates.seating import Agents
-from exactld.equilibria.engines.bulk.batches import Array
+from exactld.equilibria.engines.bulk import growth
+from exactld.equilibria.engines.bulk.batches import Beginnings, regrouped
+from exactld.equilibria.engines.bulk.extremes import Highest
+from exactld.equilibria.engines.bulk.places import Places
 from exactld.equilibria.engines.bulk.seats import Seats
-from exactld.equilibria.engines.bulk.swings import Swings
+from exactld.equilibria.engines.bulk.sieve import Sieve
 from exactld.equilibria.engines.bulk.temptation import Temptation
 from exactld.equilibria.engines.bulk.weighting import Shapes, weighted_batches
+from exactld.equilibria.engines.reach import is_grown, most_listed, shape_count
+from exactld.equilibria.engines.spread import Spread, pieces
 from exactld.model.deadline import Deadline
+from exactld.model.forest import Forest
 from exactld.model.game import Game, Profile
-from exactld.model.progress import advance
-from exactld.model.utility import ranking
 from exactld.model.votes import Votes
 
-_WHOLE = 1 << 20  # parts are rounded up to so many steps, which can only spare a shape
-_TOGETHER = 4096  # shapes that are seated at once
+# Some of the shapes: all that begin so, or a list of those that passed the sieve.
+_Share: TypeAlias = Beginnings | Sequence[str]
+
+_SIEVED, _SEATED, _SEARCHED = 200_000, 2048, 512  # shapes in one task
+_BEGINNINGS = 8  # in one task. They lead to very different numbers of shapes, so each has a mix.
 
 
-def equilibria(game: Game, shapes: int | None, deadline: Deadline) -> Iterator[Profile]:
-    """Those in which everyone has a guru. `shapes` is their number if known, for the progress."""
-    agents, temptation, votes = Agents(game), Temptation(game), Votes.of(game)
-    for batch in _sieved(game, votes, shapes, deadline):
-        for profiles in Seats(agents, temptation, batch, votes).equilibria(deadline):
-            yield from map(tuple, profiles.tolist())
+def equilibria(game: Game, spread: Spread, deadline: Deadline) -> Iterator[Profile]:
+    """Those in which everyone has a guru."""
+    shares = _shares(game, spread, deadline)
+    return map(tuple, spread("Seating agents", partial(_all, game), shares, deadline))
 
 
-def _sieved(game: Game, votes: Votes, total: int | None, deadline: Deadline) -> Iterator[Shapes]:
-    needs = np.array([[_need(game, agent)] for agent in range(len(game.names))])
-    needs = _sorted_by_weight(needs, np.array(votes.weights)[:, None])
-    waiting, tried = np.empty((2, len(needs), 0), np.int8), 0
-    for shapes in weighted_batches(votes.weights):
+class Representatives:
+    """An equilibrium of each shape that has one, a second if that is all, and the extremes.
+
+    `proved` tells, for the least (-1) and the most accurate (1), whether the search ended.
+    """
+
+    def __init__(self, game: Game, spread: Spread, deadline: Deadline) -> None:
+        self._game, self._spread, self._deadline = game, spread, deadline
+        self.proved = {-1: True, 1: True}
+
+    def __iter__(self) -> Iterator[Profile]:
+        game, found = self._game, []
+        shares = _shares(game, self._spread, self._deadline)
+        for shape, profile in self._spread(
+            "Seating agents", partial(_first, game), shares, self._deadline
+        ):
+            found.append((shape, profile))
+            yield tuple(profile)
+        if len(found) == 1:
+            seats = Seats(*_tables(game, _listed([found[0][0]])))
+            every = (p for rows in seats.equilibria(self._deadline) for p in seats.profiles(rows))
+            yield from (tuple(profile.tolist()) for profile in islice(every, 2))
+        if found:
+            yield from self._extremes(sorted(found))
+
+    def _extremes(self, found: list[tuple[Any, Profile]]) -> Iterator[Profile]:
+        tasks = []
+        for sign in self.proved:
+            scores = _scores(self._game, sign)
+            totals = [sum(scores[g] for g in Forest(p).gurus if g is not None) for _, p in found]
+            # Shapes that did well go together, where the best of them prunes the others.
+            shapes = [
+                shape for _, (shape, _) in sorted(zip(totals, found, strict=True), reverse=True)
+            ]
+            tasks += [(sign, max(totals), some) for some in pieces(shapes, _SEARCHED)]
+        work = partial(_highest, self._game)
+        for sign, profile, proved in self._spread(
+            "Comparing accuracy", work, tasks, self._deadline
+        ):
+            self.proved[sign] &= proved
+            if profile:
+                yield tuple(profile)
+
+
+def _shares(game: Game, spread: Spread, deadline: Deadline) -> Sequence[_Share]:
+    if is_grown(game):
+        return pieces(growth.survivors(Sieve.of(game), spread, deadline), _SEATED)
+    count = len(game.names)
+    tasks = shape_count(count) * Votes.of(game).arrangements() // _SIEVED + 1
+    if tasks == 1:
+        return [Beginnings()]
+    length = next((k for k in range(1, count) if shape_count(k) >= _BEGINNINGS * tasks), count)
+    depths, period = map(np.hstack, zip(*Beginnings().continued(length), strict=True))
+    tasks = min(tasks, len(period))
+    return [Beginnings(depths[:, task::tasks], period[task::tasks]) for task in range(tasks)]
+
+
+def _passing(game: Game, share: _Share, deadline: Deadline) -> Iterator[Shapes]:
+    if not isinstance(share, Beginnings):
+        return iter([growth.as_shapes(share)])
+    sieve = _prepared(game)[0]
+
+    def passing(shapes: Shapes) -> Any:
         deadline.remaining()
-        advance("Trying forest shapes", tried := tried + shapes.depths.shape[1], total)
-        here, voting = Swings(shapes, votes.quota).here_and_voting()
-        kept = np.where(voting, -(-here * _WHOLE // np.maximum(voting, 1)), _WHOLE)
-        possible = (_sorted_by_weight(kept, shapes.weights) >= needs).all(axis=0)
-        waiting = np.dstack([waiting, np.array(shapes)[:, :, possible]])
-        while waiting.shape[2] >= _TOGETHER:
-            yield Shapes(*waiting[:, :, :_TOGETHER])
-            waiting = waiting[:, :, _TOGETHER:]
-    if waiting.size:
-        yield Shapes(*waiting)
+        return np.array(shapes)[:, :, sieve.passes(shapes)]
+
+    passed = map(passing, weighted_batches(sieve.weights, share))
+    return (Shapes(*shapes) for shapes in regrouped(passed))
 
 
-def _sorted_by_weight(parts: Array, weights: Array) -> Array:
-    return np.sort((parts + 2 * _WHOLE * weights.astype(np.int32)).astype(np.int32), axis=0)
+@lru_cache(maxsize=1)
+def _prepared(game: Game) -> tuple[Sieve, Temptation]:
+    return Sieve.of(game), Temptation(game)
 
 
-def _need(game: Game, agent: int) -> int:
-    """The least part that the agent would accept, under the best guru that it can reach."""
-    reached, rank = [agent], ranking(game)
-    for v in reached:
-        reached += [other for other in game.neighbors[v] if other not in reached]
-    best = max(reached, key=game.accuracies.__getitem__)
-    return bisect_left(range(_WHOLE), rank((_WHOLE, agent)), key=lambda part: rank((part, best)))
+def _tables(game: Game, shapes: Shapes) -> tuple[Places, Agents, Sequence[int]]:
+    weights, quota = Votes.of(game)
+    return Places(shapes, quota, _prepared(game)[1]), Agents(game), weights
+
+
+def _all(game: Game, share: _Share, deadline: Deadline) -> Iterator[list[int]]:
+    """Up to one more than a list may hold."""
+
+    def profiles() -> Iterator[list[int]]:
+        for shapes in _passing(game, share, deadline):
+            seats = Seats(*_tables(game, shapes))
+            for rows in seats.equilibria(deadline):
+                yield from seats.profiles(rows).tolist()
+
+    return islice(profiles(), most_listed(game) + 1)
+
+
+def _first(game: Game, share: _Share, deadline: Deadline) -> Iterator[list[Any]]:
+    """Each shape that has an equilibrium, with one."""
+    for shapes in _passing(game, share, deadline):
+        seats = Seats(*_tables(game, shapes))
+        for rows in seats.one_for_each_shape(deadline):
+            seated = np.array(shapes)[:, :, rows.shapes].transpose(2, 0, 1).tolist()
+            yield from map(list, zip(seated, seats.profiles(rows).tolist(), strict=True))
+
+
+def _highest(game: Game, task: tuple[int, int, Any], deadline: Deadline) -> Iterator[list[Any]]:
+    sign, to_beat, listed = task
+    search = Highest(*_tables(game, _listed(listed)), _scores(game, sign), to_beat)
+    search.run(deadline)
+    yield [sign, search.profile, search.proved]
+
+
+def _listed(shapes: Sequence[Any]) -> Shapes:
+    return Shapes(*np.array(shapes, np.int8).transpose(1, 2, 0))
+
+
+def _scores(game: Game, sign: int) -> list[int]:
+    unit = lcm(*(int(accuracy.denominator) for accuracy in game.accuracies))
+    return [int(sign * unit * accuracy) for accuracy in game.accuracies]

@@ -41,6 +41,19 @@ class Swings:
             voting[place] = here[place] + _paired(broken_chain, lifting)
         return here, voting
 
+    def beside_others(self) -> tuple[Array, Array, Array]:
+        """The forest's polynomial, and at [place, t] its swings here and as a voter, if other
+        trees accrue t.
+        """
+        subtrees, later, everyone = self._upward()
+        here, voting = np.empty((2, self._count, *everyone.shape), everyone.dtype)
+        for place, context in enumerate(self._downward(subtrees, later)):
+            lifting = self._lifting(place, subtrees[place])[::-1]
+            broken_chain = (everyone - _times(context, subtrees[place])) >> self.sizes[place]
+            here[place] = _times(context, lifting)[::-1]
+            voting[place] = here[place] + _times(broken_chain, lifting)[::-1]
+        return everyone, here, voting
+
     def of_every_move(self) -> Array:
         """At [p, v] the swings of place p under place v, and at [p, p] those as a voter."""
         table = np.zeros((self._count, *self.sizes.shape), np.int32)

@@ -5,14 +5,14 @@ weighted shape again, so only the arrangement counts in which twins come heavies
 weights 1, 1 and 2, a guru with two delegators gives two: the heavy agent is the guru, or not.
 """
 
-from collections.abc import Iterator, Sequence
-from functools import cache
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from exactld.equilibria.engines.bulk import batches
-from exactld.equilibria.engines.bulk.batches import Array, subtree_sizes, twins
+from exactld.equilibria.engines.bulk.batches import Array, Beginnings, subtree_sizes, twins
 
 _PAIRS = 1_000_000  # of a shape and an arrangement, looked at together
 
@@ -24,24 +24,15 @@ class Shapes(NamedTuple):
     weights: Array
 
 
-def weighted_batches(weights: Sequence[int]) -> Iterator[Shapes]:
-    """Every weighted shape once.
+def weighted_batches(weights: Sequence[int], start: Beginnings | None = None) -> Iterator[Shapes]:
+    """Every weighted shape that begins so, once.
 
     >>> sum(shapes.depths.shape[1] for shapes in weighted_batches([1, 1, 2]))
     9
     """
-    arrangements = np.array(list(_arrangements(weights)), np.int8).T.copy()
+    arrangements, heaviest_first = _arranged(tuple(weights))
     count = arrangements.shape[1]
-
-    @cache
-    def heaviest_first(place: int, size: int) -> Array:
-        """The arrangements that put in order two twins of this size, from this place on."""
-        second = place + size
-        excess = arrangements[place:second] - arrangements[second : second + size]
-        in_order: Array = excess[(excess != 0).argmax(axis=0), np.arange(count)] >= 0
-        return in_order
-
-    for batch in batches.batches(len(weights)):
+    for batch in batches.batches(len(weights), start):
         if count == 1:
             yield Shapes(batch, np.full(batch.shape, weights[0], np.int8))
             continue
@@ -51,6 +42,21 @@ def weighted_batches(weights: Sequence[int]) -> Iterator[Shapes]:
                 wanted[shapes] &= heaviest_first(place, size)
             for shape, arrangement in _split(np.array(np.nonzero(wanted)), batches.WIDTH):
                 yield Shapes(depths.take(shape, axis=1), arrangements.take(arrangement, axis=1))
+
+
+@lru_cache(maxsize=1)
+def _arranged(weights: tuple[int, ...]) -> tuple[Array, Callable[[int, int], Array]]:
+    arrangements = np.array(list(_arrangements(weights)), np.int8).T.copy()
+
+    @cache
+    def heaviest_first(place: int, size: int) -> Array:
+        """The arrangements that put in order two twins of this size, from this place on."""
+        second = place + size
+        excess = arrangements[place:second] - arrangements[second : second + size]
+        in_order: Array = excess[(excess != 0).argmax(axis=0), np.arange(excess.shape[1])] >= 0
+        return in_order
+
+    return arrangements, heaviest_first
 
 
 def _arrangements(weights: Sequence[int]) -> Iterator[tuple[int, ...]]:

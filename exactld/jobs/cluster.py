@@ -1,43 +1,53 @@
-"""Instances on a Dask cluster, which may lose its workers or its scheduler at any time."""
+"""Tasks on a Dask cluster, which may lose its workers or its scheduler at any time."""
 
 import logging
-from collections.abc import Iterator, Sequence
+import pickle
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from itertools import islice
 from time import monotonic, sleep
-from typing import Any
+from typing import Any, TypeVar
 
 from exactld import __version__
+from exactld.model.deadline import Deadline
 from exactld.model.errors import InputError, MachineError, quoted
 from exactld.model.progress import announce
-from exactld.simulation.measures import Row, Task
-from exactld.simulation.settings import Settings
 
-RESUME = "Finished instances are saved; run the same command to go on."
+_Task = TypeVar("_Task")
+_Done = TypeVar("_Done")
+
+_QUEUED = 4096  # tasks that the scheduler holds at a time
 _PATIENCE = 15  # seconds for a scheduler to answer, and for a cluster to be without workers
 
 
 def on_cluster(
-    settings: Settings, tasks: Sequence[Task], address: str
-) -> Iterator[tuple[Task, list[Row]]]:
-    """Each task with its rows, in the order in which they finish."""
+    work: Callable[[_Task], _Done], tasks: Sequence[_Task], address: str, deadline: Deadline
+) -> Iterator[tuple[_Task, _Done]]:
+    """Each task with its result, in the order in which they finish."""
     with _connected(address) as client:
         try:
             client.wait_for_workers(1, timeout=_PATIENCE)
         except TimeoutError:
             raise InputError(f"{quoted(address)} has no workers; start `dask worker`.") from None
-        futures = {client.submit(_remote(), __version__, settings.document(), t): t for t in tasks}
-        watch = _Watch(client, address)
-        while futures:
+        futures: dict[Any, _Task] = {}
+        waiting, watch = iter(tasks), _Watch(client, address)
+        while True:
+            for task in islice(waiting, _QUEUED - len(futures)):
+                call = pickle.dumps((work, task))
+                futures[client.submit(_remote(), __version__, call, pure=False)] = task
+            if not futures:
+                return
+            deadline.remaining()
             failure = None
             for future in [future for future in futures if future.done()]:
                 try:
-                    rows = future.result(timeout=2)
+                    done = future.result(timeout=2)
                 except TimeoutError:  # it went with its worker, and is run again
                     break
                 except Exception as error:  # a worker's failure can be of any class
                     failure = error
                 else:
-                    yield futures.pop(future), rows
+                    yield futures.pop(future), done
             if futures:
                 watch.check(at_once=failure is not None)
             if failure:
@@ -100,15 +110,13 @@ class _Watch:
             self._deserted_since = now
             announce(f"The cluster has no worker left. Waiting {_PATIENCE} s for one.")
         elif now - self._deserted_since > _PATIENCE:
-            raise MachineError(f"the cluster lost its last worker; start `dask worker`. {RESUME}")
+            raise MachineError("the cluster lost its last worker; start `dask worker`.")
 
     def _workers(self) -> int:
         if self._client.status == "running":
             with suppress(Exception):  # of many classes, by how far the request got
                 return len(self._client.nthreads(callback_timeout=_PATIENCE))
-        raise MachineError(
-            f"the scheduler at {quoted(self._address)} was lost; start it again. {RESUME}"
-        )
+        raise MachineError(f"the scheduler at {quoted(self._address)} was lost; start it again.")
 
 
 def _explained(failure: Exception) -> Exception:
@@ -116,25 +124,20 @@ def _explained(failure: Exception) -> Exception:
         return failure
     if isinstance(failure, ImportError):
         return InputError(
-            f"the cluster failed ({quoted(failure)}); its workers need exactld {__version__}. "
-            f"{RESUME}"
+            f"the cluster failed ({quoted(failure)}); its workers need exactld {__version__}."
         )
-    return MachineError(
-        f"the cluster failed ({type(failure).__name__}: {quoted(failure, 150)}). {RESUME}"
-    )
+    return MachineError(f"the cluster failed ({type(failure).__name__}: {quoted(failure, 150)}).")
 
 
 def _remote() -> Any:
     """A nested function travels whole, so the scheduler itself need not have exactld."""
 
-    def instance(release: str, settings: dict[str, Any], task: tuple[str, int]) -> Any:
+    def run(release: str, call: bytes) -> Any:
         import exactld
 
-        if exactld.__version__ != release:  # another release might give other rows
+        if exactld.__version__ != release:  # another release might give other results
             raise ImportError(f"a worker has exactld {exactld.__version__}")
-        from exactld.simulation import measures
-        from exactld.simulation.settings import Settings
+        work, task = pickle.loads(call)  # as Dask itself would, once the release is known
+        return work(task)
 
-        return measures.run_instance(Settings(**settings), task)
-
-    return instance
+    return run
