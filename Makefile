@@ -38,6 +38,7 @@ benchmarks: .venv/developing
 
 figures: .venv/developing
 	$(BIN)/python docs/comparison.py build/experiments
+	$(BIN)/python -m docs.all_equilibria build/experiments
 	$(BIN)/exactld power example:thirty --plot docs/images/thirty.png
 	$(BIN)/exactld verify example:published-6 --profile '4->6' --plot docs/images/game.png || true
 	$(BIN)/python -m docs.screenshot

@@ -98,6 +98,7 @@ def test_light_agents_may_be_stranded_in_a_live_equilibrium(tmp_path):
 def test_both_searches_by_shape_agree_with_sat(game, steps):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(temptation, "_STEPS", steps)
+        patch.setattr(search, "_prepared", search._prepared.__wrapped__)
         assert in_bulk(game) == profiles(game, "shapes") == profiles(game, "sat")
 
 

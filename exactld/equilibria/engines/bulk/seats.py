@@ -155,9 +155,10 @@ class Seats:
 def _roomy(candidates: Array) -> Array:
     """Hall's condition, for the places with the fewest candidates first."""
     count = candidates.shape[1]
-    keys = np.bitwise_count(candidates).astype(np.uint64) << 32 | candidates
+    key = np.uint32 if count + count.bit_length() <= 32 else np.uint64
+    keys = np.bitwise_count(candidates).astype(key) << count | candidates
     keys.sort(axis=1)
-    between_them = keys.T.astype(np.uint32, order="C")
+    between_them = keys.T.astype(np.uint32, order="C") & np.uint32((1 << count) - 1)
     for place in range(1, count):
         between_them[place] |= between_them[place - 1]
     roomy: Array = (np.bitwise_count(between_them) > np.arange(count)[:, None]).all(axis=0)
