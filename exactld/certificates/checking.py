@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from exactld.certificates import formula_proof, shape_proof, strict
+from exactld.certificates import formula_proof, in_coq, shape_proof, strict
 from exactld.certificates.outcomes import is_dead, outcomes
 from exactld.certificates.rejection import RejectedError, part, require
-from exactld.model.errors import InputError, quoted
+from exactld.model.errors import InputError, located, quoted
 from exactld.model.game import Game, Profile
 from exactld.model.notice import Notice
 from exactld.model.notices import abstainers_play
@@ -22,13 +22,17 @@ BY_FORMULA, BY_SHAPES = 1, 2  # the versions
 
 @dataclass(frozen=True, repr=False)
 class Check(Result):
-    """Whether a certificate is valid: if so what it `proves` of which `game`, else the `reason`."""
+    """Whether a certificate is valid: if so what it `proves` of which `game`, else the `reason`.
+
+    Where Coq decided, `theorem` is what it proved.
+    """
 
     valid: bool
     reason: str | None = None
     proves: str | None = None
     game: Game | None = None
     notices: tuple[Notice, ...] = ()
+    theorem: str | None = None
 
     def __bool__(self) -> bool:
         return self.valid
@@ -40,22 +44,37 @@ class Check(Result):
         return [{"valid": self.valid, "reason": self.reason, "proves": self.proves}]
 
 
-def check(folder: str | os.PathLike[str]) -> Check:
+def check(folder: str | os.PathLike[str], *, coq: bool = False) -> Check:
     """Check a certificate against its own game.json, with no solver and no search code.
 
     A certificate that is wrong raises nothing: the result gives the reason.
 
     Args:
-        folder: One that `solve` wrote.
+        folder: One that `solve` wrote. With `coq`, it may instead be a file from `export`.
+        coq: Whether a checker that is proved in Coq decides. It covers certificates by shapes.
 
     Raises:
-        InputError: This is no folder, or its format is newer than this release.
+        InputError: This is no folder, or its format is newer than this release. With `coq`: Coq is
+            not installed, or the certificate is of another kind.
+        LimitError: Coq would take over ten minutes.
+        MachineError: Coq stopped without a verdict.
     """
-    folder = Path(folder)
+    folder, theorem = Path(folder), None
+    if coq and folder.is_file():
+        return _of_an_export(folder)
     if not folder.is_dir():
-        raise InputError(f"{folder}: not a folder; give one written by solve --certificate.")
+        raise InputError(
+            f"{folder}: not a folder; give one written by solve --certificate. For a file from "
+            "export --to coq, add --coq."
+        )
     try:
         claim = _read_claim(folder / "claim.json")
+        if coq and claim["version"] != BY_SHAPES:
+            raise InputError(
+                f"{folder}: Coq covers only certificates by shapes, and this is of version 1. With "
+                "equal weights, solve --all --engine shapes --certificate DIR writes one. For a "
+                "small game, use export --to coq."
+            )
         with part("game.json"):
             game = strict.read_game(strict.parse("".join(strict.lines(folder / "game.json"))))
         with part("claim.json"):
@@ -64,8 +83,12 @@ def check(folder: str | os.PathLike[str]) -> Check:
         if claim["version"] == BY_SHAPES:
             with part("claim.json"):
                 require(claim["scope"] == "live", "shapes cover only the live equilibria")
-            with part("shapes.jsonl"):
-                shape_proof.check(game, listed, strict.lines(folder / "shapes.jsonl"))
+            lines = strict.lines(folder / "shapes.jsonl")
+            if coq:
+                theorem = in_coq.check_shapes(game, list(listed), lines)
+            else:
+                with part("shapes.jsonl"):
+                    shape_proof.check(game, listed, lines)
         else:
             with part("claim.json"):
                 _require_equilibria(game, list(listed))
@@ -75,9 +98,21 @@ def check(folder: str | os.PathLike[str]) -> Check:
                 formula_proof.check(folder, game, claim["scope"], listed)
     except RejectedError as error:
         return Check(False, reason=f"{str(error).rstrip('.')}.")
-    return Check(
-        True, proves=_statement(game, claim), game=game, notices=tuple(abstainers_play(game))
+    notices = tuple(abstainers_play(game))
+    return Check(True, proves=_statement(game, claim), game=game, notices=notices, theorem=theorem)
+
+
+def _of_an_export(file: Path) -> Check:
+    try:
+        with located(str(file)):
+            theorem = in_coq.check_export(file)
+    except RejectedError as error:
+        return Check(False, reason=f"{file.name}: {error}.")
+    proves = (
+        "The claim holds, by the definitions and for the game at the file's top, which you must "
+        "read. Nothing after the claim was run."
     )
+    return Check(True, proves=proves, theorem=theorem)
 
 
 def _read_claim(path: Path) -> Any:

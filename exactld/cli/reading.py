@@ -38,6 +38,11 @@ def read_game(reading: dict[str, Any]) -> Game:
     return game
 
 
+def read_either(reading: dict[str, Any]) -> Election:
+    """A game if the source is a sound one."""
+    return _read(reading, "auto")
+
+
 def typed_profile(text: str | None, election: Election) -> dict[str, Any] | None:
     """The delegations of --profile, if it is given."""
     if text is None:

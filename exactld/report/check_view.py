@@ -13,7 +13,9 @@ def view(result: Check, top: None = None) -> View:
             "quota": game and str(game.quota),
             "alpha": game and str(game.alpha),
             "weights": game and list(map(str, game.weights)),
+            "theorem": result.theorem,
             "notices": notice_texts(result),
         }
 
-    return View(lambda: [result.summary()], document, result.rows)
+    proved = ["Coq proved:", *result.theorem.splitlines()] if result.theorem else []
+    return View(lambda: [result.summary(), *proved], document, result.rows)

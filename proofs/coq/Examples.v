@@ -1,7 +1,7 @@
 (* No theorem is vacuous: X_example applies theorem X to proofs of all its hypotheses. *)
 From mathcomp Require Import all_ssreflect all_algebra.
 From ExactLD Require Import Definitions Reading Accrual Statements.
-From ExactLD Require Agreement Complete Recurrence SmallGames.
+From ExactLD Require Agreement Checker Complete Recurrence SmallGames.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Import Order.TTheory GRing.Theory Num.Theory.
@@ -72,7 +72,18 @@ Example lemma_B_example := @lemma_B T R w q d a w_ge0 isT alive heaviest.
 Example lemma_C_example := lemma_C fine stable (or_introl lemma_B_example).
 Example rule_define_example := rule_define a_b.
 Example rule_enough_example := rule_enough w_ge0 enough (fun x _ => all_count x).
-Example rule_shape_example := @rule_shape T R w q id d d a c (@inj_id T) (frefl w) renamed.
+Example renaming_keeps_moves_example :=
+  @renaming_keeps_moves T R w q id d d a c (@inj_id T) (frefl w) renamed.
+Example rule_shape_example := @rule_shape T R G id d d c c c c stable (@inj_id T) (frefl w) renamed
+  (complete c c) c_votes (guru_voter (votes_change d c)).
+Example well_defined_is_needed_example := well_defined_is_needed R (eq_leq (esym (card_ord 2))).
+
+Definition shapes := [:: [:: 0; 0; 1]; [:: 0; 0; 0]; [:: 0; 0; 2]; [:: 0; 1; 2]]%N.
+Lemma accepted :
+  Checker.check complete_3 shapes [:: [:: 1; 2; 2]; [:: 2; 0; 2]; [:: 2; 2; 2]]%N = Checker.Accepted.
+Proof. by vm_compute. Qed.
+Example the_checker_is_sound_example := the_checker_is_sound accepted.
+
 Example rule_reply_example := @rule_reply T R G d d a stable (fun _ _ => erefl).
 Example rule_guru_example := rule_guru fine stable (or_intror (conj alive heaviest)).
 Example rule_swing_example := rule_swing fine stable (fun _ _ => erefl) won lost.
@@ -167,6 +178,10 @@ Proof. by case: x; rewrite ?(codom_f _ tt) // /evident_dummy guru_abstainer ?ffu
 Lemma abstains : d false = None. Proof. by rewrite ffunE. Qed.
 Lemma counts : guru d true != None. Proof. by rewrite (guru_voter voter). Qed.
 
+Lemma essential : weight_of w (~: subtree d true) < 1.
+Proof. by rewrite /weight_of big_mkcond big_bool !inE leads_refl inE /=; case: ifP. Qed.
+
+Example essential_guru_example := @essential_guru _ _ w 1 d true false w_ge0 voter essential isT.
 Example power_under_each_delegate_example :=
   power_under_each_delegate w 1 abstains counts (eqP voter).
 Example dictator_by_weight_example := dictator_by_weight w_ge0 voter (lexx 1) majority.

@@ -1,6 +1,6 @@
-# Builds the proofs in build/coq. Plain.v and Decision.v ship with the package, for `export`.
+# Builds the proofs in build/coq. Some ship with the package, for `export` and `check --coq`.
 OUT := ../../build/coq
-SHIPPED := ../../exactld/equilibria/export
+SHIPPED := ../../exactld/coq
 FILES := $(notdir $(wildcard *.v $(SHIPPED)/*.v))
 PACKAGES := coq $(addprefix libcoq-mathcomp-,ssreflect algebra zify algebra-tactics)
 vpath %.v $(SHIPPED)

@@ -4,7 +4,7 @@
 From mathcomp Require Import all_ssreflect all_algebra.
 From ExactLD Require Import Definitions Reading.
 From ExactLD Require Facts Reduction Recurrence Rules Options Cayley Complete Characterization.
-From ExactLD Require Plain Agreement SmallGames.
+From ExactLD Require Needed Growth Plain Agreement SmallGames Checker.
 Set Implicit Arguments.
 Unset Strict Implicit.
 Local Open Scope ring_scope.
@@ -127,11 +127,19 @@ Theorem rule_needed d A : nonnegative -> weight_of w (~: A) < q ->
 Proof. by move=> w_ge0; apply: Rules.needed. Qed.
 
 (* If h turns the sample into d, it turns the outcome of every move into that of its image. *)
-Theorem rule_shape (h : T -> T) d sample i j :
+Theorem renaming_keeps_moves (h : T -> T) d sample i j :
   injective h -> (forall x, w (h x) = w x) -> (forall x, d (h x) = omap h (sample x)) ->
   DB w q (change d (h i) (h j)) (h i) = DB w q (change sample i j) i /\
   guru (change d (h i) (h j)) (h i) = omap h (guru (change sample i j) i).
-Proof. exact: Rules.rule_shape. Qed.
+Proof. exact: Rules.renaming_keeps_moves. Qed.
+
+(* Let the quota be out of reach without the tree of the guru r. Take r away, and its weight off the
+   quota. Then everyone's power doubles, and its power as a voter at most doubles. *)
+Theorem essential_guru d r i : nonnegative -> votes d r -> weight_of w (~: subtree d r) < q ->
+  i != r -> let smaller := without_guru d r in
+  2%:R * DB w q d i = DB w (q - w r) smaller i /\
+  DB w (q - w r) (change smaller i i) i <= 2%:R * DB w q (change d i i) i.
+Proof. by move=> w_ge0; apply: Growth.essential_guru. Qed.
 End AnyWeights.
 
 Section Games.
@@ -156,6 +164,16 @@ Theorem rule_reply d sample i : equilibrium G d -> (forall x, x != i -> d x = sa
   exists2 j, d i = Some j & forall k, may_choose G i k ->
     utility G (change sample i k) i <= utility G (change sample i j) i.
 Proof. exact: Rules.rule_reply. Qed.
+
+(* In an equilibrium that h makes of the sample, whoever has i's place resists the move to j's, by
+   the sample's indices and its own gurus' accuracies. *)
+Theorem rule_shape (h : T -> T) d sample i j guru_now guru_after :
+  equilibrium G d -> injective h -> (forall x, weight G (h x) = weight G x) ->
+  (forall x, d (h x) = omap h (sample x)) -> may_choose G (h i) (h j) ->
+  guru sample i = Some guru_now -> guru (change sample i j) i = Some guru_after ->
+  power G (change sample i j) i ^+ alpha_num G * accuracy G (h guru_after) ^+ alpha_den G <=
+  power G sample i ^+ alpha_num G * accuracy G (h guru_now) ^+ alpha_den G.
+Proof. exact: Rules.rule_shape. Qed.
 
 Theorem rule_guru d i : well_formed G -> equilibrium G d ->
   alpha_num G = 0%N \/ live d /\ (forall x, weight G x <= weight G i) -> no_worse_guru d i.
@@ -219,7 +237,7 @@ Theorem lemma_5 D j k : one_vote_each G -> j != best -> k != j ->
   power G (change (star best D) j k) j <= power G (star best (j |: D)) j.
 Proof. by move=> unit; apply: Complete.lemma_5. Qed.
 
-(* For every alpha, order of turns and rule for ties, Algorithm 1 stops at a live equilibrium. *)
+(* For every rational alpha, order of turns and rule for ties, Algorithm 1 stops at a live equilibrium. *)
 Theorem theorem_3 turns on_tie : well_formed G -> one_vote_each G ->
   (forall i j, may_choose G i j) -> (forall i, accuracy G i <= accuracy G best) ->
   (forall i, i != best -> i \in turns) ->
@@ -253,6 +271,14 @@ Proof. by move=> defined axioms; apply: Characterization.lemma_2. Qed.
 Theorem theorem_1 f :
   well_defined f /\ five_axioms f <-> forall V i, valid V -> i \in agents V -> f V i = DB_in V i.
 Proof. exact: Characterization.theorem_1. Qed.
+
+(* So `well_defined` is a sixth condition: with two names or more, the five axioms allow an index
+   that breaks it, and therefore is not DB. *)
+Theorem well_defined_is_needed : (1 < #|T|)%N -> exists f, five_axioms f /\ ~ well_defined f.
+Proof.
+by eexists; split; [apply: Needed.with_bonus_meets_the_axioms |
+                    apply: Needed.with_bonus_is_not_well_defined].
+Qed.
 
 (* Two agents delegate to each other. If their bloc voted, DB would break the bloc principle. *)
 Theorem the_bloc_of_a_cycle_must_not_vote :
@@ -332,4 +358,11 @@ Proof. by move=> size_d; apply: Agreement.values_agree. Qed.
 Theorem plain_equilibria_agree d : neighbors_exist g ->
   equilibrium G d <-> exists2 plain, Plain.equilibrium g plain & d = profile_of g plain.
 Proof. by move/Agreement.equilibrium_agrees. Qed.
+
+(** `check --coq` *)
+
+(* If the checker accepts, the list is exactly the game's live equilibria. *)
+Theorem the_checker_is_sound shapes listed : Checker.check g shapes listed = Checker.Accepted ->
+  forall d, equilibrium G d /\ live (weight G) (quota G) d <-> d \in map (profile_of g) listed.
+Proof. exact: Checker.sound. Qed.
 End Plain.

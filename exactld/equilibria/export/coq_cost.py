@@ -12,8 +12,9 @@ from random import Random
 
 from exactld.equilibria.engines.enumeration import profile_count
 from exactld.equilibria.payoffs import Payoffs
+from exactld.model.election import Election
 from exactld.model.errors import LimitError
-from exactld.model.forest import Forest
+from exactld.model.forest import Choices, Forest
 from exactld.model.game import Game, Profile
 from exactld.model.numbers import common_denominator
 
@@ -33,6 +34,18 @@ def forecast(payoffs: Payoffs, profile: Profile | None) -> float:
             seconds += step * total / len(sample)
             if seconds > _LIMIT:
                 raise LimitError(_refusal(game, total))
+    return seconds
+
+
+def forecast_indices(election: Election) -> float:
+    """The seconds for every agent's index. Raises LimitError if they are too many."""
+    count = len(election.names)
+    seconds = _START + _reading(range(count)) + count * _counting(election, election.choices)
+    if seconds > _LIMIT:
+        raise LimitError(
+            f"Coq would need over {_LIMIT} s for these indices; use power --method exact, or fewer "
+            "agents or digits."
+        )
     return seconds
 
 
@@ -64,7 +77,7 @@ def _raising(game: Game) -> float:
     return 4e-8 * min(int(bits), _HUGE) ** 2
 
 
-def _counting(game: Game, profile: Profile) -> float:
+def _counting(game: Election, profile: Choices) -> float:
     count, scale = len(profile), common_denominator([*game.weights, game.quota])
     weights = [int(weight * scale) for weight in game.weights]
     entries = min(_entries(Forest(profile), weights), _HUGE)

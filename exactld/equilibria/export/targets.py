@@ -14,7 +14,7 @@ from exactld.equilibria.engines.learning import Search, sat
 from exactld.equilibria.export import coq, smtlib
 from exactld.equilibria.payoffs import Payoffs
 from exactld.model.deadline import Deadline
-from exactld.model.election import Name
+from exactld.model.election import Election, Name
 from exactld.model.errors import InputError, LimitError, require_choice
 from exactld.model.game import Game, read_profile, require_game
 from exactld.model.numbers import short_text
@@ -29,7 +29,7 @@ _LARGEST_EXPONENT = 100
 
 
 def export(
-    game: Game,
+    game: Election,
     to: Target,
     *,
     profile: Mapping[Name, Name | None] | None = None,
@@ -39,7 +39,7 @@ def export(
     """The game as the text of a file.
 
     Args:
-        game: A Game.
+        game: A Game. For "coq" it may be any election, and the theorem then gives its indices.
         to: "nfg" is the payoff table. The models of "smt2" and "cnf" are the equilibria. "coq" is a
             theorem that lists them.
         profile: For "coq": say instead whether this is an equilibrium. Agents not listed vote.
@@ -51,7 +51,10 @@ def export(
         LimitError: The file would be too large.
         TimeoutError: Time ran out.
     """
+    if to == "coq" and type(game) is Election and profile is None and not live:
+        return "\n".join(coq.indices_file(game)) + "\n"
     require_game(game)
+    assert isinstance(game, Game)
     require_choice("the target", to, TARGETS)
     if to == "nfg" and live:
         raise InputError("a payoff table has every profile; --live is for smt2, cnf and coq.")

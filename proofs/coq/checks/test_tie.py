@@ -14,8 +14,8 @@ import pytest
 from gmpy2 import mpq
 
 from exactld import Game, load, notions, power, solve, verify
+from exactld.certificates.coq_text import game_definition, numbers
 from exactld.equilibria import payoffs
-from exactld.equilibria.export.coq import game_definition, numbers
 from exactld.indices import reduced
 from exactld.indices.exact import tree
 from exactld.indices.problem import Problem

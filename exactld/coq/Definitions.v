@@ -21,6 +21,10 @@ Definition votes d i := d i == Some i.
 (* The profile after i has chosen j instead. *)
 Definition change d i j : profile := [ffun x => if x == i then Some j else d x].
 
+(* The profile after r has left, and its delegators have become gurus. *)
+Definition without_guru d r : profile :=
+  [ffun x => if x == r then None else if d x == Some r then Some x else d x].
+
 (* A chain of zero or more delegations leads from i to j, all of it inside C. *)
 Definition link d C := [rel i j | (i \in C) && (d i == Some j)].
 Definition leads d C i j := (j \in C) && connect (link d C) i j.

@@ -328,7 +328,7 @@ exact: (wins_more w_ge0 (voting_keeps_gurus _ _ _)).
 Qed.
 End Games.
 
-Lemma rule_shape (T : finType) (R : realFieldType) (w : T -> R) q (h : T -> T)
+Lemma renaming_keeps_moves (T : finType) (R : realFieldType) (w : T -> R) q (h : T -> T)
     (d sample : profile T) i j :
   injective h -> (forall x, w (h x) = w x) -> (forall x, d (h x) = omap h (sample x)) ->
   DB w q (change d (h i) (h j)) (h i) = DB w q (change sample i j) i /\
@@ -339,4 +339,19 @@ have moved x : change d (h i) (h j) (h x) = omap h (change sample i j x).
   by rewrite !changeE inj_eq //; case: eqP.
 have [-> ->] := renaming w q i (injF_bij inj_h) moved; split; last by [].
 by apply: eq_DB => A; congr (_ <= _); apply: eq_bigr => x _ /=.
+Qed.
+
+Lemma rule_shape (T : finType) (R : realFieldType) (G : game T R) (h : T -> T)
+    (d sample : profile T) i j guru_now guru_after :
+  equilibrium G d -> injective h -> (forall x, weight G (h x) = weight G x) ->
+  (forall x, d (h x) = omap h (sample x)) -> may_choose G (h i) (h j) ->
+  guru sample i = Some guru_now -> guru (change sample i j) i = Some guru_after ->
+  power G (change sample i j) i ^+ alpha_num G * accuracy G (h guru_after) ^+ alpha_den G <=
+  power G sample i ^+ alpha_num G * accuracy G (h guru_now) ^+ alpha_den G.
+Proof.
+move=> [_ content] inj_h weights renamed /content + now after; rewrite /utility /power.
+have [-> ->] := renaming_keeps_moves (quota G) i j inj_h weights renamed.
+have [-> ->] := renaming (weight G) (quota G) i (injF_bij inj_h) renamed.
+rewrite now after /= (@eq_DB _ _ sample (weight G \o h) (quota G) (weight G) (quota G)) // => A.
+by congr (_ <= _); apply: eq_bigr => x _ /=.
 Qed.

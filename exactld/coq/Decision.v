@@ -512,5 +512,35 @@ Proof. intros H d. now rewrite (list_all _ H). Qed.
 Lemma none_live : equilibria (fun d => wins g d (agents g)) = [] ->
   forall d, ~ (equilibrium g d /\ live g d).
 Proof. intros H d. now rewrite (list_live _ H). Qed.
+
+Fixpoint equal_fractions (l l' : list Q) : bool :=
+  match l, l' with
+  | [], [] => true
+  | x :: rest, y :: rest' => Qeq_bool x y && equal_fractions rest rest'
+  | _, _ => false
+  end.
+
+Lemma indices d l :
+  let fast_DB i := (inject_Z (fast_swings d i) / raise 2 (length (players g) - 1))%Q in
+  equal_fractions (map fast_DB (agents g)) l = true -> Forall2 Qeq (map (DB g d) (agents g)) l.
+Proof.
+  cbv zeta. revert l. induction (agents g) as [|i rest IH]; intros [|x l];
+    [constructor | easy | easy |].
+  cbn [map equal_fractions]. rewrite fast_swings_spec.
+  intros [?%Qeq_bool_iff ?%IH]%andb_prop. auto.
+Qed.
 End Game.
+
+(* Reduce any kind of claim to its test, and run that. *)
+Ltac prove :=
+  cbv zeta; repeat apply conj;
+  lazymatch goal with
+  | |- equilibrium _ _ => apply confirm
+  | |- ~ equilibrium _ _ => apply refute
+  | |- forall _, ~ equilibrium _ _ => apply none
+  | |- forall _, ~ _ => apply none_live
+  | |- forall _, equilibrium _ _ <-> _ => apply list_all
+  | |- forall _, _ <-> _ => apply list_live
+  | |- Forall2 _ _ _ => apply indices
+  end; vm_compute; reflexivity.
 End Decision.
