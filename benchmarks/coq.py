@@ -1,18 +1,20 @@
-"""How long plain `coqc` takes for an exported claim.
+"""How long Coq takes for an exported claim, and for a certificate beside the checker in Python.
 
-After the first case of each kind come the largest that `export` accepts. There is no baseline.
+After the first export of each kind come the largest that `export` accepts.
 """
 
 import random
 from collections.abc import Iterator
+from itertools import product
 from pathlib import Path
 from shutil import which
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from benchmarks.instances import accuracies
-from benchmarks.measure import Row, agree, whole_process
-from exactld import Game, export
+from benchmarks.instances import accuracies, random_game
+from benchmarks.measure import Row, agree, command_line, whole_process
+from exactld import Election, Game, export, load, solve
+from exactld.certificates import coqc
 
 
 def _game(count: int, movers: int, degree: int, digits: int = 0, alike: bool = False) -> Game:
@@ -29,7 +31,7 @@ def _game(count: int, movers: int, degree: int, digits: int = 0, alike: bool = F
     )
 
 
-def _checked(case: str, game: Game, **options: Any) -> Row:
+def _checked(case: str, game: Election, **options: Any) -> Row:
     with TemporaryDirectory() as folder:
         path = Path(folder, "Claim.v")
         path.write_text(export(game, "coq", **options), "utf-8")
@@ -55,4 +57,36 @@ def all_profiles() -> Iterator[Row]:
     yield _checked("46,656 profiles: 6 agents, complete", _game(6, 6, 5))
 
 
-CASES = (one_profile, all_profiles) if which("coqc") else ()
+def indices() -> Iterator[Row]:
+    yield _checked("Indices: example:thirty", load("example:thirty", kind="election"))
+    yield _checked("Indices: the Electoral College", load("example:electoral-college"))
+
+
+def _certified(agents: int, density: float, alpha: str, seed: int = 1) -> Row:
+    with TemporaryDirectory() as folder:
+        game = random_game(agents, density, seed, alpha)
+        found = solve(game, all=True, engine="shapes", certificate=folder)
+        by_python, by_coq = command_line("check", folder), command_line("check", folder, "--coq")
+    agree(by_python.code == by_coq.code == 0)
+    note = f"{by_coq.megabytes:,.0f} MB, {len(found.equilibria):,} live"
+    case = f"`check --coq`, G({agents}, {density}), alpha {alpha}; `check`"
+    return Row(case, by_coq.seconds, by_python.seconds, note)
+
+
+def certificates() -> Iterator[Row]:
+    coqc.library()  # compiled once, and not timed
+    for density, alpha in product((0.75, 1), ("1", "1/2")):
+        yield _certified(10, density, alpha)
+
+
+def largest_certificates() -> Iterator[Row]:
+    yield _certified(12, 0.75, "1/2")
+    yield _certified(12, 1, "1")
+    yield _certified(13, 0.75, "1")
+
+
+CASES = (
+    (one_profile, all_profiles, indices, certificates, largest_certificates)
+    if which("coqc")
+    else ()
+)

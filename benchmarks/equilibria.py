@@ -1,7 +1,6 @@
 """Verifying, solving, certifying and synthesizing."""
 
 import json
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from functools import partial
@@ -15,10 +14,7 @@ from typing import Any, NamedTuple
 from benchmarks.instances import large_game, random_game
 from benchmarks.measure import Process, Row, agree, apart, command_line, timed
 from exactld import Game, export, solve, verify
-from exactld.equilibria.engines.enumeration import profile_count
 from exactld.formats.document import to_document
-from exactld.simulation.instances import draw_game
-from exactld.simulation.settings import Settings, layout
 
 SEEDS, DENSITIES, ALPHAS = range(5), (0.15, 0.3, 0.75), ("1", "1/2")
 FIVE_MINUTES = 300
@@ -115,21 +111,20 @@ def ten_with_weights() -> Iterator[Row]:
     return random_networks(10, heaviest=3)
 
 
-def ever_larger(least: int, certified: bool) -> Iterator[Row]:
-    """Until the next would take over five minutes: each agent triples the shapes."""
-    for agents in count(least):
-        run = all_live(random_game(agents, 0.75), certified=certified)
-        yield slowest(f"All live{', certified' * certified}: G({agents}, 0.75), alpha 1", [run])
-        if 2.5 * max(process.seconds for process in run if process) > FIVE_MINUTES:
-            return
-
-
-def largest() -> Iterator[Row]:
-    return ever_larger(18, certified=False)
+def larger() -> Iterator[Row]:
+    for agents in (18, 20):
+        yield slowest(
+            f"All live: G({agents}, 0.75), alpha 1", [all_live(random_game(agents, 0.75))]
+        )
 
 
 def largest_certified() -> Iterator[Row]:
-    return ever_larger(13, certified=True)
+    """Until the next would take over five minutes: each agent triples the shapes."""
+    for agents in count(13):
+        run = all_live(random_game(agents, 0.75), certified=True)
+        yield slowest(f"All live, certified: G({agents}, 0.75), alpha 1", [run])
+        if 2.5 * max(process.seconds for process in run if process) > FIVE_MINUTES:
+            return
 
 
 def thirty_agents() -> Iterator[Row]:
@@ -139,31 +134,6 @@ def thirty_agents() -> Iterator[Row]:
     times = [time for time, _ in runs]
     note = f"slowest {max(times):.2g} s"
     yield Row("One equilibrium, G(30, 0.75), median of 20", median(times), note=note)
-
-
-def experiment_a() -> Iterator[Row]:
-    """At each density, its 50 games from the fewest profiles up, until one runs out of time."""
-    unset = dict.fromkeys(("density", "alpha", "quota"))
-    settings = Settings(
-        **layout("A", None, None, unset, "random"),
-        instances=50,
-        accuracies="shared",
-        power="exact",
-        samples=1,
-        max_rounds=1,
-        seed=0,
-    )
-    for density in settings.grid:
-        games = sorted((draw_game(settings, density, k) for k in range(1, 51)), key=profile_count)
-        listed = 0
-        for game, copies in Counter(games).items():
-            if (run := on_file("solve", game, "--all", "--timeout", FIVE_MINUTES)).code:
-                break
-            listed += copies
-        note = f"{listed} of 50 listed; profiles in the last one tried: {profile_count(game):.1g}"
-        yield Row(f"All live: experiment A, density {density}", run.seconds, note=note)
-        if not listed:
-            return  # a greater density only adds edges to the same games
 
 
 def thousand_agents() -> Iterator[Row]:
@@ -194,10 +164,9 @@ CASES = [
     sixteen_agents,
     twelve_certified,
     ten_with_weights,
-    largest,
+    larger,
     largest_certified,
     thirty_agents,
-    experiment_a,
     thousand_agents,
     counterexamples,
 ]

@@ -45,6 +45,9 @@ def row(density, cases):
     }.items():
         least, most = ([end(map(measure, shapes)) for shapes, _ in cases] for end in (min, max))
         reached = [run[column] for _, run in cases]
+        for shapes, run in cases:
+            if run["equilibrium"] and run[column] not in map(measure, shapes):
+                sys.exit(f"IBRD found an equilibrium that the search lacks: {run}")
         cells += [
             f"{mean(least):.3f} to {mean(most):.3f}",
             f"{max(most):.3f}",

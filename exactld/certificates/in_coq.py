@@ -101,16 +101,15 @@ def check_export(path: Path) -> str:
 
 def _forecast(game: Game, listed: Sequence[Profile]) -> float:
     """Seconds, fitted to runs like those of `python -m benchmarks coq`."""
-    return 3 + 6e-4 * len(game.names) * len(listed)
+    return 3 + 2e-4 * len(game.names) * len(listed)
 
 
 def _for_a_shape(game: Game, cases: object) -> float:
-    count = len(game.names)
-    sieving = 1e-3 * (count / 10) ** 3
+    """Every shape is sieved. One with cases also has all its moves priced, and is searched."""
+    size, bits = len(game.names) / 12, common_denominator(game.accuracies).bit_length()
+    digit_products = min(int(game.alpha.numerator * game.alpha.denominator * bits), 10**12)
+    comparing = 1 + digit_products / 150
+    sieving = 6e-3 * size**3.5 * comparing
     if not isinstance(cases, list):
         return sieving
-    accuracy_bits = common_denominator(game.accuracies).bit_length()
-    product = int(game.alpha.numerator * count * game.alpha.denominator * accuracy_bits)
-    return (
-        sieving + 1e-6 * count**4 + 1e-6 * len(cases) * count**2 * (1 + min(product, 10**12) / 200)
-    )
+    return sieving + 0.13 * size**5 + 1.5e-3 * size**2 * len(cases) * comparing

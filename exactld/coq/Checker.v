@@ -30,7 +30,8 @@ move=> mays scores bring; rewrite /stable !everyE; apply: eq_all => p; rewrite !
 by congr andb; apply: eq_all => v; rewrite /worth mays !scores !bring.
 Qed.
 
-Inductive verdict := Accepted | Uncovered_game | Missing_shape | Unlisted_equilibrium | Wrongly_listed.
+Inductive verdict :=
+  Accepted | Uncovered_game | Missing_shape | Unlisted_equilibrium | Wrongly_listed.
 
 Section Checker.
 Variable g : Plain.game.
@@ -50,7 +51,8 @@ Definition equilibria_of may score s :=
     let start := memo n willing in
     if is_crowded n start then [::] else
     let brings := memo2 n (brings g s) in
-    let found := search n parent may (memo2 n (twins s)) score brings (memo n (delay s)) n places start in
+    let found :=
+      search n parent may (memo2 n (twins s)) score brings (memo n (delay s)) n places start in
     let is_right h := let d := profile_at s h in
       [&& stable n parent may score brings (nth 0 h), is_order n h, all (gtn n) d,
           shape_of d h == s & is_live d] in
@@ -73,7 +75,8 @@ Notation live := (live (weight G) (quota G)).
 Lemma found_is_right s d : d \in equilibria_of s ->
   equilibrium G (profile_of g d) /\ live (profile_of g d).
 Proof.
-rewrite /Checker.equilibria_of; case: ifP => // _; case: ifP => // _ /mapP[h].
+rewrite /Checker.equilibria_of; case: ifP => _; last by rewrite in_nil => /notF[].
+case: ifP => [_|_ /mapP[h]]; first by rewrite in_nil => /notF[].
 rewrite mem_filter => /andP[+ _] chosen; rewrite -chosen => /and5P[+ ordered plays /eqP fits alive].
 have size_d : size d = n by rewrite chosen size_map size_iota.
 rewrite (eq_stable _ _ _ (memo2E _ _) (memoE _ _) (memo2E _ _)) -fits.
@@ -88,10 +91,12 @@ Lemma has_a_shape : exists2 h, is_order n h & shape_of d h \in shapes n.
 Proof.
 apply: no_shape_is_missing => h x agent; rewrite -[x]/(val (Ordinal agent)).
 have : Ordinal agent \in accrued (profile_of g d) setT.
-  rewrite -has_guru.
-  by have [? ->] := all_have_gurus (fine is_covered) (equal_weights is_covered) (Ordinal agent) is_stable alive.
-have chosen a b : profile_of g d a = Some b -> nth 0 d a = b by rewrite ffunE; case: insubP => // ? _ <- [->].
-move: (Ordinal agent); apply: accrued_ind => [a _ /eqP/chosen votes|a b _ _ /chosen follows _ IH] new.
+  have := all_have_gurus (fine is_covered) (equal_weights is_covered) (Ordinal agent) is_stable.
+  by rewrite -has_guru => /(_ alive)[? ->].
+have chosen a b : profile_of g d a = Some b -> nth 0 d a = b.
+  by rewrite ffunE; case: insubP => // ? _ <- [->].
+move: (Ordinal agent).
+apply: accrued_ind => [a _ /eqP/chosen votes|a b _ _ /chosen follows _ IH] new.
   by exists a; rewrite votes mem_head.
 by have [inside|/IH //] := boolP (val b \in h); exists a; rewrite follows in_cons inside orbT.
 Qed.
@@ -131,7 +136,8 @@ Proof.
 rewrite /check; case: (boolP (covered g)) => //= is_covered; set found := as_set (flatten _).
 case: ifPn => // /negPn/mem_subseq every_shape; case: ifPn => // /negPn/mem_subseq all_listed.
 case: ifPn => // /negPn/mem_subseq all_found _ D; split=> [[is_stable alive]|/mapP[d]]; last first.
-  by rewrite -mem_as_set => /all_found; rewrite mem_as_set => /flatten_mapP[s _ /found_is_right + ->]; apply.
+  rewrite -mem_as_set => /all_found; rewrite mem_as_set.
+  by move=> /flatten_mapP[s _ /found_is_right + ->]; apply.
 pose d := [seq val (odflt a (D a)) | a <- enum 'I_n].
 have size_d : size d = n by rewrite size_map size_enum_ord.
 have all_play : all (gtn n) d by apply/allP=> _ /mapP[a _ ->]; apply: ltn_ord.

@@ -533,7 +533,7 @@ End Game.
 
 (* Reduce any kind of claim to its test, and run that. *)
 Ltac prove :=
-  cbv zeta; repeat apply conj;
+  cbv zeta; try lazymatch goal with |- _ /\ _ => split end;
   lazymatch goal with
   | |- equilibrium _ _ => apply confirm
   | |- ~ equilibrium _ _ => apply refute

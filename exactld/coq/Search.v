@@ -58,8 +58,8 @@ Definition worth h p v := Z.mul (brings p v).1 (score (h (brings p v).2)).
 
 Definition stable h := every (fun p =>
   let now := worth h p (parent p) in
-  may (h p) (h (parent p)) && every (fun v => ~~ may (h p) (h v) ||| Z.leb (worth h p v) now) places)
-  places.
+  may (h p) (h (parent p)) &&
+  every (fun v => ~~ may (h p) (h v) ||| Z.leb (worth h p v) now) places) places.
 
 Definition seat C p (a : nat) := fun v => if Nat.eqb v p then [:: a] else C v.
 

@@ -21,7 +21,8 @@ Definition may (a b : nat) := (b == a) || (b \in Plain.neighbors (player a)).
 Definition brings s p v :=
   let moved := Plain.change s p v in
   if Plain.guru moved p is Some root then
-    if (root < n)%N then (raised (Decision.Decision.fast_swings g moved p) (Plain.alpha_num g), root)
+    if (root < n)%N
+    then (raised (Decision.Decision.fast_swings g moved p) (Plain.alpha_num g), root)
     else (Z0, p)
   else (Z0, p).
 
@@ -84,14 +85,17 @@ exact: delegate_seated.
 Qed.
 
 Lemma delegate_at_parent p : (p < n)%N -> nth 0%N h (nth 0%N s p) = nth 0%N d (nth 0%N h p).
-Proof. by move=> place; rewrite (nth_map 0%N) ?(order_size ordered) ?nth_index ?delegate_seated. Qed.
+Proof.
+by move=> place; rewrite (nth_map 0%N) ?(order_size ordered) ?nth_index ?delegate_seated.
+Qed.
 
 Let agent_at (p : 'I_n) : 'I_n := Ordinal (order_nth ordered (ltn_ord p)).
 Let parent (p : 'I_n) : 'I_n := Ordinal (parent_is_place (ltn_ord p)).
 
 Let one_each : injective agent_at.
 Proof.
-by move=> p q [/eqP]; rewrite nth_uniq ?(order_size ordered) ?(order_uniq ordered) // => /eqP/val_inj.
+move=> p q [/eqP].
+by rewrite nth_uniq ?(order_size ordered) ?(order_uniq ordered) // => /eqP/val_inj.
 Qed.
 
 Let follows p : D (agent_at p) = Some (agent_at (parent p)).
@@ -109,7 +113,8 @@ rewrite /utility /power.
 have [-> ->] := renaming_keeps_moves (quota G) p v one_each (fun x => equal_weights _ x) renamed.
 rewrite -change_agrees // /Search.worth /brings (guru_agrees size_moved p).
 case: guru => [root|]; rewrite [omap _ _]/= ?mul0r // [omap _ _]/=; cbv iota beta.
-rewrite ltn_ord -/(power G _ _) -DB_agrees // of_Z_mul !of_Z_raised Decision.Decision.fast_swings_spec.
+rewrite ltn_ord -/(power G _ _) -DB_agrees // of_Z_mul !of_Z_raised.
+rewrite Decision.Decision.fast_swings_spec.
 rewrite /Plain.DB /Qdiv of_Q_mul of_Q_inv of_Q_raise of_Q_int (of_Q_int (Zpos 2)).
 by rewrite [accuracy _ _]/= /of_Q; have [_ _ ->] := alike (agent_at root); rewrite !exprMn mulrACA.
 Qed.
@@ -125,10 +130,12 @@ have compared p v :
 have seated a : exists p, a = agent_at p by apply/codomP/injF_onto.
 have is_place p : (p \in iota 0 n) = (p < n)%N by rewrite mem_iota.
 rewrite /stable everyE; apply: (iffP allP) => [content|[legal content] p].
-  split=> [a|a b]; have [p ->] := seated a; have := content p; rewrite is_place => /(_ _)/andP[] //.
-    by exists (agent_at (parent p)).
+  split=> [a|a b]; have [p ->] := seated a; have := content p;
+    rewrite is_place => /(_ (ltn_ord p))/andP[].
+    by move=> allowed _; exists (agent_at (parent p)); [apply: follows | apply: allowed].
   have [v ->] := seated b; rewrite everyE compared => _ /allP/(_ v).
-  by rewrite is_place ltn_ord -[may _ _]/(may_choose G (agent_at p) (agent_at v)) => /[swap]->; apply.
+  rewrite is_place ltn_ord -[may _ _]/(may_choose G (agent_at p) (agent_at v)).
+  by move=> /[swap]->; apply.
 rewrite is_place => place; pose p' := Ordinal place; apply/andP; split.
   by have [b] := legal (agent_at p'); rewrite follows => -[<-].
 rewrite everyE; apply/allP=> v; rewrite is_place => target; case: (boolP (may _ _)) => // allowed.

@@ -1,5 +1,5 @@
-(* A list of shapes that misses no forest. A shape lists each place's parent, and a seating lists the
-   agent at each place. A forest grows a leaf at a time. After each step its places are put in a
+(* A list of shapes that misses no forest. A shape lists each place's parent, and a seating lists
+   the agent at each place. A forest grows a leaf at a time. After each step its places are put in a
    standard order, so that equal shapes look equal. That order needs no proof: any is a renaming. *)
 From mathcomp Require Import all_ssreflect zify.
 Set Implicit Arguments.
@@ -40,7 +40,8 @@ Fixpoint before s s' := match s, s' with
   | _, _ => nilp s end.
 
 Fixpoint without_repeats l := match l with
-  | s :: (next :: _) as rest => if s == next then without_repeats rest else s :: without_repeats rest
+  | s :: (next :: _) as rest =>
+      if s == next then without_repeats rest else s :: without_repeats rest
   | _ => l end.
 
 Definition as_set l := without_repeats (sort before l).

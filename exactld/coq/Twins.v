@@ -11,8 +11,8 @@ Implicit Types d h s : seq nat.
 Definition swap s p q :=
   let is_outside v := (nth 0 s v < p) || (nth 0 s v == v) in
   let span := (find is_outside (iota p.+1 (size s - p.+1))).+1 in
-  mkseq (fun v => if p <= v < p + span then v + q - p else if q <= v < q + span then v + p - q else v)
-        (size s).
+  mkseq (fun v => if p <= v < p + span then v + q - p
+                  else if q <= v < q + span then v + p - q else v) (size s).
 
 Definition twins s p q :=
   let order := swap s p q in

@@ -79,8 +79,8 @@ Example rule_shape_example := @rule_shape T R G id d d c c c c stable (@inj_id T
 Example well_defined_is_needed_example := well_defined_is_needed R (eq_leq (esym (card_ord 2))).
 
 Definition shapes := [:: [:: 0; 0; 1]; [:: 0; 0; 0]; [:: 0; 0; 2]; [:: 0; 1; 2]]%N.
-Lemma accepted :
-  Checker.check complete_3 shapes [:: [:: 1; 2; 2]; [:: 2; 0; 2]; [:: 2; 2; 2]]%N = Checker.Accepted.
+Definition listed := [:: [:: 1; 2; 2]; [:: 2; 0; 2]; [:: 2; 2; 2]]%N.
+Lemma accepted : Checker.check complete_3 shapes listed = Checker.Accepted.
 Proof. by vm_compute. Qed.
 Example the_checker_is_sound_example := the_checker_is_sound accepted.
 

@@ -1,6 +1,6 @@
 (* The five axioms do not imply `well_defined`. Add a bonus to DB in the compositions that only the
-   whole pool wins. Those have no dummy and no dictator, all their agents get the same bonus, and the
-   bloc principle does not speak of them. The bonus is chosen to keep the sum principle. *)
+   whole pool wins. Those have no dummy and no dictator, all their agents get the same bonus, and
+   the bloc principle does not speak of them. It is chosen to keep the sum principle. *)
 From mathcomp Require Import all_ssreflect all_algebra.
 From ExactLD Require Import Definitions Accrual Facts Characterization.
 Set Implicit Arguments.

@@ -237,7 +237,8 @@ Theorem lemma_5 D j k : one_vote_each G -> j != best -> k != j ->
   power G (change (star best D) j k) j <= power G (star best (j |: D)) j.
 Proof. by move=> unit; apply: Complete.lemma_5. Qed.
 
-(* For every rational alpha, order of turns and rule for ties, Algorithm 1 stops at a live equilibrium. *)
+(* For every rational alpha, order of turns and rule for ties, Algorithm 1 stops at a live
+   equilibrium. *)
 Theorem theorem_3 turns on_tie : well_formed G -> one_vote_each G ->
   (forall i j, may_choose G i j) -> (forall i, accuracy G i <= accuracy G best) ->
   (forall i, i != best -> i \in turns) ->

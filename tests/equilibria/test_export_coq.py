@@ -4,6 +4,7 @@ import json
 import re
 
 import pytest
+from gmpy2 import mpq
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -11,7 +12,7 @@ from benchmarks.instances import random_game
 from exactld import Game, InputError, export, load
 from exactld.model.game import named_profile
 from tests import reference
-from tests.strategies import games
+from tests.strategies import elections, games
 
 PUBLISHED = "example:published-6"
 
@@ -102,3 +103,23 @@ def test_refusals(game, options, message):
 
 def test_a_profile_is_only_for_coq(run):
     assert "--to coq" in run("export", PUBLISHED, "--to", "cnf", "--profile", "1:3", code=2).stderr
+
+
+@given(elections(most=5))
+@settings(max_examples=30)
+def test_an_election_gets_the_indices_of_the_definition(election):
+    stated = re.findall(r"(\d+) # (\d+)", claim(export(election, "coq")))
+    assert [mpq(int(a), int(b)) for a, b in stated] == list(
+        reference.indices(election, "delegative-banzhaf")
+    )
+
+
+def test_an_election_on_the_command_line(run, saved):
+    result = run("export", "example:electoral-college", "--to", "coq")
+    assert ("Forall2 Qeq" in claim(result.stdout), "no game" in result.stderr) == (True, True)
+    both = claim(run("export", "example:thirty", "--to", "coq").stdout)
+    assert ("equilibrium" in both, "Forall2 Qeq" in both) == (True, True)
+    run("export", "example:eu-council", "--to", "coq", code=2)
+    run("export", "example:star", "--to", "nfg", code=2)
+    tokens = saved("name,weight\n" + "".join(f"{a},{w}\n" for a, w in TOKENS.items()))
+    assert "over 90 s" in run("export", tokens, "--to", "coq", code=2).stderr
