@@ -109,7 +109,7 @@ def _for_a_shape(game: Game, cases: object) -> float:
     size, bits = len(game.names) / 12, common_denominator(game.accuracies).bit_length()
     digit_products = min(int(game.alpha.numerator * game.alpha.denominator * bits), 10**12)
     comparing = 1 + digit_products / 150
-    sieving = 6e-3 * size**3.5 * comparing
+    sieving: float = 6e-3 * size**3.5 * comparing
     if not isinstance(cases, list):
         return sieving
     return sieving + 0.13 * size**5 + 1.5e-3 * size**2 * len(cases) * comparing

@@ -11,7 +11,6 @@ from typing import Any
 from exactld.equilibria.engines.spread import Work
 from exactld.formats.journal import Journal
 from exactld.jobs.workers import Workers
-from exactld.model.cores import process_count
 from exactld.model.deadline import Deadline
 from exactld.model.progress import advance
 
@@ -57,8 +56,10 @@ class Spreading:
         """Work in this process yields as it finds, so that a time-out keeps that."""
         workers, started = self._workers, monotonic()
         for done, (key, task) in enumerate(tasks):
-            has_cores = process_count(workers.jobs, len(tasks) - done) > 1
-            if workers.scheduler is not None or (has_cores and monotonic() > started + _ALONE):
+            is_long = monotonic() > started + _ALONE
+            if workers.scheduler is not None or (
+                is_long and workers.are_several(len(tasks) - done)
+            ):
                 with closing(workers.run(partial(_whole, work), tasks[done:], deadline)) as results:
                     yield from ((key, found) for (key, _), found in results)
                 return

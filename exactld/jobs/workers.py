@@ -1,13 +1,9 @@
 """Spreading tasks over local cores or a Dask cluster."""
 
 from collections.abc import Callable, Generator, Sequence
-from concurrent.futures import BrokenExecutor
 from dataclasses import dataclass
-from multiprocessing import get_start_method
 from typing import TypeVar
 
-from exactld.jobs.cluster import on_cluster
-from exactld.model.cores import on_cores, process_count
 from exactld.model.deadline import Deadline
 from exactld.model.errors import MachineError, require_count
 
@@ -32,10 +28,22 @@ class Workers:
         if self.jobs is not None:
             require_count("the number of jobs", self.jobs, 1, 1024)
 
+    def are_several(self, tasks: int) -> bool:
+        """Whether more than one local process would take these."""
+        from exactld.model.cores import process_count
+
+        return process_count(self.jobs, tasks) > 1
+
     def run(
         self, work: Callable[[_Task], _Done], tasks: Sequence[_Task], deadline: Deadline
     ) -> Generator[tuple[_Task, _Done], None, None]:
         """Each task with its result, in the order in which they finish."""
+        from concurrent.futures import BrokenExecutor
+        from multiprocessing import get_start_method
+
+        from exactld.jobs.cluster import on_cluster
+        from exactld.model.cores import on_cores, process_count
+
         try:
             if tasks and self.scheduler is not None:
                 yield from on_cluster(work, tasks, self.scheduler, deadline)

@@ -6,9 +6,17 @@ from typing import Any
 from exactld.equilibria.summary import Extreme, Summary
 from exactld.model.numbers import decimal_text
 from exactld.report.game_words import game_text, profile_text
-from exactld.report.view import Block, Table, View, as_text, first_rows, notice_texts
+from exactld.report.view import (
+    Block,
+    Table,
+    View,
+    as_text,
+    first_rows,
+    notice_texts,
+    some_of_the_rows,
+)
 
-_SHOWN = 10
+_SHOWN, _NARROW = 10, 8  # shapes, and agents whose delegations fit in a row
 _MEASURES = {"delegators": "delegators", "gini": "Gini of power", "longest_chain": "longest chain"}
 
 
@@ -52,6 +60,9 @@ def _blocks(result: Summary, top: int | None) -> Iterator[Block]:
     for word, extreme in (("Least", least), ("Most", most)):
         found = "" if extreme.proved else " of those found, though the search was not finished"
         yield f"{word} accurate{found}: {profile_text(extreme.profile)}."
+    if not top and len(result.game.names) > _NARROW:
+        yield some_of_the_rows("Each shape comes with one of its equilibria.")
+        return
     rows = [(*map(_text, shape[1:]), profile_text(shape.profile)) for shape in result.shapes]
     table = Table([*_MEASURES.values(), "one of this shape"], rows, words=4)
     yield from first_rows(table, top or _SHOWN, "shapes")

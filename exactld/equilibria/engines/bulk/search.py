@@ -34,7 +34,8 @@ _BEGINNINGS = 8  # in one task. They lead to very different numbers of shapes, s
 def equilibria(game: Game, spread: Spread, deadline: Deadline) -> Iterator[Profile]:
     """Those in which everyone has a guru."""
     shares = _shares(game, spread, deadline)
-    return map(tuple, spread("Seating agents", partial(_all, game), shares, deadline))
+    found = spread("Seating agents", partial(_all, game), shares, deadline)
+    return (tuple(text.encode()) for text in found)
 
 
 class Representatives:
@@ -117,14 +118,14 @@ def _tables(game: Game, shapes: Shapes) -> tuple[Places, Agents, Sequence[int]]:
     return Places(shapes, quota, _prepared(game)[1]), Agents(game), weights
 
 
-def _all(game: Game, share: _Share, deadline: Deadline) -> Iterator[list[int]]:
-    """Up to one more than a list may hold."""
+def _all(game: Game, share: _Share, deadline: Deadline) -> Iterator[str]:
+    """Up to one more than a list may hold. They may be millions, so each choice is a character."""
 
-    def profiles() -> Iterator[list[int]]:
+    def profiles() -> Iterator[str]:
         for shapes in _passing(game, share, deadline):
             seats = Seats(*_tables(game, shapes))
             for rows in seats.equilibria(deadline):
-                yield from seats.profiles(rows).tolist()
+                yield from pieces(seats.profiles(rows).tobytes().decode(), len(game.names))
 
     return islice(profiles(), most_listed(game) + 1)
 
