@@ -44,7 +44,9 @@ class _Display(Thread):
             row = bar.add_task("Working", total=None, count="")
             while not self._ended.wait(_NEXT_BAR):
                 if step := self.tracker.step:
-                    bar.update(row, description=step.task, count=step.count_text())
+                    left = step.seconds_left()
+                    forecast = f", about {left:,.0f} s more" if left and left >= 1 else ""
+                    bar.update(row, description=step.task, count=step.count_text() + forecast)
                     bar.update(row, completed=step.done, total=step.total)
 
     def _print_lines(self) -> None:

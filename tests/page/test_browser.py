@@ -92,10 +92,16 @@ def test_any_forest_fits_the_window_and_no_arrow_crosses_a_card(page, saved, wid
     card(page, 152).hover()
     page.mouse.down()
     page.mouse.move(width / 3, max(0, page.locator(".frame").bounding_box()["y"]) + 5, steps=2)
-    top = page.locator(".board").evaluate("board => scrollY + board.getBoundingClientRect().top")
-    page.locator(".frame").evaluate("frame => { frame.scrollTop = 200; }")
-    page.evaluate("top => scrollTo(0, Math.min(scrollY, top + 200))", top if width < 900 else 0)
-    page.wait_for_function("() => document.querySelector('.board').getBoundingClientRect().y > -1")
+    if width > 900:
+        page.locator(".frame").evaluate("frame => { frame.scrollTop = 200; }")
+        expect(page.locator(".frame")).to_have_js_property("scrollTop", 0)
+    else:  # the window scrolls, and not the frame
+        page.locator(".frame").evaluate(
+            "frame => scrollBy(0, frame.getBoundingClientRect().y + 200)"
+        )
+        page.wait_for_function(
+            "() => document.querySelector('.frame').getBoundingClientRect().y >= 0"
+        )
     goal = card(page, 0).bounding_box()
     page.mouse.move(goal["x"] + 30, goal["y"] + 40)
     page.mouse.up()

@@ -4,11 +4,14 @@ import json
 import os
 import re
 import shutil
+import signal
 import socket
+import subprocess
 import sys
 import zipfile
 from base64 import b64decode
 from contextlib import closing
+from functools import partial
 from http.client import HTTPConnection
 from io import BytesIO
 from pathlib import Path
@@ -242,3 +245,17 @@ def test_a_killed_servers_uploads_are_cleared_and_a_running_ones_are_kept(tmp_pa
         shutil.copytree(running, abandoned := tmp_path / f"{Path(running).name}-killed")
         with own_folder():
             assert (Path(running).exists(), abandoned.exists()) == (True, False)
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="no process is sent Ctrl-C there")
+def test_ctrl_c_during_a_task_ends_the_server_cleanly():
+    default = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)  # a background job ignores it
+    with served(stderr=subprocess.PIPE, preexec_fn=default) as server:
+        parts, reading = urlsplit(server.address), {"network": "complete"}
+        task = {"source": "example:thirty", "reading": reading, "edits": {}, "every": True}
+        with closing(HTTPConnection(parts.hostname, parts.port, timeout=60)) as connection:
+            headers = {"Content-Type": "application/json"}
+            connection.request("POST", f"/task/solve?{parts.query}", json.dumps(task), headers)
+            connection.getresponse().readline()
+            server.send_signal(signal.SIGINT)
+            assert (server.wait(60), server.stderr.read()) == (0, "")
