@@ -8,6 +8,8 @@ import pytest
 
 from exactld import InputError, check
 from exactld.certificates import strict
+from exactld.formats.loading import load
+from exactld.jobs.solving import solve
 from exactld.model.errors import LimitError
 from exactld.model.progress import listening
 
@@ -222,3 +224,12 @@ def test_one_agent_and_blank_lines_are_enough(tmp_path):
         (tmp_path / name).write_text(text)
     (tmp_path / "proof.drup").write_text("\n\n")
     assert "every weight 1, the 1-agent game" in check(tmp_path).proves
+
+
+def test_an_abstainer_in_the_game_gets_a_notice(tmp_path):
+    solve(load("example:published-6"), certificate=tmp_path)
+    assert check(tmp_path).notices == ()
+    game = json.loads((tmp_path / "game.json").read_text())
+    game["agents"][0]["abstains"] = True
+    (tmp_path / "game.json").write_text(json.dumps(game))
+    assert "abstain" in check(tmp_path).notices[0]
