@@ -6,10 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from exactld import InputError, check
+from exactld import InputError, check, load, solve
 from exactld.certificates import strict
-from exactld.formats.loading import load
-from exactld.jobs.solving import solve
 from exactld.model.errors import LimitError
 from exactld.model.progress import listening
 
