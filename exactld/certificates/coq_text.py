@@ -27,17 +27,15 @@ def proof_of_any_claim() -> str:
 
 def game_definition(game: Game, called: str, *, one_denominator: bool = False) -> Iterator[str]:
     """The game as a record of Plain.v, whose weights are whole."""
-    scale, common = (
-        common_denominator([*game.weights, game.quota]),
-        common_denominator(game.accuracies),
-    )
+    scale = common_denominator([*game.weights, game.quota])
+    common = common_denominator(game.accuracies) if one_denominator else None
     if scale > 1:
         yield f"(* The weights and the quota are multiplied by {scale}, to make them whole. *)"
     yield f"Definition {called} : game := {{|"
     yield "  players := ["
     for agent, name in enumerate(game.names):
         accuracy, is_last = game.accuracies[agent], agent == len(game.names) - 1
-        denominator = common if one_denominator else accuracy.denominator
+        denominator = common or accuracy.denominator
         yield (
             f"    (* {agent} *) Player {_string(name)} {game.weights[agent] * scale} "
             f"({accuracy * denominator} # {denominator}) {numbers(game.neighbors[agent])}"

@@ -49,6 +49,12 @@ def test_the_verdict_is_that_of_the_definition(game, data):
     assert claim(text).startswith("~") == bool(reference.improvers(game, profile))
 
 
+def test_accuracies_need_no_common_denominator():
+    accuracies = {k: 1 - mpq(1, 10**480 + k) for k in (1, 2, 3, 5, 7)}
+    text = export(Game.from_accuracies(accuracies), "coq")
+    assert all(f"({q.numerator} # {q.denominator})" in text for q in accuracies.values())
+
+
 def test_the_command(run):
     def claimed(*arguments):
         return claim(run("export", *arguments, "--to", "coq").stdout)
