@@ -18,8 +18,9 @@ from typing import Literal, TypeAlias
 from gmpy2 import mpq
 
 from exactld.model.ballots import Ballots
-from exactld.model.election import Election, Name, by_name, find, name_text
+from exactld.model.election import Election
 from exactld.model.errors import InputError, LimitError, quoted, require_choice
+from exactld.model.names import Name, by_name, find, name_text
 from exactld.model.rules import MIN_MEMBERS, SUPPORT
 
 __all__ = [

@@ -9,8 +9,8 @@ from gmpy2 import mpfr, mpq
 from exactld.equilibria.payoffs import Payoffs
 from exactld.equilibria.solution import group_accuracy
 from exactld.model.deadline import Deadline
-from exactld.model.election import Name
 from exactld.model.game import Game, Profile, read_profile, require_game
+from exactld.model.names import Name
 from exactld.model.notice import Notice
 from exactld.model.notices import game_notices
 from exactld.model.progress import advance, until

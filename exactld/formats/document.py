@@ -7,10 +7,12 @@ from gmpy2 import mpq
 
 from exactld.formats.json_text import Numeral, require_version
 from exactld.formats.roster import Entries, Entry, Repeats, Roster, add_entry, read_flag
+from exactld.model.amounts import read_weight
 from exactld.model.ballots import BallotOptions, meaning, read_chance
-from exactld.model.election import Election, name_text, read_weight, require_agents
+from exactld.model.election import Election, require_agents
 from exactld.model.errors import InputError, quoted, suggestion
 from exactld.model.game import Game
+from exactld.model.names import name_text
 from exactld.model.notice import Caution
 from exactld.model.numbers import plain_text
 from exactld.model.rules import read_support

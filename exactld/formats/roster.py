@@ -9,18 +9,12 @@ from typing import Any, Literal
 
 from gmpy2 import mpq
 
+from exactld.model.amounts import read_quota, read_weight, taken_as_weight
 from exactld.model.ballots import BallotOptions, Ballots
-from exactld.model.election import (
-    ONE,
-    Election,
-    find,
-    read_quota,
-    read_weight,
-    require_agents,
-    taken_as_weight,
-)
+from exactld.model.election import ONE, Election, require_agents
 from exactld.model.errors import InputError, located, quoted
 from exactld.model.game import Game, game_on, read_accuracy
+from exactld.model.names import find
 from exactld.model.network import Network
 from exactld.model.notice import Notice
 from exactld.model.reading import Reading

@@ -9,8 +9,9 @@ from exactld.indices.index import IndexName
 from exactld.indices.result import Power
 from exactld.model.by_group import ByGroup, for_each
 from exactld.model.deadline import Deadline
-from exactld.model.election import Election, Name, with_profile
+from exactld.model.election import Election, with_profile
 from exactld.model.groups import Groups
+from exactld.model.names import Name
 from exactld.model.numbers import Number
 
 

@@ -12,8 +12,9 @@ from gmpy2 import mpfr, mpq
 from exactld.indices.concentration import Concentration, of_weights
 from exactld.indices.index import INDICES, IndexName
 from exactld.indices.values import Figures, Values
-from exactld.model.election import Election, Name
+from exactld.model.election import Election
 from exactld.model.errors import counted
+from exactld.model.names import Name
 from exactld.model.notice import Notice
 from exactld.model.numbers import plain_text
 from exactld.model.result import Drawable

@@ -11,9 +11,9 @@ from exactld.equilibria.synthesis import strengths
 from exactld.equilibria.synthesis.conditions import Unknowns
 from exactld.equilibria.synthesis.counterexample import Counterexample
 from exactld.model.deadline import Deadline, OutOfTimeError
-from exactld.model.election import Name, by_name
 from exactld.model.errors import InputError, LimitError, listed, require_count
 from exactld.model.game import MAX_PLAYERS, Game, read_alpha
+from exactld.model.names import Name, by_name
 from exactld.model.network import Edges, Network, edges_of, mirrored
 from exactld.model.notice import Notice, warn
 from exactld.model.notices import low_quota, time_ran_out

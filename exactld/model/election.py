@@ -1,15 +1,14 @@
 """A liquid democracy election: agents, weights, delegations and a quota."""
 
-import re
 from collections.abc import Collection, Iterable, Mapping, Set
 from copy import copy
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from numbers import Integral
 from typing import Any, Self, TypeAlias, Unpack, overload
 
 from gmpy2 import mpq
 
+from exactld.model.amounts import ON_THE_QUOTA, read_quota, read_weight, taken_as_weight
 from exactld.model.ballots import (
     BallotOptions,
     Ballots,
@@ -18,32 +17,22 @@ from exactld.model.ballots import (
     Turnout,
     read_chance,
 )
-from exactld.model.errors import InputError, LimitError, located, quoted, suggestion
+from exactld.model.errors import InputError, LimitError, located, quoted
 from exactld.model.forest import Forest
 from exactld.model.holdings import Holdings
-from exactld.model.notice import Caution, Notice, either, warn
-from exactld.model.numbers import (
-    Number,
-    common_denominator,
-    exact,
-    percentage,
-    plain_text,
-    short_text,
-)
+from exactld.model.names import Name, by_name, find, name_text
+from exactld.model.notice import Notice, warn
+from exactld.model.numbers import Number, common_denominator, short_text
 from exactld.model.reading import Reading
 from exactld.model.rules import FAIR, SETTINGS, Rule, read_min_members, read_support
 from exactld.model.stated import Stated
 
-# Text or an integer. `Any` because Mapping is invariant in its keys.
-Name: TypeAlias = Any
 # One chance for everybody, or a chance for each agent named, and 1/2 for the rest.
 Support: TypeAlias = Number | Mapping[Name, Number]
 
 MAX_AGENTS = 2_000_000
 ONE = mpq(1)
-ON_THE_QUOTA = ("quota-as-weight", "quota-as-share")  # notices that another quota outdates
 NO_QUOTA = "a vote with turnout has no quota; leave it out, and use --approval or --quorum."
-_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 @dataclass(frozen=True, repr=False)
@@ -363,34 +352,6 @@ def with_profile(election: Election, profile: Mapping[Name, Name | None]) -> Ele
     return replace(election, choices=tuple(choices))
 
 
-def name_text(name: object) -> str:
-    """An agent's name as text."""
-    # A lone surrogate can be written in JSON, but in no output.
-    if isinstance(name, str) and name and (name.isascii() or not _SURROGATE.search(name)):
-        return str(name)
-    if isinstance(name, Integral) and not isinstance(name, bool):
-        return str(exact(name, "a name"))
-    raise InputError(f"{quoted(name)} cannot be a name; use text or an integer.")
-
-
-def by_name(values: Mapping[Name, Any]) -> dict[str, Any]:
-    """The same mapping with its names as text."""
-    if not hasattr(values, "items"):
-        raise InputError(f"expected a mapping from names, not {quoted(values)}.")
-    named = {name_text(name): value for name, value in values.items()}
-    if len(named) < len(values):
-        raise InputError("two agents have the same name, one as text and one as an integer.")
-    return named
-
-
-def find(name: str, positions: Mapping[str, int]) -> int:
-    """A name's position, or an error that offers the nearest name."""
-    if name not in positions:
-        hint = suggestion(name, positions) or " Add that agent, or mend the name."
-        raise InputError(f"there is no agent named {quoted(name)}.{hint}")
-    return positions[name]
-
-
 def require_election(election: object) -> None:
     """Refuse anything but an election or a game."""
     if not isinstance(election, Election):
@@ -406,38 +367,3 @@ def require_agents(count: int) -> None:
         raise InputError("there are no agents; list at least one.")
     if count > MAX_AGENTS:
         raise LimitError(f"there are over {MAX_AGENTS:,} agents; split or filter the election.")
-
-
-def read_weight(value: object) -> mpq:
-    """A weight: an exact number, zero or more."""
-    weight = exact(value, "the weight")
-    if weight < 0:
-        raise InputError(f"the weight is {short_text(weight)}; it must be zero or more.")
-    return weight
-
-
-def read_quota(value: object, weights: Iterable[mpq]) -> mpq:
-    """A quota from a weight, a percentage, or None for the least weight above half."""
-    weights = list(weights)
-    scale = common_denominator(weights)  # first, as its limit keeps the sum short
-    total = sum(weights, mpq(0))
-    if not total:
-        raise InputError("every weight is 0, so nothing can win; give some agent a weight.")
-    if value is None:
-        return mpq(total * scale // 2 + 1, scale)
-    share = percentage(value, "the quota")
-    return exact(value, "the quota") if share is None else total * share
-
-
-def taken_as_weight(what: str, value: object, weights: Iterable[mpq]) -> tuple[Notice, ...]:
-    """A caution if a quota or a cap is taken as a weight, but looks like a share."""
-    if value is None or "%" in str(value) or not 0 < (number := exact(value, f"the {what}")) < 1:
-        return ()
-    if (total := sum(weights, mpq(0))) <= 2:
-        return ()
-    share = f"{plain_text(100 * number)}%"
-    text = (
-        f"The {what} {short_text(number)} is read as a weight, of {short_text(total)} in all; for "
-        f"a share of the total, write {either(share, repr(share))}."
-    )
-    return (Caution(f"{what}-as-weight", text, value=number),)

@@ -6,9 +6,10 @@ from typing import TypeAlias, TypeVar
 
 from gmpy2 import mpq
 
-from exactld.model.election import Election, Name, by_name
+from exactld.model.election import Election
 from exactld.model.errors import InputError, LimitError, counted, located, quoted
 from exactld.model.forest import Choices
+from exactld.model.names import Name, by_name
 from exactld.model.network import Network, edges_of, neighbor_positions
 from exactld.model.notice import warn
 from exactld.model.numbers import Number, exact, short_text

@@ -5,8 +5,9 @@ from numbers import Integral
 from os import PathLike
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
-from exactld.model.election import Election, Name, by_name, find, name_text
+from exactld.model.election import Election
 from exactld.model.errors import InputError, located, quoted
+from exactld.model.names import Name, by_name, find, name_text
 from exactld.model.notice import Notice
 
 if TYPE_CHECKING:

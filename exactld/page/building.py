@@ -8,9 +8,10 @@ from typing import Any, TypeAlias
 from exactld.formats.document import to_document
 from exactld.formats.loading import load
 from exactld.formats.networks import parse_network
-from exactld.model.election import Election, name_text
+from exactld.model.election import Election
 from exactld.model.errors import InputError, quoted, require_choice, require_count
 from exactld.model.game import MAX_PLAYERS
+from exactld.model.names import name_text
 from exactld.model.notice import Notice
 
 _Agents: TypeAlias = list[dict[str, Any]]

@@ -8,8 +8,9 @@ import exactld
 from exactld.equilibria.verify import Verification
 from exactld.formats.quotas import slash_as_share, typed_quota
 from exactld.indices.result import Power
+from exactld.model.amounts import ON_THE_QUOTA, read_quota, read_weight, taken_as_weight
 from exactld.model.ballots import Ballots
-from exactld.model.election import ON_THE_QUOTA, Election, read_quota, read_weight, taken_as_weight
+from exactld.model.election import Election
 from exactld.model.errors import InputError, located, quoted, require_count
 from exactld.model.game import Game, read_accuracy, read_alpha
 from exactld.model.notice import Notice

@@ -10,10 +10,11 @@ from exactld.indices.answers import METHODS, Method
 from exactld.indices.cost import LIMIT, Cost, announce_if_long
 from exactld.model import progress
 from exactld.model.deadline import Deadline
-from exactld.model.election import Election, Name, by_name, require_election, with_profile
+from exactld.model.election import Election, require_election, with_profile
 from exactld.model.errors import InputError, LimitError, quoted, require_choice
 from exactld.model.forest import Forest
 from exactld.model.game import Game
+from exactld.model.names import Name, by_name
 from exactld.model.notice import Notice
 from exactld.model.notices import bounds_instead, election_notices
 from exactld.model.numbers import Number, exact, part_text, short_text

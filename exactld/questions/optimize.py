@@ -9,9 +9,10 @@ from gmpy2 import mpq
 
 from exactld.model import progress
 from exactld.model.deadline import Deadline, OutOfTimeError
-from exactld.model.election import MAX_AGENTS, Election, Name, require_election
+from exactld.model.election import MAX_AGENTS, Election, require_election
 from exactld.model.errors import counted, quoted, require_count
 from exactld.model.game import Game, named_network
+from exactld.model.names import Name
 from exactld.model.network import Network, edges_of, neighbor_positions
 from exactld.model.notice import Notice, warn
 from exactld.model.notices import election_notices, time_ran_out

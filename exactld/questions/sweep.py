@@ -12,16 +12,9 @@ from exactld.indices.answers import Method, Request, answer, counted_together, u
 from exactld.indices.index import IndexName
 from exactld.indices.result import UNDECIDED, Power, exactness
 from exactld.model import progress
+from exactld.model.amounts import ON_THE_QUOTA, read_quota, taken_as_weight
 from exactld.model.deadline import Deadline, OutOfTimeError
-from exactld.model.election import (
-    ON_THE_QUOTA,
-    Election,
-    at_quorum,
-    at_quota,
-    read_quota,
-    require_election,
-    taken_as_weight,
-)
+from exactld.model.election import Election, at_quorum, at_quota, require_election
 from exactld.model.errors import InputError, counted, located
 from exactld.model.notice import Notice, warn
 from exactld.model.notices import time_ran_out

@@ -10,10 +10,12 @@ from gmpy2 import mpfr, mpq
 from exactld.indices.answers import Method, Request, answer
 from exactld.indices.index import IndexName
 from exactld.indices.result import AgentPower, Power, as_certain_as, exactness
+from exactld.model.amounts import read_quota, taken_as_weight
 from exactld.model.deadline import Deadline, OutOfTimeError
-from exactld.model.election import Election, Name, by_name, read_quota, taken_as_weight
+from exactld.model.election import Election
 from exactld.model.errors import InputError, listed, located, quoted
 from exactld.model.game import Game
+from exactld.model.names import Name, by_name
 from exactld.model.notice import Notice, warn
 from exactld.model.numbers import Number, exact, percentage, rounded, short_text
 from exactld.model.result import Drawable

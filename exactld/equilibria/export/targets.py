@@ -14,9 +14,10 @@ from exactld.equilibria.engines.learning import Search, sat
 from exactld.equilibria.export import coq, smtlib
 from exactld.equilibria.payoffs import Payoffs
 from exactld.model.deadline import Deadline
-from exactld.model.election import Election, Name
+from exactld.model.election import Election
 from exactld.model.errors import InputError, LimitError, require_choice
 from exactld.model.game import Game, read_profile, require_game
+from exactld.model.names import Name
 from exactld.model.numbers import short_text
 from exactld.model.progress import advance
 

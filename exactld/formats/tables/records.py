@@ -11,8 +11,9 @@ from exactld.formats.tables.headers import are_all_fields, fit, header_score
 from exactld.formats.tables.names import ADDRESS
 from exactld.formats.tables.numerals import is_number
 from exactld.formats.tables.sheet import Layout, Sheet, from_rows, require_cells, trimmed
-from exactld.model.election import name_text, require_agents
+from exactld.model.election import require_agents
 from exactld.model.errors import InputError, listed, quoted
+from exactld.model.names import name_text
 from exactld.model.notice import Caution
 from exactld.model.numbers import exact
 

@@ -8,7 +8,7 @@ from typing import Any
 from gmpy2 import mpq
 
 from exactld.formats.roster import Entries, Entry, Repeats, Roster, add_entry
-from exactld.model.election import read_weight
+from exactld.model.amounts import read_weight
 from exactld.model.errors import InputError, listed, quoted
 from exactld.model.notice import Caution, option
 from exactld.model.numbers import short_text

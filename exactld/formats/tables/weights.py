@@ -16,7 +16,8 @@ from exactld.formats.tables.numerals import (
     usual_mark,
 )
 from exactld.formats.tables.sheet import Sheet
-from exactld.model.election import ONE, read_weight
+from exactld.model.amounts import read_weight
+from exactld.model.election import ONE
 from exactld.model.errors import quoted
 from exactld.model.notice import Caution, Notice, option
 

@@ -13,7 +13,7 @@ from exactld.indices.result import AgentPower
 from exactld.indices.sampling import hoeffding
 from exactld.model import progress
 from exactld.model.deadline import Deadline
-from exactld.model.election import Election, Name, by_name, require_election
+from exactld.model.election import Election, require_election
 from exactld.model.errors import (
     InputError,
     LimitError,
@@ -23,6 +23,7 @@ from exactld.model.errors import (
     require_count,
     require_seed,
 )
+from exactld.model.names import Name, by_name
 from exactld.model.notice import Caution, Notice, either, warn
 from exactld.model.notices import election_notices
 from exactld.model.numbers import Number, decimal_text, exact, short_text
