@@ -39,7 +39,7 @@ def check_shapes(game: Game, listed: Sequence[Profile], lines: Iterable[str]) ->
     Of each line of shapes.jsonl, Coq gets the shape. The cases only enter the forecast.
     """
     shapes: list[list[int]] = []
-    seconds = _forecast(game, listed)
+    seconds, comparing = _forecast(game, listed), _comparing(game)
     with part("shapes.jsonl"):
         for number, line in enumerate(lines, 1):
             with part(f"line {number}"):
@@ -50,7 +50,7 @@ def check_shapes(game: Game, listed: Sequence[Profile], lines: Iterable[str]) ->
                     len(entry["shape"]) == len(game.names), "a shape needs a place for each agent"
                 )
             shapes.append(entry["shape"])
-            if (seconds := seconds + _for_a_shape(game, entry.get("cases"))) > _LIMIT:
+            if (seconds := seconds + _for_a_shape(game, entry.get("cases"), comparing)) > _LIMIT:
                 break
     if seconds > _LIMIT:
         raise LimitError(f"Coq would need over {_LIMIT // 60} minutes for this; leave out --coq.")
@@ -104,11 +104,16 @@ def _forecast(game: Game, listed: Sequence[Profile]) -> float:
     return 3 + 2e-4 * len(game.names) * len(listed)
 
 
-def _for_a_shape(game: Game, cases: object) -> float:
-    """Every shape is sieved. One with cases also has all its moves priced, and is searched."""
-    size, bits = len(game.names) / 12, common_denominator(game.accuracies).bit_length()
+def _comparing(game: Game) -> float:
+    """How many times longer a comparison of utilities takes than one of short numbers."""
+    bits = common_denominator(game.accuracies).bit_length()
     digit_products = min(int(game.alpha.numerator * game.alpha.denominator * bits), 10**12)
-    comparing = 1 + digit_products / 150
+    return 1 + digit_products / 150
+
+
+def _for_a_shape(game: Game, cases: object, comparing: float) -> float:
+    """Every shape is sieved. One with cases also has all its moves priced, and is searched."""
+    size = len(game.names) / 12
     sieving: float = 6e-3 * size**3.5 * comparing
     if not isinstance(cases, list):
         return sieving

@@ -198,27 +198,27 @@ _PLAYING = (
 
 def reads_file(command: _Command) -> _Command:
     """Add FILE and the arguments of `load`."""
-    return _with([path_argument("source", "FILE"), *_READING, *_BALLOTS.values()], command)
+    return adding([path_argument("source", "FILE"), *_READING, *_BALLOTS.values()], command)
 
 
 def shows_rows(command: _Command) -> _Command:
     """Add --format and --top."""
-    return _with([output_format(), top()], command)
+    return adding([output_format(), top()], command)
 
 
 def plots(command: _Command) -> _Command:
     """Add --plot and --title."""
-    return _with(_PLOTTING, command)
+    return adding(_PLOTTING, command)
 
 
 def reading_options(command: _Command) -> _Command:
     """Add the arguments of `load` alone."""
-    return _with([*_READING, *_BALLOTS.values()], command)
+    return adding([*_READING, *_BALLOTS.values()], command)
 
 
 def rule(command: _Command) -> _Command:
     """Add the options that change the voting rule."""
-    return _with(_RULE, command)
+    return adding(_RULE, command)
 
 
 def ballots(command: _Command) -> _Command:
@@ -231,7 +231,7 @@ def ballots(command: _Command) -> _Command:
 
 def plays(command: _Command) -> _Command:
     """Add the options of the dynamics."""
-    return _with(_PLAYING, command)
+    return adding(_PLAYING, command)
 
 
 def spreads(command: _Command) -> _Command:
@@ -240,10 +240,10 @@ def spreads(command: _Command) -> _Command:
         "--jobs", type=int, metavar="N", help="Local processes. Default: one for each core."
     )
     scheduler = option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
-    return _with([jobs, scheduler], command)
+    return adding([jobs, scheduler], command)
 
 
-def _with(options: Sequence[Callable[[_Command], _Command]], command: _Command) -> _Command:
+def adding(options: Sequence[Callable[[_Command], _Command]], command: _Command) -> _Command:
     for add in reversed(options):
         command = add(command)
     return command

@@ -49,9 +49,7 @@ _OF_POWER = {
 
 def computes_power(function: Any) -> Any:
     """Add the options that choose an index and a method."""
-    for add in reversed(_OF_POWER.values()):
-        function = add(function)
-    return function
+    return options.adding(list(_OF_POWER.values()), function)
 
 
 def power_options(given: dict[str, Any]) -> dict[str, Any]:

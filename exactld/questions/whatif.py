@@ -156,9 +156,8 @@ def whatif(
     >>> [str(agent.power) for agent in whatif(vote, move={"b": "a"}).after.agents]
     ['3/4', '1/4', '1/4']
     """
-    request = Request.checked(election, index, method, tolerance, digits, confidence, seed).one_of(
-        2
-    )
+    request = Request.checked(election, index, method, tolerance, digits, confidence, seed)
+    request = request.one_of(2)
     if election.ballots and new_quota is not None:
         raise InputError("a vote with turnout has no quota; `sweep --quorums` compares quorums.")
     several = isinstance(without, Iterable) and not isinstance(without, str)

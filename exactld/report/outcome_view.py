@@ -48,18 +48,19 @@ def view(result: Outcome, top: int | None = None) -> View:
 
 
 def overview_cells(result: Outcome) -> dict[str, str]:
-    decisive = result.decisive
     return {
         "result": result.verdict,
         "voters": f"{len(result.voters):,}",
         **{side: readable_text(getattr(result, side)) for side in ("yes", "no", "abstain")},
-        "decisive": shortened(decisive[0], 14)
-        if len(decisive) == 1
-        else f"{len(decisive):,} voters"
-        if decisive
-        else "none",
+        "decisive": _decisive_cell(result.decisive),
         "fewest": "none" if result.fewest is None else f"{result.fewest:,}",
     }
+
+
+def _decisive_cell(decisive: tuple[str, ...]) -> str:
+    if len(decisive) == 1:
+        return shortened(decisive[0], 14)
+    return f"{len(decisive):,} voters" if decisive else "none"
 
 
 def weightiest(result: Outcome, count: int) -> list[Voter]:

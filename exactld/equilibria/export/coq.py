@@ -20,7 +20,7 @@ from exactld.certificates.coq_text import (
     shipped,
 )
 from exactld.equilibria.engines.enumeration import Enumeration
-from exactld.equilibria.export.coq_cost import forecast, forecast_indices
+from exactld.equilibria.export.coq_cost import forecast, require_quick_indices
 from exactld.equilibria.payoffs import Payoffs
 from exactld.indices.power import power
 from exactld.model.deadline import Deadline
@@ -75,7 +75,7 @@ def indices_file(election: Election) -> Iterator[str]:
 
 
 def _indices(election: Election) -> Claim:
-    forecast_indices(election)
+    require_quick_indices(election)
     indices = (mpq(agent.lower) for agent in power(election, method="exact").agents)
     rows = (f"(* {v} *) {index.numerator} # {index.denominator}" for v, index in enumerate(indices))
     profile = numbers(len(election.names) if to is None else to for to in election.choices)

@@ -37,8 +37,8 @@ def forecast(payoffs: Payoffs, profile: Profile | None) -> float:
     return seconds
 
 
-def forecast_indices(election: Election) -> float:
-    """The seconds for every agent's index. Raises LimitError if they are too many."""
+def require_quick_indices(election: Election) -> None:
+    """Raise LimitError if Coq would need too long for every agent's index."""
     count = len(election.names)
     seconds = _START + _reading(range(count)) + count * _counting(election, election.choices)
     if seconds > _LIMIT:
@@ -46,7 +46,6 @@ def forecast_indices(election: Election) -> float:
             f"Coq would need over {_LIMIT} s for these indices; use power --method exact, or fewer "
             "agents or digits."
         )
-    return seconds
 
 
 def _sample(game: Game, size: int) -> list[Profile]:

@@ -31,11 +31,8 @@ class Highest:
         order = sorted(range(len(scores)), key=lambda agent: -scores[agent])
         self.profile: list[int] | None = None
         self.proved = True
-        self._seats, self._best, self._rows_left = (
-            Seats(places, agents, weights, order),
-            to_beat,
-            _MOST_ROWS,
-        )
+        self._seats = Seats(places, agents, weights, order)
+        self._best, self._rows_left = to_beat, _MOST_ROWS
         fits = max(map(abs, scores)) * len(scores) < 2**62
         self._scores = np.array([scores[agent] for agent in order], np.int64 if fits else object)
         self._bits = (1 << np.array(order)).astype(np.uint32)
